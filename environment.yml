@@ -1,0 +1,19 @@
+# conda env create -f environment.yml && conda activate hocmix
+name: hocmix
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - graph-tool-base
+  - lazy-loader>=0.3
+  - matplotlib-base>=3.6
+  - numba>=0.59
+  - numpy>=1.24
+  - pandas>=2.0
+  - scipy>=1.10
+  - sparse>=0.15
+  - threadpoolctl>=3
+  - tqdm>=4.64
+  - pip
+  - pip:
+      - .

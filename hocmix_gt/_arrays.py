@@ -1,0 +1,54 @@
+"""Small whole-array tools."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints: TypeAlias = NDArray[np.int64]
+Floats: TypeAlias = NDArray[np.float64]
+Array: TypeAlias = NDArray[Any]
+
+
+def frozen(array: Array) -> Array:
+    """Make ``array`` read-only and return it."""
+    array.flags.writeable = False
+    return array
+
+
+def offsets(lengths: Array) -> Ints:
+    """Where each of several runs of these lengths starts, and where the last one ends."""
+    result = np.zeros(len(lengths) + 1, dtype=np.int64)
+    np.cumsum(lengths, out=result[1:])
+    return result
+
+
+def pair_keys(u: Array, v: Array, n: int) -> Ints:
+    """One integer for each unordered pair of numbers below ``n``."""
+    return np.minimum(u, v).astype(np.int64, copy=False) * n + np.maximum(u, v)
+
+
+def clique_edges(cliques: Array) -> tuple[Array, Array]:
+    """The two ends of every edge of a (count, size) array of cliques, clique by clique."""
+    first, second = np.triu_indices(cliques.shape[1], 1)
+    return cliques[:, first].ravel(), cliques[:, second].ravel()
+
+
+def unique_rows(rows: Array) -> tuple[Array, Ints, Ints]:
+    """Distinct rows of non-negative integers in ascending order, each row's place, and counts.
+
+    Columns are packed into single integers, which sort many times faster than whole rows.
+    """
+    key = np.zeros(len(rows), dtype=np.int64)
+    span = 1
+    for column in rows.T:
+        width = int(column.max(initial=0)) + 1
+        if span * width >= 2**63:
+            distinct, key = np.unique(key, return_inverse=True)
+            span = len(distinct)
+        key = key * width + column
+        span *= width
+    _, inverse, counts = np.unique(key, return_inverse=True, return_counts=True)
+    example = np.empty(len(counts), dtype=np.int64)
+    example[inverse] = np.arange(len(rows))
+    return rows[example], inverse, counts

@@ -1,0 +1,1 @@
+"""Edge-disjoint clique covers and the methods that find them."""

@@ -1,0 +1,1 @@
+"""Graph readers and stored formats."""

@@ -1,0 +1,1 @@
+"""Mixing models: fitted, designed and inverted, and their coefficients."""

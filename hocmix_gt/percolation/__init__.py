@@ -1,0 +1,1 @@
+"""Percolation: theory, message passing and simulation."""

@@ -1,0 +1,1 @@
+"""Random networks with a given joint degree distribution and mixing."""
