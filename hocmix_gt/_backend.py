@@ -155,6 +155,4 @@ def bond_sweep(g: Graph, edges: Array) -> Array:
 
 def site_sweep(g: Graph, order: Array) -> Array:
     """The largest component of ``g`` after each vertex in ``order`` is occupied."""
-    sizes = graph_tool("topology").vertex_percolation(g, np.ascontiguousarray(order))[0]
-    # graph-tool reports 0 until the first edge appears, although one vertex is a component.
-    return np.maximum(sizes, 1)
+    return graph_tool("topology").vertex_percolation(g, np.ascontiguousarray(order))[0]
