@@ -8,9 +8,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from . import _backend
+from . import _backend, _foreign
 from ._arrays import Array, Ints, frozen, pair_keys
 from ._checks import warn
+from ._raw import RawGraph
 from .errors import InputError, InputWarning
 
 GraphLike: TypeAlias = Any
@@ -55,11 +56,29 @@ def simple_graph(g: GraphLike) -> SimpleGraph:
     if _backend.is_graph(g):
         return _from_graph_tool(g)
     if _is(g, "numpy", "ndarray") or isinstance(g, list | tuple):
-        return _from_array(g)
+        return from_raw(_foreign.from_array(g))
+    if is_frame(g):
+        return from_raw(_foreign.from_frame(g))
+    if _is(g, "networkx", "Graph"):
+        return from_raw(_foreign.from_networkx(g))
+    if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(g):
+        return from_raw(_foreign.from_sparse(g))
     raise InputError(
         "expected a graph-tool graph, an (E, 2) array, a scipy sparse matrix, a pandas frame or "
         f"a networkx graph, not a {type(g).__name__}; read_graph opens files"
     )
+
+
+def from_raw(raw: RawGraph) -> SimpleGraph:
+    """The simple graph within what a reader found."""
+    edges = simplify(raw.num_vertices, raw.pairs, directed=raw.directed, weighted=raw.weighted)
+    columns = {name: frozen(values) for name, values in raw.vertex_data.items()}
+    return SimpleGraph(raw.num_vertices, edges, columns)
+
+
+def is_frame(value: object) -> bool:
+    """Whether ``value`` is a pandas frame. Never imports pandas."""
+    return _is(value, "pandas", "DataFrame")
 
 
 def simplify(
@@ -126,12 +145,6 @@ def visible_pairs(g: _backend.Graph, *maps: _backend.PropertyMap) -> tuple[Ints,
 
 def _from_graph_tool(g: _backend.Graph) -> SimpleGraph:
     pairs, indices = visible_pairs(g)
-    edges = simplify(g.num_vertices(), pairs, directed=g.is_directed())
+    edges = simplify(g.num_vertices(), pairs, directed=g.is_directed(), weighted="weight" in g.ep)
     source = {name: str(g.gp[name]) for name in ("input", "input_sha256") if name in g.gp}
     return SimpleGraph(g.num_vertices(), edges, vertex_columns(g), indices, source)
-
-
-def _from_array(given: Any) -> SimpleGraph:
-    pairs = np.asarray(given)
-    n = int(pairs.max()) + 1
-    return SimpleGraph(n, simplify(n, pairs))

@@ -8,6 +8,7 @@ _OPTIONS = (
     "delimiter",
     "header",
     "columns",
+    "comments",
     "encoding",
     "check_counts",
     "max_bytes",
@@ -37,6 +38,9 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         type=_columns,
         metavar="A,B",
         help="the two columns that hold the vertices, by name or by position from 0",
+    )
+    group.add_argument(
+        "--comments", metavar="CHARS", help="what starts a comment line (default: # or %%)"
     )
     group.add_argument("--encoding", help="such as cp1252 or shift_jis")
     group.add_argument(
