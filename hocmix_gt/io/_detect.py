@@ -27,7 +27,7 @@ _FOREIGN_TEXT = (
         "JSON, not a network file; open a model or a HIF cover with load, or export an edge list",
     ),
     (rb"\s*(<!doctype html|<html)", "a web page; download the raw file that it links to"),
-    (rb'(\s*//.*\n)*\s*(strict\s+)?(di)?graph\s*("[^"]*"|\w+)?\s*\{', "Graphviz DOT" + _CONVERT),
+    (rb'(\s*+//.*+)*+\s*(strict\s+)?(di)?graph\s*+("[^"]*"|\w+)?\s*\{', "Graphviz DOT" + _CONVERT),
     (rb"\s*dl[\s,]+n[rcm]?\s*=", "UCINET DL" + _CONVERT),
     (rb"(c( .*)?\n)*+p [a-z]+ +\d+ +\d+", "DIMACS" + _CONVERT),
     (rb"\s*(nodedef>|\*node data|\(tlp |leda\.graph)", "GDF, VNA, Tulip or LEDA" + _CONVERT),
@@ -56,7 +56,7 @@ def text_format(text: bytes, name: str) -> str | None:
     for signature, what in _FOREIGN_TEXT:
         if re.match(signature, start):
             raise InputError(f"it is {what}")
-    if root := re.match(rb"\s*(<[?!]|<(\w+:)?(graphml|gexf)\b)", start):
+    if re.match(rb"\s*(<[?!]|<(\w+:)?(graphml|gexf)\b)", start):
         if root := re.search(rb"<(?:\w+:)?(graphml|gexf)\b", start):
             return root[1].decode()
         raise InputError("it is XML, but neither GraphML nor GEXF")

@@ -10,7 +10,7 @@ from ..errors import InputError
 
 FORMATS = ("edgelist", "adjlist", "matrix", "mtx", "pajek", "gml", "graphml", "gexf", "gt")
 MAX_BYTES = 2**31
-MAX_LINE_BYTES = 2**26
+MAX_LINE_BYTES = 2**24
 MAX_DEPTH = 200
 """How deeply XML elements and GML lists may nest."""
 

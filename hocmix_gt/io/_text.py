@@ -54,8 +54,10 @@ def _marked_encoding(data: bytes) -> str | None:
     if declared := _DECLARED.match(data):
         name = declared[1].decode()
         try:
-            # A declaration that could be read as ASCII is wrong to claim UTF-16.
-            return name if "<".encode(name) == b"<" else None
+            # A declaration that could be read as ASCII is wrong to claim UTF-16, and one
+            # that claims UTF-8 outlives saving in a code page.
+            believable = "<".encode(name) == b"<" and codecs.lookup(name).name != "utf-8"
+            return name if believable else None
         except (LookupError, ValueError):
             raise InputError(f"its encoding {name!r} is unknown; give {flag('encoding')}") from None
     return None

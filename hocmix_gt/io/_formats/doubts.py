@@ -1,6 +1,8 @@
 """Signs that a table which reads as an edge list means something else."""
 
 import re
+import unicodedata
+from itertools import islice
 
 import numpy as np
 
@@ -124,15 +126,20 @@ def check_comments(table: Table, layout: Layout, remarks: list[Rows], names: Arr
 
 
 def check_spellings(names: Array) -> None:
-    """Warn of numbers that a spreadsheet or pandas has rewritten, splitting or merging vertices."""
+    """Warn of names that were probably not meant as they stand."""
     text = "\n".join(names)
-    if "." not in text and "," not in text:
+    if text.replace("\n", "").isdecimal():
         return
+    strays = [m[0] for m in islice(re.finditer(r"^(?![-+]?\.?\d).+", text, re.M), 3)]
+    if 0 < len(strays) < 3 and len(names) > 2 * len(strays) + 1:
+        warn(f"every vertex is a number except {shown(strays)}, which was kept", InputWarning)
     if rounded := re.search(r"^\d[.,]\d{1,5}E\+\d\d$", text, re.M):
         warn(f"a spreadsheet seems to have rounded names such as {rounded[0]!r}", InputWarning)
-    if decimals := re.findall(r"^((\d+)\.0)$", text, re.M):
-        known = set(names)
-        for decimal, whole in decimals:
-            if whole in known:
-                warn(f"names are text, so {whole!r} and {decimal!r} are two vertices", InputWarning)
+    plain = re.sub(r"^(\d+)\.0$", r"\1", unicodedata.normalize("NFC", text), flags=re.M)
+    plain = plain.replace("\xa0", " ")
+    if plain != text:
+        spellings: dict[str, str] = {}
+        for name, key in zip(text.split("\n"), plain.split("\n"), strict=True):
+            if (other := spellings.setdefault(key, name)) != name:
+                warn(f"names are text, so {other!a} and {name!a} are two vertices", InputWarning)
                 return

@@ -38,7 +38,7 @@ def read(table: Table, rows: list[Row], name: str, options: Options) -> RawGraph
     if konect and konect[1] == "bip":
         graph = _keep_sides_apart(names, pairs)
     _check_stated_counts(preamble, graph, options)
-    directed = re.search(r"^\s*(% *asym\b|# *directed\b)", preamble, re.M) or any(
+    directed = re.search(r"^[ \t]*+(% *asym\b|# *directed\b)", preamble, re.M) or any(
         row.cells[i].lower() == "directed"
         for i, heading in enumerate(layout.headings)
         if plain_word(heading) == "type"
@@ -52,8 +52,9 @@ def _read_pairs(
     table: Table, layout: Layout, name: str, options: Options, remarks: list[Rows] | None = None
 ) -> tuple[Array, Ints]:
     names, last = Names(), None
-    width = len(layout.headings or layout.rows[0].cells)
+    width = len(layout.headings) or max(i for i, cell in enumerate(layout.rows[0].cells, 1) if cell)
     listed = name.startswith("out.") or name.endswith((".edges", ".edgelist"))
+    extras = _no_third_vertex(layout)
     uneven = 0
     for rows in table.blocks(layout.start, comments=remarks):
         try:
@@ -62,7 +63,7 @@ def _read_pairs(
             hint = f"; if this is no edge list, give {flag('format')} or {flag('delimiter')}"
             raise InputError(f"{error}{hint}") from None
         names.add(rows, fields)
-        odd = (rows.widths < width) | (rows.filled > width)
+        odd = rows.filled != width
         uneven, last = uneven + int(odd.sum()), rows
         if not odd.any() or options.columns:
             continue
@@ -73,7 +74,9 @@ def _read_pairs(
                 f"in quotation marks, or give {flag('columns')} to read it as it is",
             )
         elif options.format is None and not (
-            names.numeric and (listed or layout.headings or _no_third_vertex(rows))
+            (listed and names.numeric)
+            or (extras and (names.numeric or table.delimiter != SPACE))
+            or (layout.headings and rows.filled.max() <= width)
         ):
             rows.refuse(
                 odd,
@@ -91,10 +94,14 @@ def _read_pairs(
     return labels, places.reshape(-1, 2)
 
 
-def _no_third_vertex(rows: Rows) -> bool:
+def _no_third_vertex(layout: Layout) -> bool:
     """Whether the third fields are clearly no further neighbours, as in ``1 2 0.5``."""
-    thirds = rows.texts(rows.first[rows.filled > 2] + 2, strict=False)
-    return bool(thirds) and not all(cell.isdigit() for cell in thirds)
+    ends = [cell for row in layout.rows for cell in row.cells[:2]]
+    thirds = [cell for row in layout.rows for cell in row.cells[2:3] if cell]
+    if all(map(is_integer, ends)):
+        return not all(map(is_integer, thirds))
+    numeric = [number(cell) is not None for cell in thirds]
+    return bool(thirds) and all(numeric) and all(number(cell) is None for cell in ends)
 
 
 def _first_row_is_header(table: Table, rows: list[Row], name: str, options: Options) -> bool:
@@ -136,7 +143,7 @@ def _check_stated_counts(preamble: str, graph: RawGraph, options: Options) -> No
         for what in ("nodes", "edges")
         if (found := re.search(rf"(?:^[#%]|\d,?)[ \t]*{what}: *{count}", preamble, re.M))
     }
-    sizes = rf"\s*% *(sym|asym|bip)\b.*\s+% *{count}[ \t]+{count}[ \t]+{count}"
+    sizes = rf"\s*% *(sym|asym|bip)\b.*+\s++% *{count}[ \t]+{count}[ \t]+{count}"
     if found := re.match(sizes, preamble):
         edges, left, right = (int(size.replace(",", "")) for size in found.groups()[1:])
         stated = {"edges": edges, "nodes": left + right if found[1] == "bip" else max(left, right)}

@@ -116,6 +116,8 @@ class _Reader:
             kind = given.get("attr.type", "drawing" if "yfiles.type" in given else "string")
             kind = "long" if kind.lower() == "integer" else kind.lower()
             name = given.get("attr.name", given.get("id", ""))
+            if name.startswith("_Graph__save__"):
+                raise InputError("it holds a filtered view; save Graph(view, prune=True) instead")
             self._key = self.keys[given.get("id")] = _Key(name, kind, given.get("for", "all"))
         elif tag == "graph" and parent == "graphml":
             if self._arcs is not None:

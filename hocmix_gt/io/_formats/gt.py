@@ -22,6 +22,8 @@ _GRAPH, _VERTEX, _EDGE = range(3)
 _SIZES = (1, 2, 4, 8, 8, 16)
 """Bytes in each type of number. Then come text, vectors of each of these, and objects."""
 _TEXT, _TEXT_VECTOR, _OBJECT = 6, 13, 14
+_VIEW = "_Graph__"
+"""Starts the names of the boolean properties that hold the filters of a saved view."""
 
 
 def read(data: bytes, options: Options) -> RawGraph:
@@ -32,7 +34,7 @@ def read(data: bytes, options: Options) -> RawGraph:
     columns = vertex_columns(g)
     ids = columns.pop("_graphml_vertex_id", ())
     distinct = len(set(ids)) == g.num_vertices()
-    columns = with_names(columns, np.asarray(ids) if distinct else np.arange(g.num_vertices()))
+    columns = with_names(columns, np.asarray(ids) if distinct else _backend.vertex_indices(g))
     weighted = any(owner == _EDGE and is_weight(name) for owner, name, *_ in walk.properties)
     return RawGraph(g.num_vertices(), visible_pairs(g)[0], columns, g.is_directed(), weighted)
 
@@ -115,8 +117,8 @@ class _Walk:
             starts = self._runs(count, 1 if kind in (_TEXT, _OBJECT) else _SIZES[kind - _TEXT - 1])
             if owner == _GRAPH and kind == _TEXT:
                 self.data[starts[0] + 8 : self.at].decode()
-        if name.startswith("_Graph__") and name != "_Graph__reversed":
-            raise InputError("it holds a filtered view; save Graph(view, prune=True) instead")
+        if name.startswith(_VIEW) and _SIZES[kind] != 1:
+            raise ValueError
         self.properties.append((owner, name, kind, slice(start, self.at)))
 
     def load(self, wanted: Callable[[int, int], bool]) -> _backend.Graph:
@@ -126,13 +128,13 @@ class _Walk:
         view = memoryview(self.data)
         kept = [
             view[span]
-            for owner, _, kind, span in self.properties
-            if kind != _OBJECT and wanted(owner, kind)
+            for owner, name, kind, span in self.properties
+            if kind != _OBJECT and (wanted(owner, kind) or name.startswith(_VIEW))
         ]
         checked = b"".join([view[self.topology], self.length.pack(len(kept)), *kept])
         g = _backend.graph_tool().Graph()
         try:
             g.load(io.BytesIO(checked), fmt="gt")
-        except (OSError, RuntimeError, ValueError) as error:
+        except (KeyError, OSError, RuntimeError, ValueError) as error:
             raise InputError(f"graph-tool cannot load it ({error})") from None
         return g

@@ -106,9 +106,12 @@ def has_header(table: Table, rows: list[Row], options: Options) -> bool | None:
         return False
     if options.header is not None:
         return options.header
-    if _stands_out(rows) or (not top[0] and any(row.cells[0] for row in rows)):
+    if _stands_out(rows) or (not top[0] and (len(rows) == 1 or any(row.cells[0] for row in rows))):
         return True
-    ends = [top[i] for i in layout(table, rows, False, options).ends if i < len(top)]
+    words = [number(cell) is None for row in rows[1:] for cell in row.cells[:2]]
+    if top == [str(i) for i in range(len(top))] and words and all(words):
+        return True  # pandas numbers the columns that have no names.
+    ends = [top[i] for i in layout(table, rows, False, options).ends if any(top[i : i + 1])]
     if any(cell and number(cell) is not None for cell in top) or len(ends) < 2:
         return False
     return False if any(cell in row.cells for row in rows[1:] for cell in ends) else None

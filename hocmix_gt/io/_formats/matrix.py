@@ -1,11 +1,12 @@
 """Adjacency matrices, with or without the names of their rows and columns."""
 
 import re
+import unicodedata
 
 import numpy as np
 
 from ..._foreign import from_entries
-from ..._raw import RawGraph, end_columns, is_weight, shown, text_array
+from ..._raw import RawGraph, end_columns, is_weight, plain_word, shown, text_array
 from ...errors import InputError
 from .._fields import Row, Table, number, stacked
 from .._options import Options, flag
@@ -13,29 +14,36 @@ from .._options import Options, flag
 
 def is_one(table: Table, rows: list[Row], options: Options) -> bool:
     """Whether a table is a matrix and not an edge list. Raises if it could well be either."""
-    width = len(rows[-1].cells)
-    if width < 3 or len(rows) < 2 or all(end_columns(rows[0].cells)):
+    if len(rows) < 2 or len(rows[-1].cells) < 3 or all(end_columns(rows[0].cells)):
         return False
     inner = [number(cell) for row in rows[1:] for cell in row.cells[1:]]
-    if None in inner:
-        return False
+    shape = _shape(table, rows, options) if 2 * inner.count(None) < len(inner) else None
+    if shape and _is_square_one(rows, shape):
+        return True
+    # A second column of mere zeros and ones holds no vertices if the other columns are the same.
+    second = [number(cell) for row in rows[1:] for cell in row.cells[1:2] if cell]
+    if len(rows[-1].cells) > 3 and all(
+        0 in cells and 2 * (cells.count(0) + cells.count(1)) > len(cells)
+        for cells in (second, inner)
+    ):
+        raise InputError(
+            "it looks like a matrix, but is not square or holds more than numbers; "
+            f"if it is an edge list, give {flag('format', 'edgelist')}"
+        )
+    return False
+
+
+def _is_square_one(rows: list[Row], shape: tuple[int, bool, bool]) -> bool:
     either = f"give {flag('format', 'matrix')} or {flag('format', 'edgelist')}"
-    shape = _shape(table, rows, options)
-    if shape is None:
-        written = [number(cell) for row in rows[1:] for cell in row.cells[1:] if cell]
-        zeros = written.count(0)
-        binary = zeros + written.count(1) == len(written) and len(written) >= 3 * (len(rows) - 1)
-        if (binary and zeros) or (width >= 6 and 3 * zeros > len(written)):
-            raise InputError(
-                "it looks like a matrix, but is not square; "
-                f"if it is an edge list, give {flag('format', 'edgelist')}"
-            )
-        return False
     n, headed, labelled = shape
     body = rows[headed:]
-    if headed and labelled and _same([row.cells[0] for row in body], _headings(rows[0], shape)):
+    matched = (
+        headed and labelled and _same([row.cells[0] for row in body], _headings(rows[0], shape))
+    )
+    # pandas numbers the rows and columns of a short edge list in just the same way.
+    if matched and (n > 3 or _headings(rows[0], shape) != ["0", "1", "2"][:n]):
         return True
-    if n < 3 or any(len(row.cells) < n + labelled for row in body):
+    if (n < 3 and not matched) or any(len(row.cells) < n + labelled for row in body):
         return False
     cells = [[number(cell) for cell in row.cells[labelled : labelled + n]] for row in body]
     if any(None in row for row in cells):
@@ -45,12 +53,14 @@ def is_one(table: Table, rows: list[Row], options: Options) -> bool:
     typical = (
         np.isin(values, (0, 1)).all() or not corner.diagonal().any() or (corner == corner.T).all()
     )
-    if not typical and n < 5:
+    if typical and matched:
+        return True
+    if not typical and n < 5 and not matched:
         return False
     named = headed and number(rows[0].cells[-1]) is None and not is_weight(rows[0].cells[-1])
     if typical and (n > 3 or named) and not (headed and labelled):
         return True
-    if headed and labelled:
+    if headed and labelled and not matched:
         raise InputError(
             f"it looks like a matrix whose rows and columns have different names; {either}"
         )
@@ -87,11 +97,16 @@ def _headings(top: Row, shape: tuple[int, bool, bool]) -> list[str]:
 
 
 def _same(labels: list[str], headings: list[str]) -> bool:
-    """Whether these are the same names, allowing for the way that R rewrites headings."""
+    """Whether these are the same names, allowing for letter case and R's rewritten headings."""
     plain = [
-        [re.sub(r"^[XV](?=\d)|\W", "", name) for name in names] for names in (labels, headings)
+        [re.sub(r"^[xv](?=\d)", "", _folded(name)) for name in names]
+        for names in (labels, headings)
     ]
     return set(labels) <= set(headings) or plain[0] == plain[1][: len(labels)]
+
+
+def _folded(name: str) -> str:
+    return plain_word(unicodedata.normalize("NFKC", name))
 
 
 def read(table: Table, rows: list[Row], options: Options) -> RawGraph:

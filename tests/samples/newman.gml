@@ -1,0 +1,16 @@
+Creator "hocmix_gt"
+graph [
+  node [ id 0 label "Ann Lee" group 0 graphics [ x 1.5 ] ]
+  node [ id 1 label "Bo" group 0 graphics [ x 1.5 ] ]
+  node [ id 2 label "Chlo&eacute;" group 0 graphics [ x 1.5 ] ]
+  node [ id 3 label "Dev" group 1 graphics [ x 1.5 ] ]
+  node [ id 4 label "Eve" group 1 graphics [ x 1.5 ] ]
+  node [ id 5 label "Zoë" group 1 graphics [ x 1.5 ] ]
+  edge [ source 0 target 1 ]
+  edge [ source 0 target 2 ]
+  edge [ source 1 target 2 ]
+  edge [ source 2 target 3 ]
+  edge [ source 2 target 4 ]
+  edge [ source 3 target 4 ]
+  edge [ source 4 target 5 ]
+]
