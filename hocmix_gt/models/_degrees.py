@@ -1,0 +1,343 @@
+"""Joint degree distributions, in the forms in which users state them."""
+
+import itertools
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array, Floats, Ints, offsets, unique_rows
+from .._checks import fraction, instance, warn, whole_number
+from .._frozen import Immutable
+from ..errors import InfeasibleError, InputError, InputWarning
+from ._classes import TOLERANCE, clique_sizes, degree_rows, numbers_of, stated_classes
+from ._tensor import class_keys
+
+TAIL = 1e-12
+"""The mass that one step of a construction may cut off without being asked to."""
+
+MAX_CLASSES = 5_000_000
+_LONGEST = 2**17  # A tail that is still heavy here needs a stated max_degree.
+_NOTABLE = 0.01  # A truncated mass that gets a warning.
+
+
+class JointDegreeDistribution(Immutable, Mapping[tuple[int, ...], float]):
+    """A read-only mapping from joint degree to probability that knows its clique sizes.
+
+    The ``from_`` methods return one. It serves as ``p`` in ``neutral_model`` and the other
+    designed models, and as the first argument of ``configuration_model``.
+
+    Attributes
+    ----------
+    sizes : tuple of int
+        The clique size behind each place in a joint degree, ascending.
+    truncated : float
+        The mass that was cut off before the rest was scaled to sum to 1. Over 1% gets a warning.
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> p = hx.JointDegreeDistribution.from_marginals({2: hx.poisson(2), 3: {0: 0.5, 1: 0.5}})
+    >>> round(p[0, 1], 4), p.truncated < 1e-10
+    (0.0677, True)
+    >>> hx.neutral_model(p).sizes
+    (2, 3)
+    """
+
+    sizes: tuple[int, ...]
+    truncated: float
+    _degrees: Ints  # ascending, each with a positive share
+    _shares: Floats
+
+    @classmethod
+    def from_mapping(
+        cls, p: Mapping[Any, float], *, sizes: Iterable[int], normalize: bool = False
+    ) -> "JointDegreeDistribution":
+        """From the probability of each joint degree or, with ``normalize``, from any weights."""
+        if normalize:
+            weights = numbers_of("p", instance("p", p, Mapping))  # type: ignore[type-abstract]
+            if weights.sum() <= 0:
+                raise InputError("p needs a positive weight")
+            p = dict(zip(p, weights / weights.sum(), strict=True))
+        return _distribution(*stated_classes(p, sizes), 0.0)
+
+    @classmethod
+    def from_sequence(
+        cls, sequence: Iterable[Any], *, sizes: Iterable[int]
+    ) -> "JointDegreeDistribution":
+        """From the joint degree of each vertex of a network."""
+        checked, degrees, _, counts = degree_sequence(sequence, sizes)
+        return _distribution(checked, degrees, counts, 0.0)
+
+    @classmethod
+    def from_function(
+        cls,
+        function: Callable[..., float],
+        *,
+        sizes: Iterable[int],
+        max_degree: int | Mapping[int, int],
+        normalize: bool = False,
+    ) -> "JointDegreeDistribution":
+        """From ``function(k_2, k_3, ...)``, the probability of a joint degree.
+
+        ``max_degree`` is the most cliques of a size at one vertex: one number, or one for each
+        size. With ``normalize`` the function may give any weights; ``truncated`` is then NaN,
+        since the mass beyond ``max_degree`` is unknown.
+        """
+        checked = clique_sizes(sizes)
+        limits = _limits(max_degree, checked)
+        if not callable(function) or None in limits:
+            raise InputError("from_function needs a function, and max_degree for every size")
+        ranges = [range(limit + 1) for limit in limits]
+        _check_count(math.prod(map(len, ranges)))
+        values = {k: function(*k) for k in itertools.product(*ranges)}
+        weights, degrees = numbers_of("the function", values), np.array(list(values))
+        if weights.min() < 0:
+            raise InputError(f"the function is negative at {list(values)[weights.argmin()]}")
+        if not normalize and weights.sum() > 1 + TOLERANCE:
+            raise InputError(
+                f"the function sums to {weights.sum():.12g}, more than 1; "
+                "pass normalize=True if it gives weights"
+            )
+        return _distribution(checked, degrees, weights, math.nan if normalize else None)
+
+    @classmethod
+    def from_marginals(
+        cls, marginals: Mapping[int, Any], *, max_degree: int | Mapping[int, int] | None = None
+    ) -> "JointDegreeDistribution":
+        """From an independent distribution of the number of cliques of each size.
+
+        ``marginals`` maps each size to a discrete ``scipy.stats`` distribution, such as
+        ``poisson``, ``exponential`` and ``power_law`` return, or to a mapping from number to
+        probability. ``max_degree`` is as in ``from_function``. Without it only a negligible tail
+        is cut off, and a heavy tail is refused.
+        """
+        sizes = _sizes_of("marginals", marginals)
+        degrees, weights = np.zeros((1, 0), dtype=np.int64), np.ones(1)
+        for size, limit in zip(sizes, _limits(max_degree, sizes), strict=True):
+            k, pmf = _marginal(f"the marginal of size {size}", marginals[size], limit)
+            _check_count(len(weights) * len(k))
+            degrees = np.column_stack([degrees.repeat(len(k), axis=0), np.tile(k, len(weights))])
+            degrees, weights = _without_negligible(degrees, np.outer(weights, pmf).ravel())
+        return _distribution(sizes, degrees, weights)
+
+    @classmethod
+    def from_overall_degree(
+        cls, degree: Any, *, edge_shares: Mapping[int, float], max_degree: int | None = None
+    ) -> "JointDegreeDistribution":
+        """From the distribution of the overall degree k = Σ (τ − 1) k_τ, split among sizes.
+
+        ``degree`` is one distribution as in ``from_marginals``, cut off above ``max_degree``.
+        ``edge_shares`` maps each size to the share of all edges that its cliques hold. A vertex
+        takes cliques of independently drawn sizes, given that they add up to its degree; the
+        chances of the sizes are fitted so that both the degrees and the shares are met.
+        """
+        sizes = _sizes_of("edge_shares", edge_shares)
+        wanted = np.array([fraction("an edge share", edge_shares[size]) for size in sizes])
+        if abs(wanted.sum() - 1) > TOLERANCE:
+            raise InputError(f"edge_shares sums to {wanted.sum():.12g}, not 1")
+        limit = None if max_degree is None else whole_number("max_degree", max_degree, 0)
+        k, pmf = _marginal("degree", degree, limit)
+        used = wanted > 0
+        splits, weights = _split(k, pmf, np.array(sizes)[used], wanted[used])
+        degrees = np.zeros((len(splits), len(sizes)), dtype=np.int64)
+        degrees[:, used] = splits
+        return _distribution(sizes, *_without_negligible(degrees, weights))
+
+    @cached_property
+    def _items(self) -> dict[tuple[int, ...], float]:
+        return dict(zip(class_keys(self._degrees, None), self._shares.tolist(), strict=True))
+
+    def __getitem__(self, degree: tuple[int, ...]) -> float:
+        return self._items[degree if isinstance(degree, tuple) else (degree,)]
+
+    def __iter__(self) -> Iterator[tuple[int, ...]]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._shares)
+
+    def __repr__(self) -> str:
+        return (
+            f"<JointDegreeDistribution over sizes {self.sizes}: {len(self):,} joint degrees, "
+            f"truncated mass {self.truncated:.2g}>"
+        )
+
+
+def distribution_arrays(
+    p: Mapping[Any, float], sizes: Iterable[int] | None
+) -> tuple[tuple[int, ...], Ints, Floats]:
+    """``stated_classes``, without checking a ``JointDegreeDistribution`` a second time."""
+    if isinstance(p, JointDegreeDistribution) and sizes is None:
+        return p.sizes, p._degrees, p._shares
+    return stated_classes(p, sizes)
+
+
+def degree_sequence(
+    sequence: Any, sizes: Iterable[int] | None
+) -> tuple[tuple[int, ...], Ints, Ints, Ints]:
+    """The sizes, the distinct joint degrees, each vertex's place among them, and their counts."""
+    if not isinstance(sequence, Iterable) or isinstance(sequence, str | bytes | Mapping | set):
+        raise InputError(
+            f"expected the joint degree of each vertex, not a {type(sequence).__name__}"
+        )
+    if sizes is None:
+        raise InputError("give sizes, the clique size behind each place in a joint degree")
+    checked = clique_sizes(sizes)
+    given = np.atleast_1d(sequence) if hasattr(sequence, "__array__") else list(sequence)
+    if not len(given):
+        raise InputError("the sequence holds no vertex")
+    try:
+        rows = np.asarray(given)
+        rows = rows[:, None] if rows.ndim == 1 else rows
+    except ValueError:
+        rows = np.empty(0)
+    plain = rows.dtype.kind in "iu" and rows.shape[1:] == (len(checked),)
+    if not (plain and 0 <= rows.min() <= rows.max() < 2**31):
+        rows = degree_rows(given, checked)  # Slow, but it names the entry that is at fault.
+    return checked, *unique_rows(rows.astype(np.int64, copy=False))
+
+
+def _distribution(
+    sizes: tuple[int, ...], degrees: Ints, weights: Array, truncated: float | None = None
+) -> JointDegreeDistribution:
+    """By default, what ``weights`` lacks of 1 is the truncated mass."""
+    if not weights.sum() > 0:
+        raise InputError("no probability is left at or below max_degree")
+    truncated = max(0.0, 1 - float(weights.sum())) if truncated is None else truncated
+    if truncated > _NOTABLE:
+        warn(
+            f"{truncated:.1%} of the probability lies beyond max_degree and is cut off; "
+            "the rest is scaled to sum to 1",
+            InputWarning,
+        )
+    distinct, place, _ = unique_rows(degrees[weights > 0])
+    shares = np.bincount(place, weights[weights > 0]) / weights.sum()
+    return JointDegreeDistribution._make(
+        sizes=sizes, truncated=truncated, _degrees=distinct, _shares=shares
+    )
+
+
+def _sizes_of(name: str, by_size: Any) -> tuple[int, ...]:
+    if not isinstance(by_size, Mapping):
+        raise InputError(f"{name} must be a mapping by clique size, not a {type(by_size).__name__}")
+    return clique_sizes(sorted(whole_number("a clique size", size, 2) for size in by_size))
+
+
+def _limits(max_degree: Any, sizes: tuple[int, ...]) -> list[Any]:
+    by_size = max_degree if isinstance(max_degree, Mapping) else dict.fromkeys(sizes, max_degree)
+    if not set(by_size) <= set(sizes):
+        raise InputError(f"max_degree has the sizes {tuple(by_size)}, not all among {sizes}")
+    limits = map(by_size.get, sizes)
+    return [None if limit is None else whole_number("max_degree", limit, 0) for limit in limits]
+
+
+def _check_count(count: float) -> None:
+    if count > MAX_CLASSES:
+        raise InfeasibleError(
+            f"the distribution would list {count:,.0f} joint degrees, and at most "
+            f"{MAX_CLASSES:,} are supported; give a smaller max_degree"
+        )
+
+
+def _without_negligible(degrees: Ints, weights: Floats) -> tuple[Ints, Floats]:
+    """Drop the least likely rows, up to ``TAIL`` of the vertices and of each size's corners."""
+    corners = degrees * weights[:, None]
+    importance = weights + (corners / np.maximum(corners.sum(axis=0), 1e-300)).sum(axis=1)
+    order = np.argsort(importance, kind="stable")
+    kept = np.sort(order[np.cumsum(importance[order]) > TAIL])
+    return degrees[kept], weights[kept]
+
+
+def _marginal(name: str, given: Any, limit: int | None) -> tuple[Ints, Floats]:
+    """The values, up to ``limit``, of a distribution on 0, 1, 2, ... and their probabilities."""
+    if isinstance(given, Mapping):
+        try:
+            _, rows, pmf = stated_classes(dict(given), (2,))
+        except InputError as error:
+            raise InputError(f"{name} is no distribution of whole numbers: {error}") from None
+        k = rows[:, 0]
+    else:
+        pmf = _tabulated(name, given, limit)
+        k = np.arange(len(pmf))
+    kept = (pmf > 0) & (k <= (math.inf if limit is None else limit))
+    if not kept.any():
+        raise InputError(f"{name} has no probability at or below max_degree")
+    return k[kept], pmf[kept]
+
+
+def _tabulated(name: str, given: Any, limit: int | None) -> Floats:
+    try:
+        lowest, highest = given.support()
+        defined = not math.isnan(given.pmf(0))
+    except (AttributeError, TypeError, ValueError):
+        defined = False
+    if not defined:
+        raise InputError(
+            f"{name} must be a mapping or a discrete scipy.stats distribution with valid "
+            "parameters, such as scipy.stats.poisson(3)"
+        )
+    if lowest < 0 or lowest != int(lowest):
+        raise InputError(f"{name} must be over 0, 1, 2, ..., but starts at {lowest}")
+    last = min(highest, math.inf if limit is None else limit)
+    length = 64
+    while length <= last and not given.sf(length - 1) <= TAIL:
+        if limit is None and math.isinf(highest) and length >= _LONGEST:
+            raise InputError(
+                f"{name} has a heavy tail, with {given.sf(length - 1):.2g} of its mass beyond "
+                f"{length - 1:,}; say where to cut it off with max_degree"
+            )
+        length *= 2
+        _check_count(min(length, last))
+    pmf = np.asarray(given.pmf(np.arange(int(min(length, last + 1)))), dtype=np.float64)
+    if not abs(pmf.sum() + given.sf(len(pmf) - 1) - 1) < 1e-6:
+        raise InputError(f"{name} has mass that is not on the whole numbers")
+    return pmf[: np.count_nonzero(np.cumsum(pmf[::-1]) > TAIL / 1000)]
+
+
+def _split(k: Ints, pmf: Floats, sizes: Ints, wanted: Floats) -> tuple[Ints, Floats]:
+    """Every way to write each degree in ``k`` as cliques, with its probability."""
+    from scipy.special import gammaln
+
+    splits, source, left = np.zeros((len(k), 0), dtype=np.int64), np.arange(len(k)), k
+    for size in sizes[:0:-1]:
+        options = left // (size - 1) + 1
+        _check_count(options.sum())
+        taken = np.arange(options.sum()) - np.repeat(offsets(options)[:-1], options)
+        splits = np.column_stack([taken, splits.repeat(options, axis=0)])
+        source, left = source.repeat(options), left.repeat(options) - taken * (size - 1)
+    whole = left % (sizes[0] - 1) == 0
+    splits, source = np.column_stack([left // (sizes[0] - 1), splits])[whole], source[whole]
+    number = np.bincount(source, minlength=len(k))
+    if not number.all():
+        raise InfeasibleError(
+            f"the degree {k[number.argmin()]} is no sum of cliques of sizes "
+            f"{tuple(sizes.tolist())}; give 2-cliques a share"
+        )
+    if not k.any():
+        return splits, pmf
+    first = offsets(number)[:-1]
+    orders = gammaln(splits.sum(axis=1) + 1) - gammaln(splits + 1).sum(axis=1)
+    ends = splits * (sizes - 1.0)
+    log_chance = np.zeros(len(sizes))
+    for _ in range(200):  # Newton's method with a bounded step, on a convex function.
+        score = orders + ends @ log_chance
+        weights = np.exp(score - np.maximum.reduceat(score, first)[source])
+        weights /= np.add.reduceat(weights, first)[source]
+        mean = np.add.reduceat(ends * weights[:, None], first)
+        weights *= pmf[source]
+        error = wanted - pmf @ mean / (pmf @ k)
+        if np.abs(error).max() < 1e-11:
+            return splits, weights
+        spread = ends - mean[source]
+        curvature = (spread.T * weights) @ spread / (pmf @ k)
+        step = np.linalg.lstsq(curvature, error, rcond=1e-12)[0]
+        log_chance += step / max(1, 2 * np.abs(step).max())
+    most = pmf @ np.maximum.reduceat(ends, first) / (pmf @ k)
+    bounds = ", ".join(f"{x:.4g} for size {size}" for size, x in zip(sizes, most, strict=True))
+    raise InfeasibleError(
+        f"no split of these degrees gives those edge_shares; taken one at a time, the most "
+        f"that the degrees allow is {bounds}"
+    )

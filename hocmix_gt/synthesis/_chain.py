@@ -1,0 +1,263 @@
+"""The stages that bring a network to a model's mixing, and the verdict on the outcome."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array, Floats, Ints, frozen
+from .._checks import warn
+from .._frozen import FrozenDict
+from .._progress import progress
+from ..covers._cover import CliqueCover, trusted_cover
+from ..errors import ConvergenceWarning
+from ..models._model import MixingModel
+from ._matching import Matcher
+from ._metropolis import sweep
+from ._network import Network, deal
+from ._target import FORBIDDEN, Target
+
+_UPHILL = 0.03  # In count matching, the chance of a swap for each edge that it misplaces.
+_COARSE = 0.25  # A share of the corners in the wrong class beyond which n is too small.
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Rewiring:
+    """A network from ``rewire`` or ``generate``, and how near it came to the mixing asked for.
+
+    Attributes
+    ----------
+    cover : CliqueCover
+        The network. ``cover.graph`` is its graph-tool graph.
+    distance : mapping
+        For each clique size, the total variation distance from its e to the model's.
+    rounding : mapping
+        For each size, how much of that distance is put down to whole numbers: a class cannot
+        have 2.5 vertices, nor a pair of classes 0.1 edges. It shrinks as n grows.
+    converged : bool
+        Whether, for every size, ``distance`` less ``rounding`` is within the tolerance.
+    trace : mapping
+        For each size, an array of the distance before the first sweep and after each one.
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> model = hx.assortative_model({1: 0.75, 3: 0.25}, sizes=(2,), epsilon=0.5)
+    >>> result = hx.generate(model, 1600, rng=0)
+    >>> result.converged, round(result.distance[2], 6)
+    (True, 0.0)
+    """
+
+    cover: CliqueCover
+    distance: Mapping[int, float]
+    rounding: Mapping[int, float]
+    converged: bool
+    trace: Mapping[int, Floats]
+
+    def __repr__(self) -> str:
+        distance = {size: round(value, 4) for size, value in self.distance.items()}
+        return (
+            f"<Rewiring of {self.cover.num_vertices:,} vertices, "
+            f"{'converged' if self.converged else 'NOT converged'}; distance by size: {distance}>"
+        )
+
+
+class Chain:
+    """A network on its way to a model's mixing.
+
+    ``classes`` gives each vertex a class of the model. Where ``known`` is false, the vertex's own
+    class is not in the model, and it moves as a member of a similar one.
+    """
+
+    def __init__(
+        self, network: Network, model: MixingModel, classes: Ints, known: Array, max_sweeps: int
+    ) -> None:
+        self.network, self.model, self.max_sweeps = network, model, max_sweeps
+        self.classes = classes
+        self.true_classes = np.where(known, classes, model.num_classes)
+        self.fitted = model._compositions is not None
+        self.targets = {
+            size: Target(model, rows, classes)
+            for size, rows in sorted(network.cliques.items(), reverse=True)
+            if size in model._tensors
+        }
+        self.trace: dict[int, list[float]] = {size: [] for size in self.targets}
+        self.unmixed: list[int] = []
+        for size in self.targets:
+            self._record(size)
+
+    def _record(self, size: int) -> None:
+        rows = self.network.cliques[size]
+        self.trace[size].append(self.targets[size].distance(rows, self.true_classes))
+
+    def _counts(self, size: int) -> Ints:
+        return self.targets[size].counts(self.network.cliques[size], self.classes)
+
+    def _sweeps(self, size: int) -> int:
+        return len(self.trace[size]) - 1
+
+    def run_printed_rule(self) -> None:
+        """The Metropolis chain with weights e, until the distances have settled."""
+        weights = {size: target.log_e() for size, target in self.targets.items()}
+        with progress("rewiring", None, "sweeps") as bar:
+            for _ in range(self.max_sweeps):
+                if all(_has_settled(trace, 1e-3) for trace in self.trace.values()):
+                    break
+                for size, target in self.targets.items():
+                    sweep(self.network, self.classes, target, weights[size])
+                    self._record(size)
+                bar.update()
+
+    def run_fitted_rule(self) -> None:
+        """The Metropolis chain with weights that are fitted, as it runs, to give the pairs e."""
+        for size, target in self.targets.items():
+            if self.fitted and not target.misfit(self._counts(size)):
+                continue
+            # The pair counts fix the ensemble of 2-cliques, and a sparse target all but fixes that
+            # of larger ones. Elsewhere the compositions need time to find their greatest entropy.
+            most = 10 if size == 2 or self.fitted else 200
+            # A clique of one class gains its weight from size / 2 times as many edges as a tree.
+            weights = target.log_e() * 2 / size
+            with progress(f"rewiring {size}-cliques", None, "sweeps") as bar:
+                while self._sweeps(size) < min(most, self.max_sweeps // 2):
+                    if _has_settled(self.trace[size], 1e-3):
+                        break
+                    sweep(self.network, self.classes, target, weights)
+                    self._record(size)
+                    bar.update()
+                    if size > 2:
+                        # The added edges keep the noise of small counts out of the weights.
+                        step = np.log((target.wanted + 10) / (self._counts(size) + 10))
+                        weights += np.clip(step, -1, 1) / (size - 1)
+                        weights[FORBIDDEN] = target.log_e()[FORBIDDEN]
+
+    def match_counts(self, anneal: bool, tolerance: float) -> None:
+        """Swap towards the target's counts until they are met or nothing more is gained."""
+        for size, target in self.targets.items():
+            misfit = target.misfit(self._counts(size))
+            if not misfit:
+                continue
+            matcher = Matcher(self.network, self.classes, target)
+            # Small networks get more sweeps for their patience, as those are cheap.
+            patience = int(np.clip(200_000 // target.edges, 10, 100))
+            near = 2 * target.edges * (tolerance / 2 + self._allowance(size))
+            stages = [-1.0, *([_UPHILL, _UPHILL / 10] if anneal else []), 0.0]
+            with progress(f"matching {size}-cliques", None, "sweeps") as bar:
+                for stage, uphill in enumerate(stages):
+                    least, idle = misfit, 0
+                    # Each later stage keeps a part of the budget.
+                    budget = self.max_sweeps - (len(stages) - 1 - stage) * self.max_sweeps // 10
+                    while misfit and self._sweeps(size) < budget:
+                        if idle >= (3 if uphill < 0 or misfit <= near else patience):
+                            break
+                        misfit, idle = matcher.sweep(uphill), idle + 1
+                        self._record(size)
+                        bar.update()
+                        if misfit < 0.98 * least:
+                            least, idle = misfit, 0
+                    if misfit <= near and not anneal:
+                        break
+
+    def shuffle_within_classes(self) -> None:
+        """Deal each class's corners afresh among its vertices, which changes no count."""
+        network = self.network
+        for size in self.targets:
+            rows = network.cliques[size]
+            classes = np.where(self.true_classes == self.classes, 0, self.model.num_classes)
+            classes += self.classes
+            network.replace(size, deal(classes[rows], rows.ravel(), classes, network.rng))
+            if not network.repair(classes, [size], patience=20):
+                network.replace(size, rows)
+                self.unmixed.append(size)
+
+    def _class_gaps(self, size: int) -> tuple[float, float]:
+        """The share of the corners in the wrong class, and how much of it rounding can explain."""
+        model, target = self.model, self.targets[size]
+        members = self.true_classes[self.network.cliques[size]].ravel()
+        gap = np.abs(np.bincount(members, minlength=len(target.q)) / len(members) - target.q)
+        vertices = model._shares * self.network.num_vertices
+        one_vertex = model._k(size) * (np.abs(vertices - vertices.round()) > 1e-6) / len(members)
+        return gap.sum() / 2, np.minimum(gap[:-1], one_vertex).sum() / 2
+
+    def _allowance(self, size: int) -> float:
+        # A corner in the wrong class spoils its edges at both of their ends.
+        return 2 * self._class_gaps(size)[1]
+
+    def result(
+        self, provenance: Mapping[str, Any], vertex_data: Mapping[str, Array], tolerance: float
+    ) -> Rewiring:
+        """The network with its distances, and a warning if it is not what was asked for."""
+        network, model = self.network, self.model
+        sizes = sorted({*network.cliques, *model._tensors})
+        trace = {size: frozen(np.array(self.trace.get(size, [1.0]))) for size in sizes}
+        distance = {size: float(trace[size][-1]) for size in sizes}
+        rounding = {size: self._rounding(size, distance[size], provenance) for size in sizes}
+        missed = {
+            size: distance[size] for size in sizes if distance[size] - rounding[size] > tolerance
+        }
+        complaint = self._complaint(missed, provenance["rule"])
+        if complaint:
+            warn(complaint, ConvergenceWarning)
+        record = {**provenance, "converged": not complaint, "distance": list(distance.values())}
+        cover = trusted_cover(network.cliques, network.num_vertices, record, vertex_data)
+        return Rewiring(
+            cover, FrozenDict(distance), FrozenDict(rounding), not complaint, FrozenDict(trace)
+        )
+
+    def _rounding(self, size: int, distance: float, provenance: Mapping[str, Any]) -> float:
+        if size not in self.targets:
+            model = self.model
+            corners = model._shares @ model._k(size) if size in model._tensors else np.inf
+            return float(corners * self.network.num_vertices < size)
+        target = self.targets[size]
+        misfit: float = target.misfit(target.counts(self.network.cliques[size], self.true_classes))
+        if provenance["rule"] == "paper":  # Its counts scatter about their means.
+            misfit = max(0, misfit - np.sqrt(target.wanted).sum())
+        return float(
+            np.clip(distance - misfit / (2 * target.edges) + self._allowance(size), 0, distance)
+        )
+
+    def _complaint(self, missed: Mapping[int, float], rule: str) -> str:
+        edges = np.array([target.edges for target in self.targets.values()])
+        gaps = {size: self._class_gaps(size) for size in self.targets}
+        wrong = edges @ [gap[0] for gap in gaps.values()] / max(edges.sum(), 1)
+        if not missed:
+            if wrong > _COARSE:
+                return (
+                    f"{self.network.num_vertices:,} vertices are too few for the model's classes: "
+                    f"{wrong:.0%} of the edge ends are in another class than it asks; use more"
+                )
+            if self.unmixed:
+                return (
+                    f"the cliques of sizes {sorted(self.unmixed)} are too tightly packed to be "
+                    "shuffled, so they may be much as they were"
+                )
+            return ""
+        worst = max(missed, key=missed.__getitem__)
+        gap, rounded = gaps.get(worst, (1, 0))
+        if gap - rounded > missed[worst] / 4:
+            cause = (
+                f"the vertices' joint degrees differ from the model's, which alone accounts for "
+                f"{gap:.3g} at size {worst}"
+            )
+        elif rule == "paper" and worst > 2:
+            cause = "rule='paper' is biased for cliques of 3 or more vertices; use rule='match'"
+        elif self._sweeps(worst) >= 0.7 * self.max_sweeps:
+            cause = f"its {self.max_sweeps:,} sweeps ran out; raise max_sweeps"
+        else:
+            cause = "swaps gain no more, as when hubs leave too little room; use more vertices"
+        if self.fitted:
+            cause += f"; generate is exact at whole multiples of n = {self.model.num_vertices:,}"
+        listed = ", ".join(f"{value:.3g} for size {size}" for size, value in missed.items())
+        return f"the mixing is short of its target, at a distance of {listed}: {cause}"
+
+
+def _has_settled(trace: list[float], resolution: float) -> bool:
+    """Whether the last third of a trace is level with the third before, within its noise."""
+    third = len(trace) // 3
+    if third < 10:
+        return False
+    last, before = np.array(trace[-third:]), np.array(trace[-2 * third : -third])
+    noise = np.abs(np.diff(last)).mean()
+    return bool(abs(last.mean() - before.mean()) <= max(resolution, noise / 2))

@@ -1,0 +1,165 @@
+"""The configuration model for cliques."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array, Floats, Ints
+from .._checks import RNGLike, instance, seeded
+from .._provenance import versions
+from ..covers._cover import CliqueCover, trusted_cover
+from ..errors import ConvergenceError, InputError
+from ..models._classes import clique_sizes
+from ..models._degrees import degree_sequence, distribution_arrays
+from ..models._model import MixingModel
+from ._feasibility import check_degrees
+from ._network import Network
+from ._sequence import Sequence, draw_sequence, vertex_count
+
+
+def configuration_model(
+    model: MixingModel | Mapping[Any, float] | Iterable[Any],
+    n: int | None = None,
+    *,
+    sizes: Iterable[int] | None = None,
+    independent: bool = False,
+    rng: RNGLike = None,
+) -> CliqueCover:
+    """A random simple graph of edge-disjoint cliques with given joint degrees and neutral mixing.
+
+    The corners of each size are shuffled into cliques. Where that puts a vertex twice in a clique
+    or two cliques on one edge, corners are swapped until it does not; nothing is dropped.
+
+    Parameters
+    ----------
+    model
+        A ``MixingModel``, of which only p is used; a ``JointDegreeDistribution`` or another
+        mapping from joint degree to probability; or the joint degree of every vertex, which is
+        kept exactly and in order.
+    n
+        The number of vertices. A fitted model and a sequence have their own.
+    sizes
+        The clique size behind each place in a joint degree, for a plain mapping or a sequence.
+    independent
+        Draw each vertex's class independently, as the paper does. By default every class gets its
+        share of ``n``, rounded up or down.
+    rng
+        A seed or a ``numpy.random.Generator``.
+
+    Returns
+    -------
+    CliqueCover
+        The labels of a labelled model are in the vertex property ``label``. The corners of each
+        size must make whole cliques: ``provenance["vertices_moved"]`` counts the vertices that
+        went to another class for that, and ``provenance["corners_added"]`` the corners of each
+        size that were added or removed where no such move would do.
+
+    Raises
+    ------
+    InfeasibleError
+        If the joint degrees fail a condition that every network meets.
+    ConvergenceError
+        If they pass, but no network was found.
+
+    Warns
+    -----
+    InputWarning
+        If a change of corners gave a vertex a joint degree that the distribution lacks.
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> hx.configuration_model({(1, 1): 0.5, (3, 0): 0.5}, 600, sizes=(2, 3), rng=0)
+    <CliqueCover of 600 vertices and 900 edges; cliques by size: {2: 600, 3: 100}>
+    >>> hx.configuration_model([2, 1, 1, 1, 1], sizes=(3,), rng=0).joint_degrees.ravel().tolist()
+    [2, 1, 1, 1, 1]
+    """
+    generator, seed = seeded(rng)
+    independent = instance("independent", independent, bool)
+    if isinstance(model, MixingModel | Mapping):
+        sequence = sequence_of(model, n, sizes, independent, generator)
+    else:
+        sequence = _given_sequence(model, n, sizes, independent)
+    network = shuffled_network(sequence, generator)
+    provenance = {
+        "method": "configuration_model",
+        "independent": independent,
+        **sequence.changes,
+        "seed": seed,
+        "versions": versions(),
+    }
+    return trusted_cover(network.cliques, len(sequence.row), provenance, labels_of(model, sequence))
+
+
+def sequence_of(
+    model: MixingModel | Mapping[Any, float],
+    n: int | None,
+    sizes: Iterable[int] | None,
+    independent: bool,
+    rng: np.random.Generator,
+) -> Sequence:
+    """Checked joint degrees for ``n`` vertices of a model or a distribution."""
+    classes: tuple[tuple[int, ...], Ints, Floats]
+    if isinstance(model, MixingModel):
+        if sizes is not None and clique_sizes(sizes) != model.sizes:
+            raise InputError(f"the model has its own sizes, {model.sizes}; leave sizes out")
+        classes = model.sizes, model._degrees, model._shares
+        n = model.num_vertices if n is None else n
+    else:
+        classes = distribution_arrays(model, sizes)
+    if n is None:
+        raise InputError("give n, the number of vertices")
+    n = vertex_count(n)
+    sequence = draw_sequence(*classes, n, independent, rng)
+    remedy = f"n = {n:,} is too small for the model's hubs and cliques, so raise it"
+    check_degrees(sequence.sizes, sequence.degrees, sequence.counts(), remedy)
+    return sequence
+
+
+def _given_sequence(
+    given: Any, n: int | None, sizes: Iterable[int] | None, independent: bool
+) -> Sequence:
+    if isinstance(given, CliqueCover):
+        raise InputError(
+            "to keep a cover's joint degrees, pass cover.joint_degrees with sizes=cover.sizes"
+        )
+    checked, degrees, row, counts = degree_sequence(given, sizes)
+    if n is not None and vertex_count(n) != len(row) or independent:
+        raise InputError(
+            f"a sequence is kept as it is, with its {len(row):,} vertices; to draw from it, "
+            "pass JointDegreeDistribution.from_sequence(sequence, sizes=sizes)"
+        )
+    check_degrees(checked, degrees, counts, "correct the sequence")
+    changes = {"vertices_moved": 0, "corners_added": [0] * len(checked)}
+    return Sequence(checked, degrees, row, np.arange(len(degrees)), changes)
+
+
+def labels_of(model: object, sequence: Sequence) -> dict[str, Array]:
+    """The vertex properties of a network drawn from ``model``."""
+    if not isinstance(model, MixingModel) or model._labels is None:
+        return {}
+    return {"label": model._labels[sequence.classes[sequence.row]]}
+
+
+def shuffled_network(sequence: Sequence, rng: np.random.Generator) -> Network:
+    """A network without overlaps, from corners in random order."""
+    cliques = {}
+    for size in sequence.sizes:
+        corners = sequence.corners(size)
+        if len(corners):
+            rng.shuffle(corners)
+            cliques[size] = corners.reshape(-1, size)
+    network = Network(cliques, len(sequence.row), rng)
+    make_simple(network)
+    return network
+
+
+def make_simple(network: Network) -> None:
+    """Remove every overlap, by any swaps, or fail."""
+    if not network.repair():
+        raise ConvergenceError(
+            f"found no simple graph with these joint degrees: {network.overlaps:,} overlaps "
+            "would not go. The hubs leave so little room that there may be none; use more "
+            "vertices or smaller hubs"
+        )

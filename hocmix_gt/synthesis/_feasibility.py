@@ -1,0 +1,158 @@
+"""Necessary conditions, so that a request that no network can meet fails at once and says why."""
+
+import itertools
+import math
+
+import numpy as np
+import scipy.sparse as sp
+
+from .._arrays import Ints, clique_edges, pair_keys
+from ..errors import InfeasibleError
+from ..models._model import MixingModel
+
+_MAX_EDGES = 1_000_000_000  # The edge table addresses its slots with 32 bits.
+_MAX_PROGRAM = 30_000  # The most pairs, over all compositions, for the exact test of a tensor.
+_GAP = 1e-6  # A distance from the nearest buildable tensor that is put down to rounding.
+
+
+def check_degrees(sizes: tuple[int, ...], degrees: Ints, counts: Ints, remedy: str) -> None:
+    """Refuse joint degrees, each held by ``counts`` vertices, that no simple graph has."""
+    degrees, counts = degrees[counts > 0], counts[counts > 0]
+    others = np.array(sizes) - 1
+    edges = counts @ (degrees @ others.astype(float)) / 2
+    if edges > _MAX_EDGES:
+        raise InfeasibleError(
+            f"the network would have {edges:,.0f} edges, and at most {_MAX_EDGES:,} are supported"
+        )
+    reasons = itertools.chain(
+        (_why_no_cliques(size, k, counts) for size, k in zip(sizes, degrees.T, strict=True)),
+        [_why_no_graph(degrees @ others, counts, "")],
+    )
+    if reason := next(filter(None, reasons), None):
+        raise InfeasibleError(f"no network has these joint degrees: {reason}; {remedy}")
+
+
+def _why_no_cliques(size: int, k: Ints, counts: Ints) -> str | None:
+    cliques, spare = divmod(int(k @ counts), size)
+    if spare:
+        return f"the {size}-clique counts sum to {k @ counts:,}, which is no multiple of {size}"
+    if k.max() > cliques:
+        return (
+            f"a vertex is in {k.max():,} {size}-cliques, but the counts of all the vertices "
+            f"make only {cliques:,}"
+        )
+    if reason := _why_no_graph(k * (size - 1), counts, f" in {size}-cliques"):
+        return reason
+    meetings = int((k * (k - 1) // 2) @ counts)
+    if meetings > math.comb(cliques, 2):
+        return (
+            f"the {cliques:,} {size}-cliques must meet {meetings:,} times, but two cliques "
+            "that share more than one vertex share an edge"
+        )
+    return None
+
+
+def _why_no_graph(degree: Ints, counts: Ints, where: str) -> str | None:
+    """The Erdős–Gallai test, which need only be made where the sorted degrees step down."""
+    values, place = np.unique(degree, return_inverse=True)
+    number = np.bincount(place, counts).astype(np.int64)
+    available = int(number[values > 0].sum()) - 1
+    if values[-1] > max(available, 0):
+        return (
+            f"a vertex needs {values[-1]:,} neighbours{where}, but only {available:,} other "
+            f"vertices have any{where}"
+        )
+    fewer = np.append(0, np.cumsum(number))  # vertices and edge ends below each value
+    ends = np.append(0, np.cumsum(number * values))
+    hubs, needed = fewer[-1] - fewer[:-1], ends[-1] - ends[:-1]
+    small = np.minimum(np.searchsorted(values, hubs), np.arange(len(values)))
+    offered = hubs * (hubs - 1) + ends[small] + hubs * (fewer[:-1] - fewer[small])
+    if (needed <= offered).all():
+        return None
+    worst = np.flatnonzero(needed > offered)[-1]
+    return (
+        f"the {hubs[worst]:,} largest hubs need {needed[worst]:,} edge ends{where}, but a simple "
+        f"graph on these vertices can give them only {offered[worst]:,}"
+    )
+
+
+def check_mixing(model: MixingModel) -> None:
+    """Refuse a designed model whose e is not the pair marginal of any mixture of cliques."""
+    if model._compositions is not None:
+        return
+    for size, e in model._tensors.items():
+        if size == 2:
+            continue
+        # A clique holds a whole number of corners of one class, which bounds their pairs below.
+        q, rows = model._q(size), np.arange(len(e._classes))
+        whole = np.floor(size * q)
+        least = whole * (2 * size * q - whole - 1) / (size * (size - 1))
+        own = e._entries(rows, rows)
+        worst = int(np.argmax(least - own))
+        if least[worst] - own[worst] > _GAP:
+            degree = tuple(model._degrees[e._classes[worst]].tolist())
+            raise InfeasibleError(
+                f"no network has this mixing: the joint degree {degree} holds {q[worst]:.4g} of "
+                f"the corners of {size}-cliques, more than 1/{size}, so its vertices must meet in "
+                f"them; its diagonal entry of e must be at least {least[worst]:.4g}, "
+                f"not {own[worst]:.4g}"
+            )
+        if math.comb(len(q) + size - 1, size) * math.comb(size, 2) <= _MAX_PROGRAM:
+            gap = _distance_to_cliques(e._matrix().toarray(), size)
+            if gap > _GAP:
+                raise InfeasibleError(
+                    f"no network has this mixing: no mixture of {size}-cliques joins the classes "
+                    f"as e({size}) asks, and the nearest is at a distance of {gap:.3g}; "
+                    "move e towards neutral mixing"
+                )
+
+
+def _distance_to_cliques(e: np.ndarray, size: int) -> float:
+    """The least total variation from ``e`` to the pairs of a distribution over compositions."""
+    from scipy.optimize import linprog
+
+    order = len(e)
+    compositions = np.array(list(itertools.combinations_with_replacement(range(order), size)))
+    cell = pair_keys(*clique_edges(compositions), order)
+    pairs = math.comb(size, 2)
+    shares = sp.csr_matrix(
+        (np.full(len(cell), 1 / pairs), (cell, np.arange(len(cell)) // pairs)),
+        (order**2, len(compositions)),
+    )
+    # Variables: the weight of each composition, then the surplus in each cell.
+    is_weight = np.repeat([1.0, 0.0], [len(compositions), order**2])
+    program = linprog(
+        1 - is_weight,
+        A_ub=sp.hstack([shares, -sp.identity(order**2)]),
+        b_ub=(np.triu(e) + np.triu(e, 1)).ravel(),
+        A_eq=is_weight[None],
+        b_eq=[1],
+    )
+    return float(program.fun) if program.success else 0.0
+
+
+def check_room(model: MixingModel, counts: Ints, limit: float) -> None:
+    """Refuse classes with too few vertices to hold the edges that a designed model puts there.
+
+    ``limit`` is the share of the edges of a size that may be left without room.
+    """
+    if model._compositions is not None:
+        return
+    for size, e in model._tensors.items():
+        number = counts[e._classes].astype(float)
+        ends = (size - 1) * number @ model._k(size)[e._classes]
+        listed = e._explicit.tocoo()
+        a, b = listed.row, listed.col
+        room = number[a] * (number[b] - (a == b))
+        lacking = np.maximum(np.floor(ends * e._entries(a, b)) - room, 0)
+        lacking[(number[a] == 0) | (number[b] == 0)] = 0
+        if lacking.sum() > limit * ends:
+            worst = int(lacking.argmax())
+            first, second = (tuple(model._degrees[e._classes[x[worst]]].tolist()) for x in (a, b))
+            raise InfeasibleError(
+                f"{counts.sum():,} vertices are too few for this mixing: "
+                f"{lacking.sum() / ends:.0%} of the edges of {size}-cliques would repeat a pair "
+                f"of vertices, most of all between the joint degrees {first} and {second}, which "
+                f"have {number[a[worst]]:,.0f} and {number[b[worst]]:,.0f}; use more vertices or "
+                "smaller hubs"
+            )

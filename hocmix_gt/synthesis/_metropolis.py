@@ -1,0 +1,182 @@
+"""Sweeps of the Metropolis chain, in which a network's weight is a product over its edges."""
+
+from typing import Any
+
+import numpy as np
+
+from .. import _backend
+from .._arrays import Array, Floats, Ints
+from .._jit import kernel
+from ._network import Network
+from ._table import NONE, add_all, find_all, key, keys_of, new_table, remove_all
+from ._target import FORBIDDEN, REST, Target, cell, cells_of
+
+_BATCH_EDGES = 16_384  # The new edges of one batch; its arrays then stay in the cache.
+_FEW_EDGES = 200
+
+
+def sweep(network: Network, classes: Ints, target: Target, log_weights: Floats) -> None:
+    """Propose one swap for every two corners of the target's size."""
+    if target.size == 2:
+        sweep_edges(network, classes, target, log_weights)
+    else:
+        sweep_cliques(network, classes, target, log_weights)
+
+
+def sweep_cliques(
+    network: Network, classes: Ints, target: Target, log_weights: Floats
+) -> tuple[int, int]:
+    """A sweep in batches of swaps; returns how many were proposed and how many accepted."""
+    size, rng = target.size, network.rng
+    rows = network.cliques[size]
+    pairs, accepted = len(rows) // 2, 0
+    # Swaps that want the same edge block each other, so a batch is a small part of the network.
+    batch = max(1, min(_BATCH_EDGES // (2 * size - 2), max(pairs // 4, 4)))
+    for _ in range(size):
+        # Each clique has one partner, so the swaps change different cliques.
+        cliques = rng.permutation(len(rows))[: 2 * pairs].reshape(-1, 2)
+        swaps = np.hstack([cliques, rng.integers(size, size=(pairs, 2))])
+        step = batch if batch > 4 else int(rng.integers(batch)) + 1
+        for first in range(0, pairs, step):
+            accepted += _batch(
+                network, rows, swaps[first : first + step], classes, target, log_weights
+            )
+    return size * pairs, accepted
+
+
+def _batch(
+    network: Network, rows: Ints, swaps: Ints, classes: Ints, target: Target, log_weights: Floats
+) -> int:
+    """Decide and make the swaps (clique a, clique b, place in a, place in b) all at once.
+
+    A swap that passes the Metropolis test is refused if any edge that it makes *or breaks* is
+    contested: one that such a swap would put on top of another, old or new. Making a swap only
+    exchanges its old edges with its new ones, so the same edges are contested on the way back, and
+    the batch as a whole keeps detailed balance.
+    """
+    log_ratio = _log_ratios(rows, swaps, classes, *target.cells, log_weights)
+    swaps = swaps.compress(log_ratio > -network.rng.standard_exponential(len(swaps)), axis=0)
+    old, new = edges = _changed_edges(rows, swaps)
+    contested = new.ravel()[add_all(network.table, new.ravel())]
+    if len(contested):
+        refused = _among(edges.ravel(), contested).reshape(-1, len(swaps)).any(axis=0)
+        old[:, refused] = new[:, refused]
+        swaps = swaps.compress(~refused, axis=0)
+    remove_all(network.table, old.ravel())
+    corners, size = rows.reshape(-1), rows.shape[1]
+    i, j = swaps[:, 0] * size + swaps[:, 2], swaps[:, 1] * size + swaps[:, 3]
+    corners[i], corners[j] = corners[j], corners[i]
+    return len(swaps)
+
+
+def _among(keys: Ints, few: Ints) -> Array:
+    table = new_table(len(few) + 500)  # Nearly empty, so most look-ups end at once.
+    add_all(table, np.unique(few))
+    return table.take(find_all(table, keys)) != NONE
+
+
+@kernel
+def _log_ratios(
+    rows: Ints,
+    swaps: Ints,
+    classes: Ints,
+    table: Ints,
+    index: Ints,
+    profile: Floats,
+    log_weights: Floats,
+) -> Floats:
+    """For each swap, the log of the weight after it over the weight before."""
+    size = rows.shape[1]
+    # All classes are fetched first, in a loop without branches, so that cache misses overlap.
+    members = np.empty((len(swaps), 2, size), dtype=np.int64)
+    for s in range(len(swaps)):
+        for side in range(2):
+            for x in range(size):
+                place = swaps[s, 2 + side] + x
+                place -= size * (place >= size)
+                members[s, side, x] = classes[rows[swaps[s, side], place]]
+    ratios = np.zeros(len(swaps))
+    for s in range(len(swaps)):
+        for side in range(2):
+            leaving, joining = members[s, side, 0], members[s, 1 - side, 0]
+            for x in range(1, size):
+                staying = members[s, side, x]
+                ratios[s] += (
+                    log_weights[cell(table, index, profile, joining, staying)]
+                    - log_weights[cell(table, index, profile, leaving, staying)]
+                )
+    return ratios
+
+
+@kernel
+def _changed_edges(rows: Ints, swaps: Ints) -> Ints:
+    """Shape (2, edges, swaps): the keys of the edges that each swap breaks, and of those it makes.
+
+    A vertex in both cliques keeps its edges to both swapped vertices; those are ``NONE``.
+    """
+    size = rows.shape[1]
+    edges = np.empty((2, 2 * size - 2, len(swaps)), dtype=np.int64)
+    for s in range(len(swaps)):
+        for side in range(2):
+            a, i = swaps[s, side], swaps[s, 2 + side]
+            b, j = swaps[s, 1 - side], swaps[s, 3 - side]
+            for x in range(size - 1):
+                staying, shared = rows[a, x + (x >= i)], False
+                for y in range(size):
+                    shared |= (rows[b, y] == staying) & (y != j)
+                edges[0, 2 * x + side, s] = NONE if shared else key(rows[a, i], staying)
+                edges[1, 2 * x + side, s] = NONE if shared else key(rows[b, j], staying)
+    return edges
+
+
+def sweep_edges(network: Network, classes: Ints, target: Target, log_weights: Floats) -> int:
+    """A sweep of the 2-cliques by graph-tool; returns how many swaps it accepted.
+
+    graph-tool cannot be told to keep off the edges of larger cliques, since some versions ignore
+    pinned edges. A small network runs on until it is clear of them, which keeps the chain exact.
+    Otherwise the few edges that landed on one are swapped away, within their classes if possible.
+    """
+    before = network.cliques[2]
+    if len(before) < 2:
+        return 0
+    g = _backend.new_graph(network.num_vertices, before)
+    options = {
+        "model": "blockmodel-degree",
+        "n_iter": 1,
+        "block_membership": _backend.vertex_map(g, classes),
+        **_edge_weights(target, log_weights),
+    }
+    # The seed is global, and 0 would mean a seed from the system.
+    _backend.graph_tool().seed_rng(int(network.rng.integers(1, 2**31)))
+    accepted = 0
+    for _ in range(50 if len(before) <= _FEW_EDGES else 1):
+        accepted += len(before) - _backend.graph_tool("generation").random_rewire(g, **options)
+        network.replace(2, np.ascontiguousarray(_backend.edge_rows(g)))
+        if not network.overlaps:
+            return accepted
+    if network.repair(classes, [2], patience=1) or network.repair(None, [2], patience=20):
+        return accepted
+    network.replace(2, before)
+    return 0
+
+
+def _edge_weights(target: Target, log_weights: Floats) -> dict[str, Any]:
+    """The weights as graph-tool takes them: a list if that is short, and a function if not."""
+    weights, profile = np.exp(log_weights), target.cells.profile
+    a, b = target.first, target.second
+    open_classes = np.flatnonzero(profile)
+    if len(open_classes) ** 2 > 8 * target.edges + 10_000 or not len(a):
+        listed = dict(zip(keys_of(a, b).tolist(), weights[2:].tolist(), strict=True))
+        is_open, zero, rest = (profile > 0).tolist(), weights[FORBIDDEN], weights[REST]
+
+        def weight(r: int, s: int) -> float:
+            other = rest if r != s and is_open[r] and is_open[s] else zero
+            return listed.get(r << 32 | s if r < s else s << 32 | r, other)
+
+        return {"edge_probs": weight, "cache_probs": False}
+    pairs = np.union1d(keys_of(a, b), keys_of(open_classes[:, None], open_classes))
+    found = cells_of(pairs, *target.cells)
+    a, b = np.divmod(pairs, 1 << 32)
+    mirrored = a != b
+    columns = (a, b[mirrored]), (b, a[mirrored]), (weights[found], weights[found[mirrored]])
+    return {"edge_probs": list(zip(*(np.concatenate(c).tolist() for c in columns), strict=True))}

@@ -1,0 +1,228 @@
+"""Rewiring a cover towards a model's mixing, and generating a network from a model."""
+
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array, Ints
+from .._checks import RNGLike, fraction, one_of, seeded, whole_number
+from .._provenance import versions
+from ..covers._cover import CliqueCover, as_cover
+from ..errors import InputError
+from ..models._distance import shared_class_ids
+from ..models._fit import _classify, _label_values, fit_model
+from ..models._model import MixingModel, as_model
+from ._chain import Chain, Rewiring
+from ._configuration import labels_of, make_simple, sequence_of, shuffled_network
+from ._feasibility import check_mixing, check_room
+from ._network import Network, deal
+from ._sequence import Sequence, apportion
+
+_NO_ROOM = 0.05  # The share of a size's edges that may lack room before the request is refused.
+
+
+def rewire(
+    cover: CliqueCover,
+    model: MixingModel,
+    *,
+    rule: str = "match",
+    labels: Any = None,
+    tolerance: float = 0.01,
+    max_sweeps: int = 1000,
+    rng: RNGLike = None,
+) -> Rewiring:
+    """Swap corners between cliques of one size until the network has a model's mixing.
+
+    Every vertex keeps its joint degree and its properties, and the graph stays simple. This seeds
+    graph-tool's global random generator from ``rng``.
+
+    Parameters
+    ----------
+    cover
+        The network to start from. Its joint degrees should be distributed as the model's are;
+        what difference there is remains in the distance.
+    model
+        The target.
+    rule
+        ``"match"`` runs a Metropolis chain whose weights are fitted to give the model's e, then
+        matches the counts of edges between classes. ``"paper"`` is the chain as printed, with e
+        itself as the weights. That is right for 2-cliques but overshoots for larger ones: asked
+        for a class assortativity of 0.5, triangles settle near 0.70.
+    labels
+        For a labelled model, the labels of the cover's vertices, as in ``fit_model``. By default
+        they come from the property ``label`` of a synthetic network, and otherwise in the way
+        that the model's did.
+    tolerance
+        The distance, beyond what whole numbers force, that counts as converged.
+    max_sweeps
+        The budget for each size; a sweep offers each corner about one swap. The chain stops
+        sooner if it meets the target or gains no more.
+    rng
+        A seed or a ``numpy.random.Generator``.
+
+    Raises
+    ------
+    InfeasibleError
+        If no network has this mixing, or none with so few vertices.
+
+    Warns
+    -----
+    ConvergenceWarning
+        If the result has not converged.
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> model = hx.assortative_model({(2, 1): 0.5, (1, 2): 0.5}, sizes=(2, 3), epsilon=0.5)
+    >>> result = hx.rewire(hx.configuration_model(model, 3000, rng=0), model, rng=0)
+    >>> round(hx.assortativity(hx.fit_model(result.cover), 3).value, 2)
+    0.5
+    """
+    cover, model = as_cover(cover), as_model(model)
+    rule = one_of("rule", rule, ("match", "paper"))
+    options = _options(tolerance, max_sweeps)
+    generator, seed = seeded(rng)
+    check_mixing(model)
+    values, vertex_data = _cover_labels(cover, model, labels)
+    classes, known = _model_classes(cover, model, values)
+    check_room(model, np.bincount(classes, minlength=model.num_classes), max(_NO_ROOM, tolerance))
+    cliques = {size: rows.copy() for size, rows in cover.cliques.items()}
+    network = Network(cliques, cover.num_vertices, generator)
+    chain = Chain(network, model, classes, known, options["max_sweeps"])
+    if rule == "paper":
+        chain.run_printed_rule()
+    else:
+        chain.run_fitted_rule()
+        chain.match_counts(chain.fitted, tolerance)
+        chain.shuffle_within_classes()
+    provenance = {"method": "rewire", "rule": rule, **options, "seed": seed}
+    provenance |= {"cover": cover.provenance, "model": model.provenance, "versions": versions()}
+    return chain.result(provenance, vertex_data, tolerance)
+
+
+def generate(
+    model: MixingModel,
+    n: int | None = None,
+    *,
+    tolerance: float = 0.01,
+    max_sweeps: int = 1000,
+    rng: RNGLike = None,
+) -> Rewiring:
+    """A random network of ``n`` vertices, in random order, with a model's p and mixing.
+
+    A designed model gets a ``configuration_model``, which is then rewired. A fitted model has its
+    cliques copied and their corners dealt at random within each class: at a whole multiple of the
+    size it was fitted to, p and every e are then exact. At any other ``n`` the counts are rounded
+    and then matched as nearly as they can be. The labels of a labelled model are in the vertex
+    property ``label``.
+
+    ``n`` defaults to a fitted model's own size. The other options, the errors and the warnings
+    are those of ``rewire`` and ``configuration_model``.
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> model = hx.fit_model(hx.CliqueCover.from_cliques([(0, 1, 2), (2, 3), (3, 4)]))
+    >>> hx.generate(model, 500, rng=0)
+    <Rewiring of 500 vertices, converged; distance by size: {2: 0.0, 3: 0.0}>
+    """
+    model = as_model(model)
+    options = _options(tolerance, max_sweeps)
+    generator, seed = seeded(rng)
+    check_mixing(model)
+    sequence = sequence_of(model, n, None, False, generator)
+    classes = sequence.classes[sequence.row]
+    known = (sequence.degrees == model._degrees[sequence.classes]).all(axis=1)[sequence.row]
+    check_room(model, np.bincount(classes, minlength=model.num_classes), max(_NO_ROOM, tolerance))
+    if model.num_vertices is None:
+        network = shuffled_network(sequence, generator)
+    else:
+        network = _dealt_network(model, sequence, generator)
+    chain = Chain(network, model, classes, known, options["max_sweeps"])
+    if not chain.fitted:
+        chain.run_fitted_rule()
+    exact = model.num_vertices is not None and len(classes) % model.num_vertices == 0
+    chain.match_counts(exact, 0 if exact else tolerance)
+    provenance = {"method": "generate", "rule": "match", **options, **sequence.changes}
+    provenance |= {"seed": seed, "model": model.provenance, "versions": versions()}
+    return chain.result(provenance, labels_of(model, sequence), 0 if exact else tolerance)
+
+
+def _options(tolerance: Any, max_sweeps: Any) -> dict[str, Any]:
+    return {
+        "tolerance": fraction("tolerance", tolerance),
+        "max_sweeps": whole_number("max_sweeps", max_sweeps, 1),
+    }
+
+
+def _dealt_network(model: MixingModel, sequence: Sequence, rng: np.random.Generator) -> Network:
+    """Copies of a fitted model's compositions, filled with vertices of the right classes."""
+    # Classes are renumbered by overall degree, so that a stand-in has a similar degree.
+    rank = np.argsort(np.argsort(model._overall_degrees(), kind="stable"))
+    classes = rank[sequence.classes[sequence.row]]
+    cliques = {}
+    for size, compositions in (model._compositions or {}).items():
+        vertices = sequence.corners(size)
+        if len(vertices):
+            copies = apportion(compositions.counts, len(vertices) // size)
+            wanted = rank[compositions.classes].repeat(copies, axis=0)
+            cliques[size] = deal(rng.permutation(wanted), vertices, classes, rng)
+    network = Network(cliques, len(classes), rng)
+    if not network.repair(classes, patience=50):
+        make_simple(network)
+    return network
+
+
+def _cover_labels(
+    cover: CliqueCover, model: MixingModel, labels: Any
+) -> tuple[Array | None, dict[str, Array]]:
+    """The labels of the cover's vertices, and the vertex properties of the rewired cover."""
+    data = dict(cover._vertex_data)
+    if model._labels is None:
+        if labels is not None:
+            raise InputError("the model has no labels, so labels cannot be used; leave it out")
+        return None, data
+    if labels is None:
+        synthetic = cover.provenance.get("method") in ("configuration_model", "rewire", "generate")
+        own = model.provenance.get("labels")
+        names = ["label", own] if synthetic else [own, "label"]
+        labels = next((name for name in names if name == "onion" or name in data), None)
+        if labels is None:
+            raise InputError(
+                "the model has labels, but the cover has none; pass labels=, "
+                "or rewire to model.without_labels()"
+            )
+    values = np.array(_label_values(cover, labels))
+    return values, {**data, "label": values}
+
+
+def _model_classes(
+    cover: CliqueCover, model: MixingModel, labels: Array | None
+) -> tuple[Ints, Array]:
+    """Each vertex's class in the model or else the nearest, and whether it is truly its own."""
+    own = fit_model(cover, labels=labels)
+    codes = np.zeros(cover.num_vertices, dtype=np.int64)
+    if labels is not None:
+        codes = np.unique(labels, return_inverse=True)[1]
+    ids, model_ids = shared_class_ids(own, model)
+    place = np.full(max(ids.max(), model_ids.max()) + 1, -1)
+    place[model_ids] = np.arange(len(model_ids))
+    classes = place[ids]
+    known = classes >= 0
+    ends = own._shares * own._overall_degrees()
+    if 2 * ends[known].sum() <= ends.sum():
+        raise InputError(
+            "most of the cover's edges end at vertices of classes that the model lacks, and "
+            "rewiring changes no class; start from configuration_model(model, n)"
+        )
+    if not known.all():
+        from scipy.spatial import KDTree
+
+        sizes = [size for size in model.sizes if size in own.sizes]
+        points = [
+            np.column_stack([np.sqrt(each._k(size) * (size - 1.0)) for size in sizes])
+            for each in (model, own)
+        ]
+        classes[~known] = KDTree(points[0]).query(points[1][~known])[1]
+    own_class = _classify(cover, codes)[1]
+    return classes[own_class], known[own_class]
