@@ -121,14 +121,22 @@ def is_plain(values: PropertyMap) -> bool:
     return not kind.startswith("vector") and "object" not in kind
 
 
+def owner(values: PropertyMap) -> Graph:
+    """The graph of a property map, which holds it only weakly."""
+    g = values.get_graph()
+    if g is None:
+        raise InputError("the graph of this property map no longer exists; keep a reference to it")
+    return g
+
+
 def vertex_values(values: PropertyMap, g: Graph | None = None) -> Array:
     """A plain vertex map as an array, over the visible vertices of ``g`` or of its own graph."""
-    g = values.get_graph() if g is None else g
+    g = owner(values) if g is None else g
     if values.value_type() == "string":
         result = np.empty(g.num_vertices(), dtype=object)
         result[:] = [row[1] for row in g.iter_vertices([values])]
         return result
-    if values is g.vertex_index or not values.is_writable():
+    if not values.is_writable():  # the vertex index, which has no array
         return vertex_indices(g)
     # Indexing .a avoids .fa, which follows the filter of the map's graph and not that of g.
     numbers = np.asarray(values.a)[vertex_indices(g)]

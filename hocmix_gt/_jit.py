@@ -15,7 +15,17 @@ from numba.extending import intrinsic
 from ._arrays import Array
 from ._progress import progress
 
-__all__ = ["DONE", "STOP", "below", "kernel", "popcount", "random_state", "trailing_zeros", "watch"]
+__all__ = [
+    "DONE",
+    "STOP",
+    "below",
+    "kernel",
+    "lean_kernel",
+    "popcount",
+    "random_state",
+    "trailing_zeros",
+    "watch",
+]
 
 F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
@@ -30,7 +40,19 @@ def kernel(function: F) -> F:
     numba caches beside the source or, failing that, in the user's cache folder. Where both are
     read-only, as on some compute nodes, a private folder under the temporary one serves.
     """
-    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    return _compile(function, _nrt=True)
+
+
+def lean_kernel(function: F) -> F:
+    """A ``kernel`` that allocates and returns no array, and so can skip reference counting.
+
+    That counting is atomic, and dominates a small function which is called in a tight loop.
+    """
+    return _compile(function, _nrt=False)
+
+
+def _compile(function: F, **options: bool) -> F:
+    compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
     if not numba.config.DISABLE_JIT:
         try:
             compiled.enable_caching()
@@ -84,7 +106,7 @@ def random_state(rng: np.random.Generator) -> Array:
     return rng.integers(2**64, size=1, dtype=np.uint64)
 
 
-@kernel
+@lean_kernel
 def below(state: Array, n: int) -> int:
     """A random integer in [0, n), from the top 53 bits of a SplitMix64 generator."""
     state[0] += np.uint64(0x9E3779B97F4A7C15)

@@ -1,0 +1,90 @@
+"""Checks on cliques that come from outside."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Ints, clique_edges, offsets, pair_keys, unique_rows
+from ..errors import InputError
+
+
+def group_by_size(cliques: Any) -> dict[int, Ints]:
+    """Cliques in any accepted form, as one integer array for each size."""
+    groups: dict[Any, Any] = defaultdict(list)
+    if isinstance(cliques, Mapping):
+        groups.update(cliques)
+    elif isinstance(cliques, np.ndarray) and cliques.ndim == 2:
+        groups[cliques.shape[1]] = cliques
+    else:
+        try:
+            for clique in cliques:
+                members = [int(v) if hasattr(v, "out_edges") else v for v in clique]
+                groups[len(members)].append(members)
+        except TypeError:
+            raise InputError("cliques must be a collection of collections of vertices") from None
+    arrays = {size: _rows(size, rows) for size, rows in groups.items()}
+    return {rows.shape[1]: rows for rows in arrays.values() if len(rows)}
+
+
+def _rows(size: Any, given: Any) -> Ints:
+    try:
+        rows = np.asarray(given)
+    except ValueError:
+        raise InputError(f"the cliques listed under size {size!r} differ in size") from None
+    if rows.shape[:1] == (0,):
+        return np.empty((0, 0), dtype=np.int64)
+    if rows.ndim != 2 or rows.shape[1] != size:
+        raise InputError(f"the cliques of size {size!r} form an array of shape {rows.shape}")
+    if size < 2:
+        raise InputError(f"a clique needs at least two vertices, but one is {rows[0].tolist()}")
+    if rows.dtype.kind not in "iu":
+        raise InputError(f"cliques must hold integer vertex indices, not {rows[0].tolist()}")
+    return rows.astype(np.int64)
+
+
+def check_cliques(cliques: Mapping[int, Ints], num_vertices: int) -> Ints:
+    """Refuse cliques that are out of range or overlap; return their sorted edge keys."""
+    keys = [np.empty(0, dtype=np.int64)]
+    for rows in cliques.values():
+        outside = ((rows < 0) | (rows >= num_vertices)).any(axis=1)
+        if outside.any():
+            raise InputError(
+                f"the clique {rows[outside][0].tolist()} has a vertex outside the range "
+                f"0 to {num_vertices - 1}"
+            )
+        repeats = (np.diff(np.sort(rows, axis=1), axis=1) == 0).any(axis=1)
+        if repeats.any():
+            raise InputError(f"the clique {rows[repeats][0].tolist()} holds a vertex twice")
+        keys.append(pair_keys(*clique_edges(rows), num_vertices))
+    edges = np.sort(np.concatenate(keys))
+    shared = edges[1:][edges[1:] == edges[:-1]]
+    if len(shared):
+        raise InputError(
+            f"cliques must be edge-disjoint, but the edge {divmod(int(shared[0]), num_vertices)} "
+            "is in more than one"
+        )
+    return edges
+
+
+def cliques_of_edges(rows: Ints, num_vertices: int) -> dict[int, Ints]:
+    """The cliques behind rows of (source, target, clique number), in order of their numbers."""
+    numbers, clique, edge_counts = np.unique(rows[:, 2], return_inverse=True, return_counts=True)
+    corners = unique_rows(np.column_stack([np.repeat(clique, 2), rows[:, :2].ravel()]))[0]
+    size = np.bincount(corners[:, 0], minlength=len(numbers))
+    broken = np.flatnonzero(edge_counts != size * (size - 1) // 2)
+    if len(broken):
+        first = broken[0]
+        raise InputError(
+            f"the {edge_counts[first]} edges with clique number {numbers[first]} join "
+            f"{size[first]} vertices, so they are not a clique"
+        )
+    start = offsets(size)[:-1]
+    cliques = {
+        int(k): corners[start[size == k][:, None] + np.arange(k), 1] for k in np.unique(size)
+    }
+    expected = check_cliques(cliques, num_vertices)
+    if not np.array_equal(expected, np.sort(pair_keys(rows[:, 0], rows[:, 1], num_vertices))):
+        raise InputError("the graph has loops or parallel edges, so it records no cover")
+    return cliques
