@@ -1,0 +1,153 @@
+"""Designed mixing patterns: neutral, assortative and disassortative."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+from scipy.optimize import brentq
+
+from .._arrays import Floats
+from .._checks import fraction
+from .._provenance import versions
+from ..errors import InfeasibleError, InputError
+from ._classes import stated_classes
+from ._model import MixingModel, designed_model, excess_shares
+
+Parts = tuple[Any, Floats | None]
+"""The explicit entries and the profile of a MixingTensor."""
+
+ROUNDING = 1e-13
+
+
+def neutral_model(p: Mapping[Any, float], *, sizes: Iterable[int] | None = None) -> MixingModel:
+    """The model without correlations: e = q qᵀ for every size.
+
+    Parameters
+    ----------
+    p
+        The probability of each joint degree.
+    sizes
+        The clique size behind each place in a joint degree, ascending. It is optional if ``p``
+        knows its own sizes.
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> model = hx.neutral_model({(5, 1): 1 / 3, (3, 2): 1 / 3, (1, 3): 1 / 3}, sizes=(2, 3))
+    >>> round(model.e(2)[(4, 1), (2, 2)] * 81, 9)
+    15.0
+    """
+    return _design(p, sizes, _assortative, "neutral", 1.0)
+
+
+def assortative_model(
+    p: Mapping[Any, float],
+    *,
+    sizes: Iterable[int] | None = None,
+    epsilon: float | Mapping[int, float],
+) -> MixingModel:
+    """The model in which like joins like: e = ε q qᵀ + (1 − ε) diag(q).
+
+    ``epsilon`` runs from 0 (classes never mix) to 1 (neutral), and the class assortativity is
+    1 − ε. A mapping gives one value for each size. ``p`` and ``sizes`` are as in ``neutral_model``.
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> model = hx.assortative_model({2: 0.5, 4: 0.5}, sizes=(2,), epsilon=0.25)
+    >>> round(hx.assortativity(model, 2).value, 9)
+    0.75
+    """
+    return _design(p, sizes, _assortative, "assortative", epsilon, "epsilon")
+
+
+def disassortative_model(
+    p: Mapping[Any, float],
+    *,
+    sizes: Iterable[int] | None = None,
+    diagonal: float | Mapping[int, float] = 0.0,
+) -> MixingModel:
+    """The model of greatest entropy in which every diagonal entry of e equals ``diagonal``.
+
+    With a zero diagonal it exists exactly when no class holds over half of the corners of a
+    size; otherwise ``InfeasibleError`` is raised. A network needs more than that: see
+    ``generate``. A mapping gives one ``diagonal`` for each size. ``p`` and ``sizes`` are as in
+    ``neutral_model``.
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> model = hx.disassortative_model({1: 0.75, 3: 0.25}, sizes=(2,))
+    >>> dict(model.e(2).items())
+    {((0,), (2,)): 0.5, ((2,), (0,)): 0.5}
+    """
+    return _design(p, sizes, _disassortative, "disassortative", diagonal, "diagonal")
+
+
+def _design(
+    p: Mapping[Any, float],
+    sizes: Iterable[int] | None,
+    pattern: Callable[[Floats, float], Parts],
+    method: str,
+    setting: float | Mapping[int, float],
+    name: str = "",
+) -> MixingModel:
+    checked, degrees, shares = stated_classes(p, sizes)
+    by_size = setting if isinstance(setting, Mapping) else dict.fromkeys(checked, setting)
+    if set(by_size) != set(checked):
+        raise InputError(f"{name} needs a value for each size in {checked}, not {tuple(by_size)}")
+    values = [fraction(name, by_size[size]) for size in checked]
+    matrices, broken = {}, []
+    for size, k, value in zip(checked, degrees.T, values, strict=True):
+        if k.any():
+            try:
+                matrices[size] = pattern(excess_shares(k, shares), value)
+            except _Unreachable as error:
+                row, reason = error.args
+                degree = tuple(degrees[k > 0][row].tolist())
+                broken.append(f"along {size}-cliques, the joint degree {degree} {reason}")
+    if broken:
+        raise InfeasibleError(f"no {method} mixing exists: {'; '.join(broken)}")
+    provenance = {"method": method, **({name: values} if name else {}), "versions": versions()}
+    return designed_model(checked, degrees, shares, matrices, provenance)
+
+
+class _Unreachable(Exception):
+    """The row of q that rules a pattern out, and why."""
+
+
+def _assortative(q: Floats, epsilon: float) -> Parts:
+    return sp.diags(epsilon * q * q + (1 - epsilon) * q), np.sqrt(epsilon) * q if epsilon else None
+
+
+def _disassortative(q: Floats, diagonal: float) -> Parts:
+    """Scale a matrix of ones with a zero diagonal, symmetrically, to row sums q − diagonal."""
+    least, top = int(q.argmin()), int(q.argmax())
+    if q[least] < diagonal - ROUNDING:
+        raise _Unreachable(least, f"has q = {q[least]:.6g}, less than diagonal = {diagonal:g}")
+    r = np.maximum(q - diagonal, 0)
+    others = np.delete(np.arange(len(q)), top)
+    slack = r[others].sum() - r[top]
+    if slack < -ROUNDING:
+        raise _Unreachable(
+            top,
+            f"has q = {q[top]:.6g}, which leaves it {r[top] / r.sum():.6g} of the edge ends "
+            "between different classes, and the most possible is 1/2",
+        )
+    explicit = sp.diags(np.full(len(q), diagonal))
+    if slack <= ROUNDING:  # On the bound, every edge between classes has one end in the largest.
+        star = sp.coo_matrix((r[others], (others, np.full(len(others), top))), explicit.shape)
+        return explicit + star + star.T, None
+
+    # The scaling w solves w_a (Σw − w_a) = r_a. Given s, the sum of w outside the largest class,
+    # that is a quadratic for each w_a, so one root search replaces Sinkhorn's slow iteration.
+    def scaling(s: float) -> Floats:
+        w = 2 * r / (s + r[top] / s + np.sqrt((s - r[top] / s) ** 2 + 4 * (r[top] - r)))
+        w[top] = r[top] / s
+        return w
+
+    def surplus(log_s: float) -> float:
+        return float(scaling(np.exp(log_s))[others].sum() / np.exp(log_s) - 1)
+
+    return explicit, scaling(np.exp(brentq(surplus, -60, 1, xtol=1e-15)))
