@@ -11,5 +11,31 @@ from .errors import InputError as InputError
 from .errors import InputWarning as InputWarning
 from .errors import UndefinedWarning as UndefinedWarning
 from .io._read import read_graph as read_graph
+from .models._assortativity import Assortativity as Assortativity
+from .models._assortativity import assortativity as assortativity
+from .models._degrees import JointDegreeDistribution as JointDegreeDistribution
+from .models._distance import mixing_distance as mixing_distance
+from .models._fit import fit_model as fit_model
+from .models._inversion import model_from_mixing as model_from_mixing
+from .models._marginals import exponential as exponential
+from .models._marginals import poisson as poisson
+from .models._marginals import power_law as power_law
+from .models._model import MixingModel as MixingModel
+from .models._patterns import assortative_model as assortative_model
+from .models._patterns import disassortative_model as disassortative_model
+from .models._patterns import neutral_model as neutral_model
+from .models._tensor import MixingTensor as MixingTensor
+from .percolation._predict import giant_component as giant_component
+from .percolation._predict import giant_probability as giant_probability
+from .percolation._predict import mean_cluster_size as mean_cluster_size
+from .percolation._predict import message_passing as message_passing
+from .percolation._predict import percolation_threshold as percolation_threshold
+from .percolation._reach import clique_reach as clique_reach
+from .percolation._simulate import Simulation as Simulation
+from .percolation._simulate import simulate_percolation as simulate_percolation
+from .synthesis._chain import Rewiring as Rewiring
+from .synthesis._configuration import configuration_model as configuration_model
+from .synthesis._rewire import generate as generate
+from .synthesis._rewire import rewire as rewire
 
 __version__: str

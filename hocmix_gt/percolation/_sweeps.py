@@ -1,0 +1,87 @@
+"""Compiled Newman–Ziff sweeps: a shuffle, then union–find over the whole order."""
+
+import numpy as np
+
+from .._arrays import Array, Ints
+from .._jit import below, lean_kernel
+
+
+@lean_kernel
+def shuffle(source: Array, state: Array, order: Array) -> None:
+    """Write a uniformly random order of ``source`` into ``order``."""
+    for i in range(len(source)):
+        at = np.uint64(below(state, i + 1))
+        order[i] = order[at]
+        order[at] = source[i]
+
+
+@lean_kernel
+def _root(parent: Array, v: int) -> int:
+    while parent[np.uint64(v)] != v:
+        above = parent[np.uint64(parent[np.uint64(v)])]
+        parent[np.uint64(v)] = above
+        v = np.int64(above)
+    return v
+
+
+@lean_kernel
+def _join(
+    parent: Array, size: Array, u: int, v: int, largest: int, squares: int
+) -> tuple[int, int]:
+    """Merge two clusters; return the new largest size and the new sum of squared sizes."""
+    u, v = _root(parent, u), _root(parent, v)
+    if u == v:
+        return largest, squares
+    a, b = np.int64(size[u]), np.int64(size[v])
+    if a < b:
+        u, v = v, u
+    parent[v], size[u] = u, a + b
+    return max(largest, a + b), squares + 2 * a * b
+
+
+@lean_kernel
+def bond_sweep(edges: Array, parent: Array, size: Array, giant: Array, finite: Ints) -> None:
+    """Occupy ``edges`` in order.
+
+    ``giant[i]`` becomes the largest cluster with i edges, and ``finite[i]`` grows by the sum of
+    the squared sizes of all other clusters. ``parent`` and ``size`` are scratch space.
+    """
+    for v in range(len(parent)):
+        parent[v], size[v] = v, 1
+    largest, squares = np.int64(1), len(parent)
+    giant[0] = 1
+    finite[0] += squares - 1
+    for i in range(len(edges)):
+        u, v = np.int64(parent[edges[i, 0]]), np.int64(parent[edges[i, 1]])
+        if u != v:
+            largest, squares = _join(parent, size, u, v, largest, squares)
+            # Late edges mostly lie within one cluster; pointing at its root lets them skip this.
+            parent[edges[i, 0]] = parent[edges[i, 1]] = _root(parent, u)
+        giant[i + 1] = largest
+        finite[i + 1] += squares - largest * largest
+
+
+@lean_kernel
+def site_sweep(
+    order: Array,
+    start: Ints,
+    neighbours: Array,
+    parent: Array,
+    size: Array,
+    giant: Array,
+    finite: Ints,
+) -> None:
+    """Occupy the vertices in ``order``; otherwise as ``bond_sweep``."""
+    for v in range(len(parent)):
+        size[v] = 0
+    largest = squares = np.int64(0)
+    giant[0] = 0
+    for i in range(len(order)):
+        v = np.int64(order[i])
+        parent[v], size[v] = v, 1
+        largest, squares = max(largest, 1), squares + 1
+        for u in neighbours[start[v] : start[v + 1]]:
+            if size[u] and parent[u] != parent[v]:
+                largest, squares = _join(parent, size, np.int64(u), v, largest, squares)
+        giant[i + 1] = largest
+        finite[i + 1] += squares - largest * largest
