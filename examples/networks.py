@@ -33,7 +33,7 @@ def source(name: str, data: str | Path | None) -> str | Path | None:
 
 
 def load(name: str, data: str | Path | None):
-    """The network as a simple graph. That some have arcs and loops is known, so is not warned of."""
+    """The network as a simple graph. Its arcs and loops are known, so they raise no warning."""
     found = source(name, data)
     if found is None:
         raise FileNotFoundError(f"{name} needs the file {TWELVE[name]} in the data folder")

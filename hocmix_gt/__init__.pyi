@@ -11,6 +11,8 @@ from .errors import InputError as InputError
 from .errors import InputWarning as InputWarning
 from .errors import UndefinedWarning as UndefinedWarning
 from .io._read import read_graph as read_graph
+from .io._store import load as load
+from .io._store import save as save
 from .models._assortativity import Assortativity as Assortativity
 from .models._assortativity import assortativity as assortativity
 from .models._degrees import JointDegreeDistribution as JointDegreeDistribution
@@ -33,6 +35,8 @@ from .percolation._predict import percolation_threshold as percolation_threshold
 from .percolation._reach import clique_reach as clique_reach
 from .percolation._simulate import Simulation as Simulation
 from .percolation._simulate import simulate_percolation as simulate_percolation
+from .studies._analysis import Analysis as Analysis
+from .studies._analysis import analyze as analyze
 from .synthesis._chain import Rewiring as Rewiring
 from .synthesis._configuration import configuration_model as configuration_model
 from .synthesis._rewire import generate as generate

@@ -3,6 +3,7 @@
 import functools
 import importlib
 import importlib.util
+import io
 import mmap
 import subprocess
 import sys
@@ -164,3 +165,10 @@ def bond_sweep(g: Graph, edges: Array) -> Array:
 def site_sweep(g: Graph, order: Array) -> Array:
     """The largest component of ``g`` after each vertex in ``order`` is occupied."""
     return graph_tool("topology").vertex_percolation(g, np.ascontiguousarray(order))[0]
+
+
+def gt_bytes(g: Graph) -> memoryview:
+    """``g`` in graph-tool's binary format, whose own writer does not report a full disk."""
+    buffer = io.BytesIO()
+    g.save(buffer, fmt="gt")
+    return buffer.getbuffer()

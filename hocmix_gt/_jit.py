@@ -9,26 +9,16 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
+from numba.cpython.unsafe import numbers
 from numba.extending import intrinsic
 
 from ._arrays import Array
 from ._progress import progress
 
-__all__ = [
-    "DONE",
-    "STOP",
-    "below",
-    "kernel",
-    "lean_kernel",
-    "popcount",
-    "random_state",
-    "trailing_zeros",
-    "watch",
-]
-
 F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
+
+config: Any = numba.config
 
 STOP, DONE = 0, 1
 """Places in the ``status`` array that ``watch`` hands to a kernel."""
@@ -51,9 +41,9 @@ def lean_kernel(function: F) -> F:
     return _compile(function, _nrt=False)
 
 
-def _compile(function: F, **options: bool) -> F:
+def _compile(function: F, **options: Any) -> F:
     compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
-    if not numba.config.DISABLE_JIT:
+    if not config.DISABLE_JIT:
         try:
             compiled.enable_caching()
         except RuntimeError:
@@ -62,19 +52,19 @@ def _compile(function: F, **options: bool) -> F:
 
 
 def _cache_in_temporary_folder(compiled: Any) -> None:
-    usual = numba.config.CACHE_DIR
+    usual = config.CACHE_DIR
     try:
         folder = os.path.join(tempfile.gettempdir(), f"hocmix_gt-cache-{os.getuid()}")
         os.makedirs(folder, mode=0o700, exist_ok=True)
         found = os.lstat(folder)
         # Cached code is executed, so nobody else may be able to write it.
         if found.st_uid == os.getuid() and not found.st_mode & 0o077:
-            numba.config.CACHE_DIR = folder
+            config.CACHE_DIR = folder
             compiled.enable_caching()
     except (OSError, RuntimeError):
         pass  # Nowhere to write: each process compiles for itself.
     finally:
-        numba.config.CACHE_DIR = usual
+        config.CACHE_DIR = usual
 
 
 def watch(work: Callable[[Array], T], label: str, total: int | None, unit: str) -> T:
@@ -122,5 +112,7 @@ def _popcount(context: Any, word: Any) -> Any:
     return word(word), lambda context, builder, signature, args: builder.ctpop(args[0])
 
 
-popcount: Callable[[Any], int] = _popcount
-"""The number of set bits in an integer; for use inside kernels."""
+# For use inside kernels. ``int64`` also keeps a literal from compiling its callee a second time.
+popcount = cast(Callable[[int], int], _popcount)
+trailing_zeros = cast(Callable[[int], int], numbers.trailing_zeros)
+int64 = cast(Callable[[Any], int], np.int64)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._arrays import Array, Ints
-from .._jit import lean_kernel, popcount, trailing_zeros
+from .._jit import int64, lean_kernel, popcount, trailing_zeros
 
 
 @lean_kernel
@@ -54,7 +54,7 @@ def induce(
     edges = 0
     for i in range(len(vertices)):
         for at in range(start[vertices[i]], end[vertices[i]]):
-            j = np.int64(local[np.uint32(later[np.uint64(at)])])
+            j = int64(local[np.uint32(later[np.uint64(at)])])
             if j >= 0:
                 adjacent[i, j >> 6] |= bit(j)
                 adjacent[j, i >> 6] |= bit(i)

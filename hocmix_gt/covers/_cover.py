@@ -97,7 +97,9 @@ class CliqueCover(Immutable):
         rows, indices = visible_pairs(g, g.ep.clique)
         cliques = cliques_of_edges(rows, g.num_vertices())
         provenance = {"method": "given", "versions": versions()}
-        return trusted_cover(cliques, g.num_vertices(), provenance, vertex_columns(g), indices)
+        columns = vertex_columns(g)
+        columns.pop("joint_degree", None)  # text, if the graph came from GraphML
+        return trusted_cover(cliques, g.num_vertices(), provenance, columns, indices)
 
     @property
     def sizes(self) -> tuple[int, ...]:
@@ -135,14 +137,18 @@ class CliqueCover(Immutable):
 
     def _new_graph(self) -> _backend.Graph:
         g = _backend.new_graph(self.num_vertices, self._edges(), self._vertex_data)
-        counts = [len(rows) for rows in self.cliques.values()]
-        size = np.repeat(np.array(self.sizes, dtype=np.int64), counts)
-        pairs = size * (size - 1) // 2
-        g.ep["clique"] = _backend.edge_map(g, np.repeat(np.arange(len(size)), pairs))
-        g.ep["clique_size"] = _backend.edge_map(g, np.repeat(size, pairs))
+        for name, values in zip(("clique", "clique_size"), self._edge_cliques(), strict=True):
+            g.ep[name] = _backend.edge_map(g, values)
         g.vp["joint_degree"] = _backend.vertex_map(g, self.joint_degrees)
         g.gp["clique_sizes"] = g.new_gp("vector<int32_t>", val=list(self.sizes))
         return g
+
+    def _edge_cliques(self) -> tuple[Ints, Ints]:
+        """The number and the size of each edge's clique, in the order of ``_edges``."""
+        counts = [len(rows) for rows in self.cliques.values()]
+        size = np.repeat(np.array(self.sizes, dtype=np.int64), counts)
+        pairs = size * (size - 1) // 2
+        return np.repeat(np.arange(len(size)), pairs), np.repeat(size, pairs)
 
     def _edges(self) -> Ints:
         """Every edge, clique by clique, smallest cliques first."""

@@ -13,7 +13,7 @@ import scipy.sparse as sp
 
 from .._arrays import Array, Ints, offsets
 from .._graphs import SimpleGraph
-from .._jit import DONE, STOP, below, kernel, lean_kernel, random_state, watch
+from .._jit import DONE, STOP, below, int64, kernel, lean_kernel, random_state, watch
 from ..errors import InfeasibleError
 from ._candidates import list_candidates
 from ._ordering import orient
@@ -167,7 +167,7 @@ def _play_all(tree: Ints) -> None:
 @lean_kernel
 def _rank(candidate: Array, tree: Ints, c: int) -> None:
     """Bring a candidate's place in the tournament up to date with its score."""
-    size, shared = np.int64(candidate[c, _SIZE]), np.int64(candidate[c, _SHARED])
+    size, shared = int64(candidate[c, _SIZE]), int64(candidate[c, _SHARED])
     node = len(candidate) + c
     score = (shared << 42) // (size * (size - 1) // 2)
     tree[node, 0] = _ENDED if shared < 0 else (score << 11) + LARGEST - size
@@ -214,7 +214,7 @@ def _count_in(work: _Work, c: int, step: int) -> None:
             e = _edge(start, neighbours, members[i], members[j])
             others = edge[e, _HOLDERS] - (step < 0)
             if others == 1:  # The edge's only other holder gains or loses a shared edge.
-                other = np.int64(edge[e, _XOR]) ^ (c if step < 0 else 0)
+                other = int64(edge[e, _XOR]) ^ (c if step < 0 else 0)
                 candidate[other, _SHARED] += step
                 _rank(candidate, tree, other)
             shared += others > 0
@@ -235,14 +235,14 @@ def _enter(work: _Work, size: int) -> None:
     work.candidate[c, _FIRST], work.candidate[c, _SIZE] = work.used[_MEMBERS], size
     work.used[_CANDIDATES] += 1
     work.used[_MEMBERS] += size
-    _count_in(work, c, np.int64(1))
+    _count_in(work, c, int64(1))
 
 
 @lean_kernel
 def _enter_all(work: _Work, lengths: Array, status: Ints) -> None:
     for size in lengths:
         if not status[STOP]:
-            _enter(work, np.int64(size))
+            _enter(work, int64(size))
 
 
 @lean_kernel
@@ -303,7 +303,7 @@ def _cover(work: _Work, state: Array, status: Ints) -> tuple[int, int, int]:
                 covered[_edge(start, neighbours, clique[i], clique[j])] = True
             status[DONE] += i
         for c in ending[:count]:
-            _count_in(work, c, np.int64(-1))
+            _count_in(work, c, int64(-1))
         newest = used[_CANDIDATES]
         for c in ending[:count]:
             old = members[candidate[c, _FIRST] : candidate[c, _FIRST] + candidate[c, _SIZE]]

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._arrays import Array, Ints
 from .._graphs import SimpleGraph
-from .._jit import DONE, STOP, below, kernel, lean_kernel, random_state, watch
+from .._jit import DONE, STOP, below, int64, kernel, lean_kernel, random_state, watch
 from ._bitsets import bit, count_common, fill, first_member, induce, strip_colours
 from ._ordering import orient
 
@@ -56,7 +56,7 @@ def _cover(start: Ints, later: Array, cap: int, state: Array, status: Ints) -> t
                 continue
             words = (d + 63) >> 6
             for i in range(d):
-                _insert_at_random(around, i, np.int64(later[start[v] + i]), state)
+                _insert_at_random(around, i, int64(later[start[v] + i]), state)
             induce(around[:d], start, end, later, local, adjacent)
             fill(pool[0], d, words)
             while _search(adjacent, pool, branches, free, chosen, k - 1, words, status):

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Ints, clique_edges, offsets, pair_keys, unique_rows
+from .._arrays import Array, Ints, clique_edges, offsets, pair_keys, unique_rows
 from ..errors import InputError
 
 
@@ -44,7 +44,9 @@ def _rows(size: Any, given: Any) -> Ints:
     return rows.astype(np.int64)
 
 
-def check_cliques(cliques: Mapping[int, Ints], num_vertices: int) -> Ints:
+def check_cliques(
+    cliques: Mapping[int, Ints], num_vertices: int, names: Array | None = None
+) -> Ints:
     """Refuse cliques that are out of range or overlap; return their sorted edge keys."""
     keys = [np.empty(0, dtype=np.int64)]
     for rows in cliques.values():
@@ -61,10 +63,9 @@ def check_cliques(cliques: Mapping[int, Ints], num_vertices: int) -> Ints:
     edges = np.sort(np.concatenate(keys))
     shared = edges[1:][edges[1:] == edges[:-1]]
     if len(shared):
-        raise InputError(
-            f"cliques must be edge-disjoint, but the edge {divmod(int(shared[0]), num_vertices)} "
-            "is in more than one"
-        )
+        ends = divmod(int(shared[0]), num_vertices)
+        edge = ends if names is None else tuple(names[list(ends)])
+        raise InputError(f"cliques must be edge-disjoint, but the edge {edge} is in more than one")
     return edges
 
 

@@ -12,7 +12,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from .._arrays import Array, Floats, Ints, offsets
-from .._jit import kernel, lean_kernel
+from .._jit import int64, kernel, lean_kernel
 from ._equations import Step, chances, logarithms
 from ._linear import Product
 from ._reach import reach_table
@@ -70,7 +70,7 @@ _MISS, _HIT, _DROP = range(3)
 
 @kernel
 def clique_tables(sizes: Ints, R: Floats) -> Floats:
-    """For each size and n: the chance to miss n given members, to hit one, and miss(n) − miss(n+1)."""
+    """By size and n: the chance to miss n given members, to hit one, and miss(n) − miss(n+1)."""
     tables = np.zeros((len(sizes), 3, R.shape[1]))
     for row in range(len(sizes)):
         others = sizes[row] - 1
@@ -133,9 +133,9 @@ def clique_messages(
                 entry += 2
                 continue
             xs, ys = x[first : first + size], y[first : first + size]
-            _pull_back(tables[row, _MISS], xs, ys, np.int64(0), miss)
-            _pull_back(tables[row, _HIT], xs, ys, np.int64(0), hit)
-            _pull_back(tables[row, _DROP], xs, ys, np.int64(1), drop)
+            _pull_back(tables[row, _MISS], xs, ys, int64(0), miss)
+            _pull_back(tables[row, _HIT], xs, ys, int64(0), hit)
+            _pull_back(tables[row, _DROP], xs, ys, int64(1), drop)
             before[0] = 1.0
             for i in range(size):
                 missed = reached = 0.0

@@ -57,7 +57,7 @@ def giant_component(
     equations = _model_equations(as_model(model), closure)
 
     def size(value: float, z: Floats, _: Step) -> float:
-        return min(1.0, model._shares @ giant_chances(equations, z, value, kind))
+        return min(1.0, float(model._shares @ giant_chances(equations, z, value, kind)))
 
     return _curve(equations, phi, kind, f"{closure} closure", size)
 
@@ -172,7 +172,7 @@ def _curve(
 ) -> Any:
     values, kind = occupation(phi), one_of("kind", kind, KINDS)
     found = {each[0]: measure(*each) for each in solutions(equations, values, kind, label)}
-    return np.array([found[value] for value in values.flat]).reshape(values.shape)[()]
+    return np.array([found[value] for value in values.ravel().tolist()]).reshape(values.shape)[()]
 
 
 def _cover_equations(cover: CliqueCover) -> Equations:

@@ -7,7 +7,6 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
-import numba
 import numpy as np
 import scipy.sparse as sp
 from numpy.typing import ArrayLike
@@ -16,6 +15,7 @@ from .. import _backend
 from .._arrays import Array, Floats, Ints, frozen
 from .._checks import RNGLike, occupation, one_of, seeded, whole_number
 from .._graphs import GraphLike, SimpleGraph, simple_graph
+from .._jit import config
 from .._progress import progress
 from ..covers._cover import CliqueCover
 from ..errors import InputError
@@ -87,7 +87,7 @@ def simulate_percolation(
     values, runs = occupation(phi), whole_number("runs", runs, 1)
     kind, engine = one_of("kind", kind, KINDS), one_of("engine", engine, ENGINES)
     if threads is None:
-        threads = numba.config.NUMBA_NUM_THREADS if engine == "numba" else 1
+        threads = config.NUMBA_NUM_THREADS if engine == "numba" else 1
     threads = whole_number("threads", threads, 1)
     if engine != "numba" and threads > 1:
         raise InputError("threads needs engine='numba'; graph-tool's sweep runs on one thread")

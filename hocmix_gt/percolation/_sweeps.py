@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._arrays import Array, Ints
-from .._jit import below, lean_kernel
+from .._jit import below, int64, lean_kernel
 
 
 @lean_kernel
@@ -20,7 +20,7 @@ def _root(parent: Array, v: int) -> int:
     while parent[np.uint64(v)] != v:
         above = parent[np.uint64(parent[np.uint64(v)])]
         parent[np.uint64(v)] = above
-        v = np.int64(above)
+        v = int64(above)
     return v
 
 
@@ -32,7 +32,7 @@ def _join(
     u, v = _root(parent, u), _root(parent, v)
     if u == v:
         return largest, squares
-    a, b = np.int64(size[u]), np.int64(size[v])
+    a, b = int64(size[u]), int64(size[v])
     if a < b:
         u, v = v, u
     parent[v], size[u] = u, a + b
@@ -48,11 +48,11 @@ def bond_sweep(edges: Array, parent: Array, size: Array, giant: Array, finite: I
     """
     for v in range(len(parent)):
         parent[v], size[v] = v, 1
-    largest, squares = np.int64(1), len(parent)
+    largest, squares = int64(1), len(parent)
     giant[0] = 1
     finite[0] += squares - 1
     for i in range(len(edges)):
-        u, v = np.int64(parent[edges[i, 0]]), np.int64(parent[edges[i, 1]])
+        u, v = int64(parent[edges[i, 0]]), int64(parent[edges[i, 1]])
         if u != v:
             largest, squares = _join(parent, size, u, v, largest, squares)
             # Late edges mostly lie within one cluster; pointing at its root lets them skip this.
@@ -74,14 +74,14 @@ def site_sweep(
     """Occupy the vertices in ``order``; otherwise as ``bond_sweep``."""
     for v in range(len(parent)):
         size[v] = 0
-    largest = squares = np.int64(0)
+    largest = squares = int64(0)
     giant[0] = 0
     for i in range(len(order)):
-        v = np.int64(order[i])
+        v = int64(order[i])
         parent[v], size[v] = v, 1
         largest, squares = max(largest, 1), squares + 1
         for u in neighbours[start[v] : start[v + 1]]:
             if size[u] and parent[u] != parent[v]:
-                largest, squares = _join(parent, size, np.int64(u), v, largest, squares)
+                largest, squares = _join(parent, size, int64(u), v, largest, squares)
         giant[i + 1] = largest
         finite[i + 1] += squares - largest * largest

@@ -1,0 +1,51 @@
+"""The format name and version that every stored file carries."""
+
+import itertools
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from ..errors import InputError
+
+COVER, MODEL, DESIGN = "hocmix_gt.cover", "hocmix_gt.model", "hocmix_gt.design"
+VERSIONS = {COVER: 1, MODEL: 1, DESIGN: 1}
+"""The version that is written. Every earlier one must stay readable."""
+
+
+def stamp(name: str) -> dict[str, Any]:
+    """The two fields that mark a file."""
+    return {"format": name, "format_version": VERSIONS[name]}
+
+
+def check_stamp(fields: Mapping[str, Any], name: str) -> None:
+    """Refuse a file of another format, or of a version from the future."""
+    found, version = fields.get("format"), fields.get("format_version")
+    if found != name:
+        raise InputError(f"its format is {found!r}, not {name!r}")
+    if type(version) is not int or version < 1:
+        raise InputError(f"it is damaged: its format version is {version!r}")
+    if version > VERSIONS[name]:
+        raise InputError(
+            f"it is in version {version} of the format {name}, and this release reads up to "
+            f"version {VERSIONS[name]}; upgrade hocmix_gt"
+        )
+
+
+def json_object(text: str | bytes, what: str) -> dict[str, Any]:
+    """Parse a JSON object, refusing a key that is given twice."""
+
+    def distinct(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        result = dict(pairs)
+        if len(result) < len(pairs):
+            keys = sorted(key for key, _ in pairs)
+            twice = next(a for a, b in itertools.pairwise(keys) if a == b)
+            raise ValueError(f"the key {twice!r} is given twice")
+        return result
+
+    try:
+        value = json.loads(text, object_pairs_hook=distinct)
+    except (ValueError, TypeError, RecursionError) as error:
+        raise InputError(f"{what} is not valid JSON: {error}") from None
+    if not isinstance(value, dict):
+        raise InputError(f"{what} must be a JSON object, not a {type(value).__name__}")
+    return value

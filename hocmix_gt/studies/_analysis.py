@@ -1,0 +1,153 @@
+"""The analysis of one network: every theory on the ladder beside a simulation."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .._checks import RNGLike, one_of, seeded, whole_number
+from .._frozen import deep_frozen
+from .._graphs import GraphLike, simple_graph
+from .._provenance import versions
+from ..covers._cover import CliqueCover
+from ..covers._methods import CoverMethod, clique_cover, method_name
+from ..models._assortativity import KINDS as COEFFICIENTS
+from ..models._assortativity import Undefined, coefficient
+from ..models._fit import fit_model
+from ..models._model import MixingModel
+from ..percolation._grid import phi_grid
+from ..percolation._predict import giant_component, message_passing, percolation_threshold
+from ..percolation._reach import KINDS
+from ..percolation._simulate import ENGINES, simulate_percolation
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Analysis:
+    """The result of ``analyze``."""
+
+    cover: CliqueCover
+    model: MixingModel
+    percolation: pd.DataFrame
+    """``phi``, ``simulation``, ``simulation_stderr`` and one column for each theory."""
+    assortativity: pd.DataFrame
+    """For each clique ``size``: its ``cliques``, and each kind's value and standard error."""
+    summary: Mapping[str, Any]
+    """Counts, settings and, under ``theories``, each one's classes, threshold and error."""
+
+    def __repr__(self) -> str:
+        return f"<Analysis of {self.summary['input']}: {', '.join(self.summary['theories'])}>"
+
+
+def analyze(
+    g: GraphLike,
+    *,
+    method: CoverMethod = "mpcc",
+    max_size: int | None = None,
+    labels: Any = None,
+    phi: ArrayLike | None = None,
+    kind: str = "bond",
+    runs: int = 100,
+    engine: str = "graph-tool",
+    rng: RNGLike = None,
+) -> Analysis:
+    """Cover a network, measure its mixing, and set each theory beside a simulation.
+
+    The theories are the pairs closure on covers capped at 2, at 3 and at ``max_size``, then the
+    cliques closure and message passing on the last of those covers. ``labels`` refines the classes
+    of that cover's model. The other options are those of ``clique_cover`` and
+    ``simulate_percolation``; ``phi`` is 0, 0.02, ..., 1 by default.
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> analysis = hx.analyze(hx.read_graph("collection:karate"), phi=[0.5, 1], rng=0)
+    >>> analysis.summary["theories"]["max_size_2"]["classes"]
+    11
+    >>> analysis.percolation["message_passing"].iloc[-1].item()
+    1.0
+    """
+    values, runs = phi_grid(phi), whole_number("runs", runs, 1)
+    kind, engine = one_of("kind", kind, KINDS), one_of("engine", engine, ENGINES)
+    generator, seed = seeded(rng)
+    each_rng = generator if seed is None else seed  # Any one step can then be repeated alone.
+    graph = simple_graph(g)
+    cover = clique_cover(graph, method=method, max_size=max_size, rng=each_rng)
+    model, max_size = fit_model(cover, labels=labels), cover.provenance["max_size"]
+
+    models = {
+        f"max_size_{cap}": fit_model(_capped(graph, method, cap, each_rng))
+        for cap in (2, 3)
+        if max_size is None or cap < max_size
+    }
+    models["all_sizes" if max_size is None else f"max_size_{max_size}"] = model
+    curves, facts = {}, {}
+    for name, each in models.items():
+        curves[name] = giant_component(each, values, kind=kind)
+        facts[name] = each.num_classes, percolation_threshold(each, kind=kind)
+    curves["cliques_closure"] = giant_component(model, values, closure="cliques", kind=kind)
+    facts["cliques_closure"] = facts[name]
+    curves["message_passing"] = message_passing(cover, values, kind=kind)
+    facts["message_passing"] = cover.num_vertices, percolation_threshold(cover, kind=kind)
+
+    simulated = simulate_percolation(
+        graph, values, runs=runs, kind=kind, engine=engine, rng=each_rng
+    )
+    table = {"phi": values, "simulation": simulated.giant, "simulation_stderr": simulated.stderr}
+    summary = {
+        "input": graph.source.get("input", "the network"),
+        "input_sha256": graph.source.get("input_sha256"),
+        "vertices": cover.num_vertices,
+        "edges": cover.num_edges,
+        "method": method_name(method),
+        "max_size": max_size,
+        "labels": model.provenance["labels"],
+        "cliques": {size: len(rows) for size, rows in cover.cliques.items()},
+        "clustering": model.clustering(),
+        "assortativity": coefficients(model, None),
+        "kind": kind,
+        "theories": {
+            name: {
+                "classes": classes,
+                "threshold": threshold,
+                "mean_absolute_error": float(np.abs(curves[name] - simulated.giant).mean()),
+            }
+            for name, (classes, threshold) in facts.items()
+        },
+        "simulation": {"runs": runs, "engine": engine, "threshold": simulated.threshold},
+        "seed": seed,
+        "versions": versions(),
+    }
+    return Analysis(
+        cover, model, pd.DataFrame(table | curves), assortativity_table(model), deep_frozen(summary)
+    )
+
+
+def _capped(graph: GraphLike, method: CoverMethod, cap: int, rng: RNGLike) -> CliqueCover:
+    """A lower rung of the ladder. A user's method need not know of caps, so MPCC stands in."""
+    return clique_cover(graph, method="eecc" if method == "eecc" else "mpcc", max_size=cap, rng=rng)
+
+
+def coefficients(model: MixingModel, size: int | None) -> dict[str, float]:
+    """Each kind of assortativity and its error, with NaN in silence where it is undefined."""
+    row: dict[str, float] = {}
+    for kind in COEFFICIENTS:
+        try:
+            found = coefficient(model, size, kind)
+            row |= {f"r_{kind}": found.value, f"r_{kind}_stderr": found.stderr}
+        except Undefined:
+            row |= {f"r_{kind}": math.nan, f"r_{kind}_stderr": math.nan}
+    return row
+
+
+def assortativity_table(model: MixingModel) -> pd.DataFrame:
+    """One row of coefficients for each clique size of a fitted model."""
+    rows = [
+        {"size": size, "cliques": int(each.counts.sum()), **coefficients(model, size)}
+        for size, each in (model._compositions or {}).items()
+    ]
+    kinds = [f"r_{kind}{part}" for kind in COEFFICIENTS for part in ("", "_stderr")]
+    return pd.DataFrame(rows, columns=["size", "cliques", *kinds])
