@@ -37,6 +37,8 @@ from .percolation._simulate import Simulation as Simulation
 from .percolation._simulate import simulate_percolation as simulate_percolation
 from .studies._analysis import Analysis as Analysis
 from .studies._analysis import analyze as analyze
+from .studies._study import Study as Study
+from .studies._study import study as study
 from .synthesis._chain import Rewiring as Rewiring
 from .synthesis._configuration import configuration_model as configuration_model
 from .synthesis._rewire import generate as generate

@@ -67,7 +67,14 @@ def percolation(analysis: "Analysis", *, ax: Axes | None = None) -> Figure:
         if below is not None:
             below.plot(table["phi"], table[name] - table["simulation"], **style)
     handles, labels = ax.get_legend_handles_labels()
-    ax.legend(handles[-1:] + handles[:-1], labels[-1:] + labels[:-1], frameon=False, fontsize=9)
+    rises_early = table["simulation"].mean() > 0.45 * table["simulation"].max()
+    ax.legend(
+        handles[-1:] + handles[:-1],
+        labels[-1:] + labels[:-1],
+        loc="lower right" if rises_early else "upper left",
+        frameon=False,
+        fontsize=9,
+    )
     if below is not None:
         below.axhline(0, color="black", linewidth=0.6)
         _finish(below, None, "theory − simulation")
@@ -87,7 +94,7 @@ def assortativity(analysis: "Analysis", *, ax: Axes | None = None) -> Figure:
         value, error = table[f"r_{kind}"], table[f"r_{kind}_stderr"]
         ax.errorbar(x, value, error, fmt=marker, color=color, ms=4, elinewidth=0.8, label=label)
     if kinds:
-        ax.legend(frameon=False, fontsize=9)
+        ax.legend(fontsize=9)
         ax.set_xlim(1.4, table["size"].max() + 0.6)
         ax.set_ylim(*np.clip(ax.get_ylim(), -1.05, 1.05))
     else:

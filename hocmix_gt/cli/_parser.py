@@ -5,6 +5,7 @@ import argparse
 from .. import __version__
 from ._arguments import Parser, add_command, add_shared, at_least
 from ._reading import add_reading_options
+from ._study_parser import add_study
 
 _GRAPH = "a network file, a saved cover, or collection:NAME for one that comes with graph-tool"
 _MODEL = "a saved model (.npz) or a design (.json)"
@@ -68,4 +69,5 @@ def build_parser() -> argparse.ArgumentParser:
     )
     sub.add_argument("--max-sweeps", type=at_least(1), metavar="N", help="the chain's budget")
     add_shared(sub, "--seed")
+    add_study(commands)
     return parser

@@ -13,7 +13,8 @@ from ..errors import InputError
 def group_by_size(cliques: Any) -> dict[int, Ints]:
     """Cliques in any accepted form, as one integer array for each size."""
     groups: dict[Any, Any] = defaultdict(list)
-    if isinstance(cliques, Mapping):
+    # networkx's edge view is a mapping too, but of edges.
+    if isinstance(cliques, Mapping) and not isinstance(next(iter(cliques), 0), tuple):
         groups.update(cliques)
     elif isinstance(cliques, np.ndarray) and cliques.ndim == 2:
         groups[cliques.shape[1]] = cliques

@@ -77,18 +77,19 @@ def coefficient(model: MixingModel, size: int | None, kind: str) -> Assortativit
     if not weights:
         raise Undefined("there are no edges")
     sample = {s: model._compositions[s] for s in weights} if model._compositions else {}
-    if sum(each.counts.sum() for each in sample.values()) == 1:
+    num_cliques = sum(int(each.counts.sum()) for each in sample.values())
+    if num_cliques == 1:
         raise Undefined("there is only one such clique")
     ends = {s: weight * model._q(s) for s, weight in weights.items()}
     if kind == "class":
         value, left_out = _categorical(model, weights, ends, sample)
     else:
         value, left_out = _scalar(model, weights, ends, sample, kind)
-    if not sample:
+    if num_cliques < 3:  # A designed model has none, and one clique alone has no coefficient.
         return Assortativity(value, math.nan)
     counts = np.concatenate([each.counts for each in sample.values()])
     spread = left_out - np.average(left_out, weights=counts)
-    return Assortativity(value, math.sqrt((1 - 1 / counts.sum()) * (counts @ spread**2)))
+    return Assortativity(value, math.sqrt((1 - 1 / num_cliques) * (counts @ spread**2)))
 
 
 def _clique_shares(sample: dict[int, Compositions]) -> tuple[Floats, Floats]:

@@ -12,7 +12,7 @@ that a member is reached, given that the giant component is not.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Protocol
 
@@ -21,7 +21,7 @@ import scipy.sparse as sp
 
 from .._arrays import Array, Floats, Ints, offsets
 from .._jit import kernel, lean_kernel
-from ._linear import Blocks, Product
+from ._linear import Blocks, Product, Solver
 
 CERTAIN = 600.0
 """The largest z, which stands for g = 0."""
@@ -50,6 +50,7 @@ class Equations:
     """How many such cliques a vertex of that class is in."""
     num_classes: int
     closure: Closure
+    solve: Solver = field(default_factory=Solver)
 
     @cached_property
     def vertex_step(self) -> Blocks:
@@ -61,6 +62,11 @@ class Equations:
     def class_sums(self, values: Floats) -> Floats:
         """For each class, the sum of a value over all the cliques at one of its vertices."""
         return np.asarray(np.bincount(self.owner, self.k * values, self.num_classes), dtype=float)
+
+    @cached_property
+    def unit(self) -> Floats:
+        """For each slot, the z that matters as much as 1 would at a vertex in a single clique."""
+        return 1 / self.class_sums(np.ones(len(self.k)))[self.owner]
 
     @cached_property
     def endless(self) -> tuple[Array, Array]:

@@ -1,7 +1,6 @@
 """Sparse Jacobians, kept as products of their factors, and linear systems in them."""
 
 import inspect
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -17,6 +16,7 @@ from ..errors import ConvergenceError
 MAX_DIRECT = 200_000
 """The most unknowns for which a sparse LU factorisation is tried."""
 
+_REFINEMENTS = 6
 _EPSILON = float(np.finfo(np.float64).eps)
 _RTOL = "rtol" if "rtol" in inspect.signature(spla.bicgstab).parameters else "tol"
 
@@ -109,35 +109,40 @@ def _sparse_factors(factor: Any) -> Sequence[Any]:
     return [factor] if sp.issparse(factor) else factor.sparse_factors()
 
 
-def solve(jacobian: Product, b: Floats, rtol: float) -> Floats:
-    """The x with x − Jx = b, to a residual of ``rtol`` times b or to rounding.
+class Solver:
+    """Solves x − Jx = b for the Jacobians of one system of equations.
 
     Krylov methods suit networks of short paths, where LU factors fill in. They stall on long
-    chains and lattices, where LU is cheap. The residual is always checked.
+    chains and lattices, where LU is cheap; once that has happened, LU goes first.
     """
-    size = float(np.linalg.norm(b))
-    if size == 0:
-        return b
-    b = b / size
-    operator = spla.LinearOperator((len(b),) * 2, lambda x: x - jacobian @ x, dtype=np.float64)
 
-    def accurate(x: Floats) -> bool:
-        allowed = 10 * rtol + 100 * _EPSILON * np.linalg.norm(x)
-        return bool(np.linalg.norm(b - operator @ x) <= allowed < 0.5)
+    def __init__(self) -> None:
+        self.stalled = False
 
-    small = len(b) <= MAX_DIRECT
-    with np.errstate(all="ignore"), warnings.catch_warnings():
-        warnings.simplefilter("ignore", spla.MatrixRankWarning)
-        for method, steps in ((spla.bicgstab, 150), (spla.lgmres, 15 if small else 300)):
-            try:
-                x = method(operator, b, atol=0, maxiter=steps, **{_RTOL: rtol})[0]
-            except (ValueError, RuntimeError, np.linalg.LinAlgError):
-                continue
-            if accurate(x):
-                return x * size
-        if small and accurate(x := solve_directly(jacobian, b)):
-            return x * size
-    raise ConvergenceError(f"a linear system of {len(b):,} equations is singular or too stiff")
+    def __call__(self, jacobian: Product, b: Floats, rtol: float) -> Floats:
+        """An x whose residual, which is checked, is about ``rtol`` times b or else rounding."""
+        size = float(np.linalg.norm(b))
+        if size == 0:
+            return b
+        b, small = b / size, len(b) <= MAX_DIRECT
+        A = spla.LinearOperator((len(b), len(b)), lambda x: x - jacobian @ x, dtype=np.float64)
+        options = {"atol": 0, _RTOL: rtol}
+        methods = {
+            "bicgstab": lambda: spla.bicgstab(A, b, maxiter=200, **options)[0],
+            "lgmres": lambda: spla.lgmres(A, b, maxiter=15 if small else 300, **options)[0],
+            "lu": lambda: solve_directly(jacobian, b),
+        }
+        for name in ["lu"] * self.stalled + ["bicgstab", "lgmres"] + ["lu"] * small:
+            with np.errstate(all="ignore"):
+                try:
+                    x = methods[name]()
+                except (ValueError, RuntimeError, np.linalg.LinAlgError):  # a breakdown
+                    continue
+                allowed = 10 * rtol + 100 * _EPSILON * np.linalg.norm(x)
+                if np.linalg.norm(b - A @ x) <= allowed < 0.5:
+                    self.stalled = name == "lu"
+                    return x * size
+        raise ConvergenceError(f"a linear system of {len(b):,} equations is singular or too stiff")
 
 
 def solve_directly(jacobian: Product, b: Floats) -> Floats:
@@ -158,7 +163,10 @@ def solve_directly(jacobian: Product, b: Floats) -> Floats:
         lu = spla.splu((sp.eye(chain.shape[0]) - chain).tocsc())
     except RuntimeError:
         return np.full(len(b), np.nan)
-    return lu.solve(np.pad(b, (0, chain.shape[0] - len(b))))[: len(b)]
+    x = np.zeros(len(b))
+    for _ in range(_REFINEMENTS):  # The factors cancel where the product does not.
+        x += lu.solve(np.pad(b - x + jacobian @ x, (0, chain.shape[0] - len(b))))[: len(b)]
+    return x
 
 
 def _widest_row(matrix: sp.csr_matrix) -> int:

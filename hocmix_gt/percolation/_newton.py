@@ -15,10 +15,10 @@ from .._arrays import Floats
 from .._progress import progress
 from ..errors import ConvergenceError
 from ._equations import CERTAIN, Equations, Step
-from ._linear import Product, solve
+from ._linear import Product
 
 TOLERANCE = 1e-11
-"""A Newton step this small ends the iteration, and a z this small counts as zero."""
+"""A Newton step this small, in the units of its slot, ends the iteration."""
 
 RESIDUAL = 1e-12
 """So does a relative residual this small, which by concavity bounds the error in z."""
@@ -73,11 +73,12 @@ def _attempt(
     for s, known in history:
         guess += known * math.prod((place - r) / (s - r) for r in places if r != s)
     z = np.fmin(np.fmax(guess, upper / 4), upper)
-    watched = upper >= _VANISHING
+    vanishing = _VANISHING * equations.unit
+    vanishing[upper < vanishing] = 0
     try:
         for _ in range(_QUICK_STEPS):
             z, converged = _newton_step(equations, step, z, loosest=1e-2)
-            if (watched & (z < _VANISHING)).any():
+            if (z < vanishing).any():
                 break
             if converged:
                 return z
@@ -92,21 +93,21 @@ def _newton_step(
     B = equations.vertex_step
     image, W = step(B @ z)
     # In relative terms small and large z weigh alike, and the Jacobian's rows sum to at most 1.
-    scale = np.maximum(z, image) + TOLERANCE
+    scale = np.maximum(z, image) + TOLERANCE * equations.unit
     residual = (image - z) / scale
     worst = float(np.abs(residual).max())
     if worst <= RESIDUAL:
         return image, True
     enough = 0.5 * RESIDUAL / float(np.linalg.norm(residual))
     rtol = min(max(enough, min(worst, loosest)), 1e-2)
-    change = scale * solve(Product(1 / scale, W, B, scale), residual, rtol)
-    converged = bool((np.abs(change) <= TOLERANCE * (1 + z)).all())
+    change = scale * equations.solve(Product(1 / scale, W, B, scale), residual, rtol)
+    converged = bool((np.abs(change) <= TOLERANCE * (equations.unit + z)).all())
     return np.clip(z + change, 0, CERTAIN), converged
 
 
 def giant_chances(equations: Equations, z: Floats, phi: float, kind: str) -> Floats:
     """For each class, the chance that a vertex lies in the giant component."""
-    inside = -np.expm1(-equations.class_sums(np.where(z > 10 * TOLERANCE, z, 0)))
+    inside = -np.expm1(-equations.class_sums(np.where(z > 10 * TOLERANCE * equations.unit, z, 0)))
     return phi * inside if kind == "site" else inside
 
 
@@ -120,6 +121,6 @@ def cluster_sizes(equations: Equations, z: Floats, step: Step) -> Floats:
         return np.ones(equations.num_classes)
     B = equations.vertex_step
     _, W = step(B @ z)
-    m = solve(Product(W, B), W @ np.ones(len(z)), 1e-12)
-    m[(m < -1e-3) | (m > 0.01 / TOLERANCE)] = np.inf
+    m = equations.solve(Product(W, B), W @ np.ones(len(z)), 1e-12)
+    m[(m < -1e-3) | (m > 0.01 / TOLERANCE * equations.unit)] = np.inf
     return 1 + equations.class_sums(m)
