@@ -35,8 +35,8 @@ def build_parser() -> argparse.ArgumentParser:
 
     sub = command("analyze", "set every theory beside a simulation of a network", "GRAPH", _GRAPH)
     sub.add_argument("-o", "--output", required=True, metavar="DIR", help="folder for the results")
-    add_shared(sub, "--method", "--max-size", "--labels", "--phi", "--kind", "--runs", "--engine")
-    add_shared(sub, "--seed")
+    add_shared(sub, "--method", "--max-size", "--labels", "--motif-size", "--phi", "--kind")
+    add_shared(sub, "--runs", "--engine", "--seed")
 
     sub = command("info", "describe a file", "GRAPH_OR_SAVED_FILE", f"{_GRAPH}; or {_MODEL}")
     sub.add_argument("--json", action="store_true", help="print JSON")
@@ -51,7 +51,7 @@ def build_parser() -> argparse.ArgumentParser:
 
     summary = "print the giant component that theory predicts"
     sub = command("predict", summary, "MODEL", f"{_MODEL}; or a saved cover, for message passing")
-    add_shared(sub, "--phi", "--kind")
+    add_shared(sub, "--phi", "--kind", "--motif-size")
     sub.add_argument("--closure", choices=("pairs", "cliques"), help="for a model (default: pairs)")
     sub.add_argument("--cluster-size", action="store_true", help="add the mean finite cluster size")
 
