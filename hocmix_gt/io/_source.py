@@ -20,11 +20,13 @@ from typing import Any
 from .._checks import warn
 from .._raw import shown
 from ..errors import HocmixError, InputError, InputWarning
-from ._options import flag
+from ._options import MAX_BYTES, flag
 
 _PIECE = 2**20
 _UNMEASURED = 2**28
 """Content beyond this size is measured against the limit before it is kept."""
+_MOST_SHRINKAGE = 100
+"""No large network compresses this well, so the default limit stops such a file early."""
 _MOST_LAYERS = 4
 _CLUTTER = re.compile(
     r"(^|/)(__macosx/.*|\.[^/]*|thumbs\.db|desktop\.ini|(readme|licen[cs]e|meta\.)[^/]*)$", re.I
@@ -50,6 +52,8 @@ def open_source(path: Path, max_bytes: int) -> Source:
     """Read a file and remove each layer of compression, which is told by content."""
     data = _read(path, max_bytes)
     digest, name = hashlib.sha256(data).hexdigest(), path.name
+    if max_bytes == MAX_BYTES:
+        max_bytes = min(max_bytes, max(_UNMEASURED, _MOST_SHRINKAGE * len(data)))
     for _ in range(_MOST_LAYERS):
         kind = _packing(data)
         if kind is None:

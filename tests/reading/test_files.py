@@ -162,6 +162,14 @@ def test_paths_that_are_no_file(tmp_path):
                 function(path)
 
 
+def test_default_limit_stops_extreme_compression_early(write, monkeypatch):
+    monkeypatch.setattr(_source, "_UNMEASURED", 1000)
+    path = write("a.gz", gzip.compress(b"0" * 10**6))
+    with pytest.raises(hx.InputError, match="--max-bytes"):
+        read_bytes(path)
+    assert len(read_bytes(path, max_bytes=10**6)) == 10**6
+
+
 @pytest.mark.parametrize("kind", PACKERS)
 def test_size_limit(write, monkeypatch, kind):
     monkeypatch.setattr(_source, "_UNMEASURED", 1000)

@@ -57,6 +57,11 @@ def check_columns(table: Table, layout: Layout, options: Options) -> None:
     if not layout.others:
         return
     positions = (*layout.ends, *layout.others)
+    if not (layout.headings or options.format) and len(positions) > max(6, 2 * len(layout.rows)):
+        raise InputError(
+            f"it has {len(positions)} columns but few rows; put one edge on each row, "
+            f"or give {flag('format')}"
+        )
     if any(len(row.cells) <= max(positions) for row in layout.rows):
         return
     a, b, c = ([row.cells[i] for row in layout.rows] for i in positions[:3])

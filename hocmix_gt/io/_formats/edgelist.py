@@ -52,7 +52,8 @@ def _read_pairs(
     table: Table, layout: Layout, name: str, options: Options, remarks: list[Rows] | None = None
 ) -> tuple[Array, Ints]:
     names, last = Names(), None
-    width = len(layout.headings) or max(i for i, cell in enumerate(layout.rows[0].cells, 1) if cell)
+    filled = [i for i, cell in enumerate(layout.rows[0].cells, 1) if cell]
+    width = len(layout.headings) or max(filled, default=0)
     listed = name.startswith("out.") or name.endswith((".edges", ".edgelist"))
     extras = _no_third_vertex(layout)
     uneven = 0

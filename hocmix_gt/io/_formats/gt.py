@@ -32,6 +32,8 @@ def read(data: bytes, options: Options) -> RawGraph:
     walk = _Walk(data, options)
     g = walk.load(lambda owner, kind: owner == _VERTEX and kind <= _TEXT)
     columns = vertex_columns(g)
+    with np.errstate(all="ignore"):  # Not every long double has a double.
+        columns |= {k: v.astype(float) for k, v in columns.items() if v.dtype == np.longdouble}
     ids = columns.pop("_graphml_vertex_id", ())
     distinct = len(set(ids)) == g.num_vertices()
     columns = with_names(columns, np.asarray(ids) if distinct else _backend.vertex_indices(g))
