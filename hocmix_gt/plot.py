@@ -23,6 +23,7 @@ _THEORIES: dict[str, tuple[str, str, Any]] = {
     "all_sizes": ("all sizes", "#009E73", (0, (5, 1.5, 1, 1.5))),
     "cliques_closure": ("cliques closure", "#CC79A7", (0, (8, 2))),
     "message_passing": ("message passing", "#0072B2", "-"),
+    "motifs": ("message passing, motifs", "#56B4E9", (0, (3, 1, 1, 1, 1, 1))),
 }
 _COEFFICIENTS = {
     "class": ("class", "#0072B2", "o"),

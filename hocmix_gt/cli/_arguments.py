@@ -72,6 +72,11 @@ _SHARED: dict[str, dict[str, Any]] = {
         "metavar": "NAME",
         "help": "refine the classes by a vertex property of the file, or by 'onion' layers",
     },
+    "--motif-size": {
+        "type": at_least(3),
+        "metavar": "M",
+        "help": "message passing with motifs of up to M vertices, such as 10: slower, and closer",
+    },
     "--phi": {
         "type": phi_values,
         "help": "occupation probabilities, as 0.1,0.5 or START:STOP:STEP (default: 0:1:0.02)",

@@ -26,8 +26,8 @@ if TYPE_CHECKING:
 
 def analyze(args: Namespace) -> None:
     graph, folder = _network(args), _folder(args.output)
-    options = _given(args, "method", "max_size", "labels", "phi", "kind", "runs", "engine")
-    analysis = hx.analyze(graph, rng=args.seed, **options)
+    options = _given(args, "method", "max_size", "labels", "motif_size", "phi", "kind", "runs")
+    analysis = hx.analyze(graph, engine=args.engine, rng=args.seed, **options)
     hx.save(analysis.cover, folder / "cover.gt.gz")
     hx.save(analysis.model, folder / "model.npz")
     for name in ("percolation", "assortativity"):
@@ -86,18 +86,20 @@ def fit(args: Namespace) -> None:
 
 
 def predict(args: Namespace) -> None:
-    found, phi, options = _stored(args), phi_grid(args.phi), _given(args, "kind", "closure")
-    if not isinstance(found, hx.CliqueCover):
-        table = {"phi": phi, "giant": hx.giant_component(found, phi, **options)}
-    elif args.closure:
+    found, phi = _stored(args), phi_grid(args.phi)
+    options, is_cover = (
+        _given(args, "kind", "closure", "motif_size"),
+        isinstance(found, hx.CliqueCover),
+    )
+    if is_cover and args.closure:
         raise InputError(f"{args.input} is a cover, and --closure is for a model; see 'hocmix fit'")
-    else:
-        table = {"phi": phi, "giant": hx.message_passing(found, phi, **options)}
+    threshold = hx.percolation_threshold(found, kind=args.kind, motif_size=args.motif_size)
+    giant: Any = hx.message_passing if is_cover else hx.giant_component
+    table = {"phi": phi, "giant": giant(found, phi, **options)}
     if args.cluster_size:
         table["mean_cluster_size"] = hx.mean_cluster_size(found, phi, **options)
-    threshold = hx.percolation_threshold(found, kind=args.kind)
     print(table_text(pd.DataFrame(table)), end="")
-    theory = "message passing" if isinstance(found, hx.CliqueCover) else "the model"
+    theory = "message passing" if is_cover else "the model"
     note(f"{args.kind} threshold of {theory}: {number(threshold, '.9g', 'none')}")
 
 

@@ -54,7 +54,7 @@ def giant_component(
     >>> hx.giant_component(model, [0.1, 0.2, 0.3]).round(6).tolist()
     [0.0, 0.378787, 0.855199]
     """
-    equations = _model_equations(as_model(model), closure)
+    equations = _model_equations(model, closure)
 
     def size(value: float, z: Floats, _: Step) -> float:
         return min(1.0, float(model._shares @ giant_chances(equations, z, value, kind)))
@@ -62,12 +62,18 @@ def giant_component(
     return _curve(equations, phi, kind, f"{closure} closure", size)
 
 
-def message_passing(cover: CliqueCover, phi: ArrayLike, *, kind: str = "bond") -> Any:
+def message_passing(
+    cover: CliqueCover, phi: ArrayLike, *, kind: str = "bond", motif_size: int | None = None
+) -> Any:
     """The share of all vertices in the giant component of the covered network itself.
 
     Messages are exact within each clique, and loops through several cliques are taken to be long.
     Only the largest connected component can hold the giant one. ``phi``, ``kind`` and the result
     are as in ``giant_component``.
+
+    With ``motif_size``, cliques that close short loops are merged into motifs of up to that many
+    vertices, and messages are exact within each motif too. That is the most accurate theory here;
+    10 is a good value, and each further vertex about doubles the time.
 
     Examples
     --------
@@ -76,7 +82,7 @@ def message_passing(cover: CliqueCover, phi: ArrayLike, *, kind: str = "bond") -
     >>> hx.message_passing(cover, [0.05, 1.0]).tolist()
     [0.0, 1.0]
     """
-    equations = _cover_equations(as_cover(cover))
+    equations = _cover_equations(as_cover(cover), motif_size)
 
     def size(value: float, z: Floats, _: Step) -> float:
         return float(giant_chances(equations, z, value, kind).mean())
@@ -85,7 +91,7 @@ def message_passing(cover: CliqueCover, phi: ArrayLike, *, kind: str = "bond") -
 
 
 def giant_probability(
-    cover: CliqueCover, phi: float, *, kind: str = "bond"
+    cover: CliqueCover, phi: float, *, kind: str = "bond", motif_size: int | None = None
 ) -> _backend.PropertyMap:
     """Each vertex's chance of lying in the giant component, by message passing.
 
@@ -99,15 +105,18 @@ def giant_probability(
     11
     """
     phi, kind = fraction("phi", phi), one_of("kind", kind, KINDS)
-    equations = _cover_equations(as_cover(cover))
+    equations = _cover_equations(as_cover(cover), motif_size)
     [(_, z, _)] = solutions(equations, np.array([phi]), kind, "message passing")
     return _backend.vertex_map(cover.graph, giant_chances(equations, z, phi, kind))
 
 
-def percolation_threshold(model: MixingModel | CliqueCover, *, kind: str = "bond") -> float:
+def percolation_threshold(
+    model: MixingModel | CliqueCover, *, kind: str = "bond", motif_size: int | None = None
+) -> float:
     """The occupation probability at which a giant component appears, or inf if none does.
 
-    For a model, both closures have this threshold. For a cover it is that of message passing.
+    For a model, both closures have this threshold. For a cover it is that of ``message_passing``,
+    with the same ``motif_size``.
 
     Examples
     --------
@@ -117,19 +126,24 @@ def percolation_threshold(model: MixingModel | CliqueCover, *, kind: str = "bond
     """
     kind = one_of("kind", kind, KINDS)
     if isinstance(model, CliqueCover):
-        return threshold(_cover_equations(model), kind)
-    return threshold(_model_equations(as_model(model), "pairs"), kind)
+        return threshold(_cover_equations(model, motif_size), kind)
+    return threshold(_model_equations(model, "pairs", motif_size), kind)
 
 
 def mean_cluster_size(
-    model: MixingModel | CliqueCover, phi: ArrayLike, *, closure: str = "pairs", kind: str = "bond"
+    model: MixingModel | CliqueCover,
+    phi: ArrayLike,
+    *,
+    closure: str = "pairs",
+    kind: str = "bond",
+    motif_size: int | None = None,
 ) -> Any:
     """The mean size of the cluster of an occupied vertex that is not in the giant component.
 
     For a model it is inf at the threshold. For a cover it comes from message passing, ``closure``
     plays no part, and no cluster counts as larger than its connected component. It is NaN, with a
     warning, where the giant component holds every vertex. The arguments and the result's shape
-    are as in ``giant_component``.
+    are as in ``giant_component`` and ``message_passing``.
 
     Examples
     --------
@@ -140,11 +154,11 @@ def mean_cluster_size(
     """
     one_of("closure", closure, CLOSURES)
     if isinstance(model, CliqueCover):
-        equations = message_equations(model, np.ones(model.num_vertices, dtype=bool))
+        equations = message_equations(model, np.ones(model.num_vertices, dtype=bool), motif_size)
         shares = np.ones(model.num_vertices)
         component, largest = components(model)
     else:
-        equations, shares = _model_equations(as_model(model), closure), model._shares
+        equations, shares = _model_equations(model, closure, motif_size), model._shares
 
     def mean(value: float, z: Floats, step: Step) -> float:
         sizes, total = cluster_sizes(equations, z, step), equations.class_sums(z)
@@ -175,12 +189,14 @@ def _curve(
     return np.array([found[value] for value in values.ravel().tolist()]).reshape(values.shape)[()]
 
 
-def _cover_equations(cover: CliqueCover) -> Equations:
-    return message_equations(cover, components(cover)[1])
+def _cover_equations(cover: CliqueCover, motif_size: int | None) -> Equations:
+    return message_equations(cover, components(cover)[1], motif_size)
 
 
-def _model_equations(model: MixingModel, closure: str) -> Equations:
-    tensors = model._tensors
+def _model_equations(model: MixingModel, closure: str, motif_size: int | None = None) -> Equations:
+    tensors = as_model(model)._tensors
+    if motif_size is not None:
+        raise InputError("motif_size is for message passing on a cover, not for a model")
     owner = np.concatenate([np.empty(0, dtype=np.int64), *(e._classes for e in tensors.values())])
     k = np.concatenate([[], *(model._k(size)[e._classes] for size, e in tensors.items())])
     chosen: Closure

@@ -20,6 +20,7 @@ from ..models._assortativity import Undefined, coefficient
 from ..models._fit import fit_model
 from ..models._model import MixingModel
 from ..percolation._grid import phi_grid
+from ..percolation._messages import check_motif_size
 from ..percolation._predict import giant_component, message_passing, percolation_threshold
 from ..percolation._reach import KINDS
 from ..percolation._simulate import ENGINES, simulate_percolation
@@ -48,6 +49,7 @@ def analyze(
     method: CoverMethod = "mpcc",
     max_size: int | None = None,
     labels: Any = None,
+    motif_size: int | None = None,
     phi: ArrayLike | None = None,
     kind: str = "bond",
     runs: int = 100,
@@ -58,8 +60,9 @@ def analyze(
 
     The theories are the pairs closure on covers capped at 2, at 3 and at ``max_size``, then the
     cliques closure and message passing on the last of those covers. ``labels`` refines the classes
-    of that cover's model. The other options are those of ``clique_cover`` and
-    ``simulate_percolation``; ``phi`` is 0, 0.02, ..., 1 by default.
+    of that cover's model, and ``motif_size`` adds message passing with motifs. The other options
+    are those of ``clique_cover`` and ``simulate_percolation``;
+    ``phi`` is 0, 0.02, ..., 1 by default.
 
     Examples
     --------
@@ -72,6 +75,7 @@ def analyze(
     """
     values, runs = phi_grid(phi), whole_number("runs", runs, 1)
     kind, engine = one_of("kind", kind, KINDS), one_of("engine", engine, ENGINES)
+    motif_size = check_motif_size(motif_size)
     generator, seed = seeded(rng)
     each_rng = generator if seed is None else seed  # Any one step can then be repeated alone.
     graph = simple_graph(g)
@@ -90,8 +94,12 @@ def analyze(
         facts[name] = each.num_classes, percolation_threshold(each, kind=kind)
     curves["cliques_closure"] = giant_component(model, values, closure="cliques", kind=kind)
     facts["cliques_closure"] = facts[name]
-    curves["message_passing"] = message_passing(cover, values, kind=kind)
-    facts["message_passing"] = cover.num_vertices, percolation_threshold(cover, kind=kind)
+    for name, most in {
+        "message_passing": None,
+        **({"motifs": motif_size} if motif_size else {}),
+    }.items():
+        curves[name] = message_passing(cover, values, kind=kind, motif_size=most)
+        facts[name] = cover.num_vertices, percolation_threshold(cover, kind=kind, motif_size=most)
 
     simulated = simulate_percolation(
         graph, values, runs=runs, kind=kind, engine=engine, rng=each_rng
@@ -105,6 +113,7 @@ def analyze(
         "method": method_name(method),
         "max_size": max_size,
         "labels": model.provenance["labels"],
+        "motif_size": motif_size,
         "cliques": {size: len(rows) for size, rows in cover.cliques.items()},
         "clustering": model.clustering(),
         "assortativity": coefficients(model, None),
