@@ -123,7 +123,7 @@ def read_simple(source: PathLike | GraphLike, **given: Any) -> SimpleGraph:
         return _from_memory(source, options)
     bundled = isinstance(source, str) and source.startswith(_COLLECTION)
     path = _collection_path(str(source)) if bundled else as_path(source)
-    with _about(source):
+    with about(source):
         content = open_source(path, options.max_bytes)
         raw = _parse(content, options)
         if raw.num_vertices == 0:
@@ -138,25 +138,21 @@ def read_simple(source: PathLike | GraphLike, **given: Any) -> SimpleGraph:
 def read_bytes(path: PathLike, **limits: Any) -> bytes:
     """The content of a file, decompressed."""
     options, file = Options(**limits), as_path(path)
-    with _about(path):
+    with about(path):
         return open_source(file, options.max_bytes).data
 
 
-def load_native(path: PathLike, **limits: Any) -> _backend.Graph:
-    """A .gt or GraphML file as it is, with every property map that holds no Python objects."""
-    options, data = Options(**limits), read_bytes(path, **limits)
-    with _about(path):
-        if data.startswith(GT_MAGIC):
-            return gt.load(data, options)
-        refuse_foreign(data)
-        text = clean_text(data, options.encoding)
-        if text_format(text, "") != "graphml":
-            raise InputError("it is neither a graph-tool .gt file nor GraphML")
-        return graphml.load(text)
+def native_graph(data: bytes, options: Options) -> _backend.Graph | None:
+    """The graph in a .gt or GraphML file as it is, with every map that holds no Python objects."""
+    if data.startswith(GT_MAGIC):
+        return gt.load(data, options)
+    refuse_foreign(data)
+    text = clean_text(data, options.encoding)
+    return graphml.load(text) if text_format(text, "") == "graphml" else None
 
 
 @contextmanager
-def _about(source: object) -> Iterator[None]:
+def about(source: object) -> Iterator[None]:
     """Put the file's name before any complaint about it."""
     try:
         yield

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from .._files import PathLike, as_path, replacing
+from .._raw import DEFAULT_MAX_VERTICES
 from ..covers._cover import CliqueCover
 from ..errors import InputError
 from ..models._model import MixingModel
@@ -19,8 +20,7 @@ from ._design import model_of_design
 from ._detect import GT_MAGIC
 from ._hif import cover_of_hif, write_hif
 from ._options import MAX_BYTES, Options
-from ._read import _about as about
-from ._read import load_native, read_bytes
+from ._read import about, native_graph, read_bytes
 from ._store_cover import cover_of, records_cover, write_graphml, write_gt
 from ._store_model import is_npz, read_npz, write_npz
 from ._store_stamp import json_object
@@ -90,17 +90,19 @@ def writer(path: PathLike, writers: Writers) -> Callable[[Any], None]:
     return write_file
 
 
-def load(path: PathLike, *, max_bytes: int = MAX_BYTES) -> Any:
+def load(
+    path: PathLike, *, max_bytes: int = MAX_BYTES, max_vertices: int = DEFAULT_MAX_VERTICES
+) -> Any:
     """Open a saved cover or model, a HIF hypergraph, or a model designed by hand in JSON.
 
-    The content decides which it is, and nothing in the file is ever executed. ``max_bytes``
-    limits its size after decompression. See ``save`` for an example.
+    The content decides which it is, and nothing in the file is ever executed. The limits
+    are those of ``read_graph``. See ``save`` for an example.
 
     Returns
     -------
     CliqueCover or MixingModel
     """
-    found = _load(path, Options(max_bytes=max_bytes))
+    found = _load(path, Options(max_bytes=max_bytes, max_vertices=max_vertices))
     if found is None:
         raise InputError(
             f"cannot read {path}: it is not a saved cover or model; read_graph opens networks"
@@ -126,11 +128,8 @@ def _load(path: PathLike, options: Options) -> CliqueCover | MixingModel | None:
         if _is_json(data[:4096]):
             document = json_object(clean_text(data, options.encoding), "it")
             return (cover_of_hif if "incidences" in document else model_of_design)(document)
-        if not data.startswith(GT_MAGIC) and b"<graphml" not in data[:4096]:
-            return None
-    g = load_native(path, max_bytes=options.max_bytes, max_vertices=options.max_vertices)
-    with about(path):
-        return cover_of(g) if records_cover(g) else None
+        g = native_graph(data, options)
+        return cover_of(g) if g is not None and records_cover(g) else None
 
 
 def _is_json(start: bytes) -> bool:

@@ -1,5 +1,6 @@
 """Tables that are safe to open in a spreadsheet, and plain JSON."""
 
+import csv
 import json
 import math
 import re
@@ -19,14 +20,18 @@ def as_text(cell: Any) -> Any:
     return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
 
 
-def table_text(frame: "pd.DataFrame", delimiter: str = ",") -> str:
+def table_text(
+    frame: "pd.DataFrame", delimiter: str = ",", quoting: Any = csv.QUOTE_MINIMAL
+) -> str:
     """A frame as CSV, with numbers to 12 digits and an empty cell for NaN."""
     safe = frame.rename(columns=as_text)
     for column in safe.columns:
         if safe[column].dtype.kind not in "biuf":
             safe[column] = safe[column].map(as_text)
     # With this line ending the writer also quotes a cell that holds only a carriage return.
-    text = safe.to_csv(sep=delimiter, index=False, float_format="%.12g", lineterminator="\r\n")
+    text = safe.to_csv(
+        sep=delimiter, index=False, quoting=quoting, float_format="%.12g", lineterminator="\r\n"
+    )
     parts = text.split('"')
     parts[::2] = [unquoted.replace("\r\n", "\n") for unquoted in parts[::2]]
     return '"'.join(parts)

@@ -1,5 +1,6 @@
 """Covers as edge lists and edge tables, for tools that know nothing of cliques."""
 
+import csv
 import re
 from typing import IO
 
@@ -38,7 +39,8 @@ def write_edge_table(cover: CliqueCover, file: IO[bytes], delimiter: str) -> Non
     frame = pd.DataFrame(
         {"source": source, "target": target, "clique": clique, "clique_size": size}
     )
-    file.write(table_text(frame, delimiter).encode())
+    # Quotes keep a name such as "#1" from being read as a comment.
+    file.write(table_text(frame, delimiter, csv.QUOTE_NONNUMERIC).encode())
 
 
 def write_edge_list(cover: CliqueCover, file: IO[bytes]) -> None:

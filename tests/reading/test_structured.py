@@ -7,7 +7,13 @@ import pytest
 
 import hocmix_gt as hx
 from hocmix_gt import _backend
-from hocmix_gt.io._read import load_native
+from hocmix_gt.io._options import Options
+from hocmix_gt.io._read import native_graph, read_bytes
+
+
+def load_native(path):
+    return native_graph(read_bytes(path), Options())
+
 
 VALUES = {
     "bool": True,

@@ -1,0 +1,118 @@
+"""What the package promises as a whole: its names, its layers, and how it meets its machine."""
+
+import ast
+import os
+import pty
+import re
+import signal
+import subprocess
+import sys
+import termios
+from pathlib import Path
+
+import pytest
+
+import hocmix_gt as hx
+
+PACKAGE = Path(hx.__file__).parent
+MAY_IMPORT = {
+    "covers": set(),
+    "models": {"covers"},
+    "percolation": {"covers", "models"},
+    "synthesis": {"covers", "models"},
+    "io": {"covers", "models"},
+    "studies": {"covers", "models", "percolation", "synthesis", "io"},
+}
+
+
+def python(program, **environment):
+    command = [sys.executable, "-c", program]
+    return subprocess.run(command, capture_output=True, text=True, env=os.environ | environment)
+
+
+def test_imports_run_one_way_and_only_the_backend_imports_graph_tool():
+    for path in PACKAGE.rglob("*.py"):
+        room, depth = path.relative_to(PACKAGE).parts[0], len(path.relative_to(PACKAGE).parts)
+        text = path.read_text()
+        assert room == "_backend.py" or not re.search(r"^\s*(from|import) graph_tool", text, re.M)
+        imports = [node for node in ast.walk(ast.parse(text)) if isinstance(node, ast.ImportFrom)]
+        rooms = {(node.module or "").split(".")[0] for node in imports if node.level == depth}
+        if room not in ("cli", "plot.py"):
+            assert rooms & MAY_IMPORT.keys() <= MAY_IMPORT.get(room, set()) | {room}, path
+
+
+def test_import_and_help_load_nothing_heavy():
+    done = python("""
+import atexit, sys, hocmix_gt.cli
+atexit.register(lambda: print({"graph_tool", "numba", "matplotlib", "numpy"} & set(sys.modules)))
+hocmix_gt.cli.main(["--help"])
+""")
+    assert "analyze" in done.stdout
+    assert done.stdout.endswith("set()\n")
+
+
+def test_a_missing_graph_tool_gets_a_remedy():
+    done = python("""
+import sys, hocmix_gt.cli
+sys.modules["graph_tool"] = None
+sys.exit(hocmix_gt.cli.main(["info", "collection:karate"]))
+""")
+    assert done.returncode == 1
+    assert re.fullmatch(
+        r"hocmix: error: graph-tool is not installed.*conda install.*\n", done.stderr
+    )
+
+
+def test_a_graph_tool_that_crashes_on_import_gets_a_remedy():
+    Path("graph_tool").mkdir()
+    Path("graph_tool/__init__.py").write_text("import os; os._exit(139)")
+    done = python("""
+import numpy, hocmix_gt as hx, hocmix_gt._backend
+numpy.__version__ = "2.1.0"
+try:
+    hocmix_gt._backend.graph_tool()
+except hx.BackendError as error:
+    print(error)
+""")
+    assert "pip install 'numpy<2'" in done.stdout
+
+
+@pytest.mark.parametrize("home_is_writable", [True, False])
+def test_kernels_are_cached_where_the_install_folder_is_read_only(home_is_writable, tmp_path):
+    # A file in a folder's place stops even root from writing there.
+    Path("__pycache__").touch()
+    Path("blocked").touch()
+    Path("tmp").mkdir()
+    Path("mine.py").write_text("from hocmix_gt._jit import kernel\n@kernel\ndef f(): return 7\n")
+    home = str(tmp_path / ("home" if home_is_writable else "blocked"))
+    places = {"HOME": home, "XDG_CACHE_HOME": home, "TMPDIR": str(tmp_path / "tmp")}
+    program = "import mine; print(mine.f(), len(mine.f.stats.cache_hits))"
+    assert [python(program, **places, NUMBA_CACHE_DIR="").stdout for _ in "12"] == [
+        "7 0\n",
+        "7 1\n",
+    ]
+
+
+def test_a_long_search_shows_progress_on_a_terminal_and_stops_at_ctrl_c():
+    import networkx as nx
+
+    nx.write_edgelist(nx.gnp_random_graph(500, 0.9, seed=0), "hard.txt", data=False)
+    hx.clique_cover([(0, 1), (1, 2), (0, 2)])  # so that the search is compiled
+    screen, terminal = pty.openpty()
+    termios.tcsetwinsize(terminal, (24, 80))
+    command = [sys.executable, "-m", "hocmix_gt", "cover", "hard.txt", "-o", "c.gt"]
+    # A test run in the background inherits an ignored SIGINT.
+    process = subprocess.Popen(
+        command, stderr=terminal, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    )
+    os.close(terminal)
+    try:
+        shown = b""
+        while shown.count(b"MPCC") < 2:
+            shown += os.read(screen, 1000)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(timeout=60) == 130
+    finally:
+        process.kill()
+        os.close(screen)
+    assert os.listdir() == ["hard.txt"]
