@@ -125,7 +125,7 @@ def test_every_truncation_of_a_gt_file_is_refused(write, rich):
     data = saved(rich, "gt")
     for size in range(0, len(data), 7):
         with pytest.raises(hx.InputError):
-            load_native(write("a.gt", data[:size]))
+            hx.read_graph(write("a.gt", data[:size]))
 
 
 def graphml(body, keys=""):
