@@ -15,7 +15,7 @@ from ..errors import InfeasibleError, InputError, InputWarning
 from ._classes import TOLERANCE, clique_sizes, degree_rows, numbers_of, stated_classes
 from ._tensor import class_keys
 
-TAIL = 1e-12
+TAIL = 1e-10
 """The mass that one step of a construction may cut off without being asked to."""
 
 MAX_CLASSES = 5_000_000
@@ -40,7 +40,7 @@ class JointDegreeDistribution(Immutable, Mapping[tuple[int, ...], float]):
     --------
     >>> import hocmix_gt as hx
     >>> p = hx.JointDegreeDistribution.from_marginals({2: hx.poisson(2), 3: {0: 0.5, 1: 0.5}})
-    >>> round(p[0, 1], 4), p.truncated < 1e-10
+    >>> round(p[0, 1], 4), p.truncated < 1e-9
     (0.0677, True)
     >>> hx.neutral_model(p).sizes
     (2, 3)
@@ -294,7 +294,7 @@ def _tabulated(name: str, given: Any, limit: int | None) -> Floats:
     pmf = np.asarray(given.pmf(np.arange(int(min(length, last + 1)))), dtype=np.float64)
     if not abs(pmf.sum() + given.sf(len(pmf) - 1) - 1) < 1e-6:
         raise InputError(f"{name} has mass that is not on the whole numbers")
-    return pmf[: np.count_nonzero(np.cumsum(pmf[::-1]) > TAIL / 1000)]
+    return pmf[: np.count_nonzero(np.cumsum(pmf[::-1]) > TAIL / 100)]
 
 
 def _split(k: Ints, pmf: Floats, sizes: Ints, wanted: Floats) -> tuple[Ints, Floats]:

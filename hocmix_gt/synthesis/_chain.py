@@ -11,7 +11,7 @@ from .._checks import warn
 from .._frozen import FrozenDict
 from .._progress import progress
 from ..covers._cover import CliqueCover, trusted_cover
-from ..errors import ConvergenceWarning
+from ..errors import ConvergenceWarning, InfeasibleError
 from ..models._model import MixingModel
 from ._matching import Matcher
 from ._metropolis import sweep
@@ -19,7 +19,9 @@ from ._network import Network, deal
 from ._target import FORBIDDEN, Target
 
 _UPHILL = 0.03  # In count matching, the chance of a swap for each edge that it misplaces.
-_COARSE = 0.25  # A share of the corners in the wrong class beyond which n is too small.
+_MOST_SWEEPS = 200  # Of the chain with fitted weights.
+_COARSE = 0.25  # A share of the edges lost to rounding beyond which n is too small.
+_NO_ROOM = 0.05  # A share of a size's edges without room beyond which a request is refused.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -97,16 +99,33 @@ class Chain:
     def _sweeps(self, size: int) -> int:
         return len(self.trace[size]) - 1
 
+    def _crowding(self, size: int) -> Floats:
+        return self.targets[size].crowding(np.bincount(self.classes))
+
+    def check_room(self, tolerance: float) -> None:
+        """Refuse classes with too few vertices for the edges that a designed model puts there."""
+        for size, target in self.targets.items():
+            lacking = self._crowding(size)
+            if not self.fitted and lacking.sum() > max(_NO_ROOM, tolerance):
+                pair = target.first[lacking.argmax()], target.second[lacking.argmax()]
+                first, second = (tuple(self.model._degrees[c].tolist()) for c in pair)
+                raise InfeasibleError(
+                    f"{len(self.classes):,} vertices are too few for this mixing: "
+                    f"{lacking.sum():.0%} of the edges of {size}-cliques would be loops or repeats, "
+                    f"most of all between the joint degrees {first} and {second}; use more "
+                    "vertices or smaller hubs"
+                )
+
     def run_printed_rule(self) -> None:
         """The Metropolis chain with weights e, until the distances have settled."""
         weights = {size: target.log_e() for size, target in self.targets.items()}
         with progress("rewiring", None, "sweeps") as bar:
-            for _ in range(self.max_sweeps):
-                if all(_has_settled(trace, 1e-3) for trace in self.trace.values()):
-                    break
-                for size, target in self.targets.items():
-                    sweep(self.network, self.classes, target, weights[size])
+            moving = list(self.targets)
+            while moving and self._sweeps(moving[0]) < self.max_sweeps:
+                for size in moving:
+                    sweep(self.network, self.classes, self.targets[size], weights[size])
                     self._record(size)
+                moving = [size for size in moving if not _has_settled(self.trace[size])]
                 bar.update()
 
     def run_fitted_rule(self) -> None:
@@ -115,22 +134,26 @@ class Chain:
             if self.fitted and not target.misfit(self._counts(size)):
                 continue
             # The pair counts fix the ensemble of 2-cliques, and a sparse target all but fixes that
-            # of larger ones. Elsewhere the compositions need time to find their greatest entropy.
-            most = 10 if size == 2 or self.fitted else 200
-            # A clique of one class gains its weight from size / 2 times as many edges as a tree.
-            weights = target.log_e() * 2 / size
+            # of larger ones, so there the chain hands over to count matching once it slows down.
+            # Elsewhere the compositions need time to reach their greatest entropy.
+            has_finished = _has_slowed if size == 2 or self.fitted else _has_settled
+            # A clique has size / 2 times as many edges as a tree, and each brings its weight.
+            weights = base = target.log_aim * 2 / size
             with progress(f"rewiring {size}-cliques", None, "sweeps") as bar:
-                while self._sweeps(size) < min(most, self.max_sweeps // 2):
-                    if _has_settled(self.trace[size], 1e-3):
-                        break
+                while self._sweeps(size) < min(_MOST_SWEEPS, self.max_sweeps // 2):
                     sweep(self.network, self.classes, target, weights)
                     self._record(size)
                     bar.update()
+                    if has_finished(self.trace[size]):
+                        break
                     if size > 2:
-                        # The added edges keep the noise of small counts out of the weights.
-                        step = np.log((target.wanted + 10) / (self._counts(size) + 10))
-                        weights += np.clip(step, -1, 1) / (size - 1)
-                        weights[FORBIDDEN] = target.log_e()[FORBIDDEN]
+                        # The ten added edges keep the noise of small counts out of the weights.
+                        error = np.log((target.wanted + 10) / (self._counts(size) + 10))
+                        error = np.clip(error, -1, 1) / (size - 1)
+                        error[FORBIDDEN] = 0
+                        # Counts lag behind weights; a term that is not kept damps the swings.
+                        base = base + error / 4
+                        weights = base + 2 * error
 
     def match_counts(self, anneal: bool, tolerance: float) -> None:
         """Swap towards the target's counts until they are met or nothing more is gained."""
@@ -141,7 +164,7 @@ class Chain:
             matcher = Matcher(self.network, self.classes, target)
             # Small networks get more sweeps for their patience, as those are cheap.
             patience = int(np.clip(200_000 // target.edges, 10, 100))
-            near = 2 * target.edges * (tolerance / 2 + self._allowance(size))
+            near = 2 * target.edges * (tolerance / 2 + target.unplaced)
             stages = [-1.0, *([_UPHILL, _UPHILL / 10] if anneal else []), 0.0]
             with progress(f"matching {size}-cliques", None, "sweeps") as bar:
                 for stage, uphill in enumerate(stages):
@@ -149,7 +172,7 @@ class Chain:
                     # Each later stage keeps a part of the budget.
                     budget = self.max_sweeps - (len(stages) - 1 - stage) * self.max_sweeps // 10
                     while misfit and self._sweeps(size) < budget:
-                        if idle >= (3 if uphill < 0 or misfit <= near else patience):
+                        if idle >= (1 if uphill < 0 else 3 if misfit <= near else patience):
                             break
                         misfit, idle = matcher.sweep(uphill), idle + 1
                         self._record(size)
@@ -178,11 +201,8 @@ class Chain:
         gap = np.abs(np.bincount(members, minlength=len(target.q)) / len(members) - target.q)
         vertices = model._shares * self.network.num_vertices
         one_vertex = model._k(size) * (np.abs(vertices - vertices.round()) > 1e-6) / len(members)
-        return gap.sum() / 2, np.minimum(gap[:-1], one_vertex).sum() / 2
-
-    def _allowance(self, size: int) -> float:
-        # A corner in the wrong class spoils its edges at both of their ends.
-        return 2 * self._class_gaps(size)[1]
+        one_clique = size / len(members) if one_vertex.any() else 0
+        return gap.sum() / 2, np.minimum(gap[:-1], one_vertex).sum() / 2 + one_clique
 
     def result(
         self, provenance: Mapping[str, Any], vertex_data: Mapping[str, Array], tolerance: float
@@ -194,9 +214,11 @@ class Chain:
         distance = {size: float(trace[size][-1]) for size in sizes}
         rounding = {size: self._rounding(size, distance[size], provenance) for size in sizes}
         missed = {
-            size: distance[size] for size in sizes if distance[size] - rounding[size] > tolerance
+            size: distance[size]
+            for size in sizes
+            if distance[size] - rounding[size] > tolerance + 1e-12
         }
-        complaint = self._complaint(missed, provenance["rule"])
+        complaint = self._complaint(distance, missed, provenance)
         if complaint:
             warn(complaint, ConvergenceWarning)
         record = {**provenance, "converged": not complaint, "distance": list(distance.values())}
@@ -211,22 +233,39 @@ class Chain:
             corners = model._shares @ model._k(size) if size in model._tensors else np.inf
             return float(corners * self.network.num_vertices < size)
         target = self.targets[size]
-        misfit: float = target.misfit(target.counts(self.network.cliques[size], self.true_classes))
+        misfit: float = target.misfit(self._counts(size))
         if provenance["rule"] == "paper":  # Its counts scatter about their means.
-            misfit = max(0, misfit - np.sqrt(target.wanted).sum())
-        return float(
-            np.clip(distance - misfit / (2 * target.edges) + self._allowance(size), 0, distance)
-        )
+            misfit -= np.sqrt(target.wanted).sum()
+        fault = max(misfit / (2 * target.edges) - target.unplaced, 0)
+        if not self.fitted:
+            fault = max(fault, self._crowding(size).sum())
+        return max(distance - float(fault + self._foreign(size, provenance)), 0.0)
 
-    def _complaint(self, missed: Mapping[int, float], rule: str) -> str:
-        edges = np.array([target.edges for target in self.targets.values()])
-        gaps = {size: self._class_gaps(size) for size in self.targets}
-        wrong = edges @ [gap[0] for gap in gaps.values()] / max(edges.sum(), 1)
+    def _foreign(self, size: int, provenance: Mapping[str, Any]) -> float:
+        """The part of the distance that comes from being handed the wrong joint degrees."""
+        if size not in self.targets:
+            return 1.0
+        gap, rounded = self._class_gaps(size)
+        return 0.0 if provenance["method"] == "generate" else max(gap - rounded, 0.0)
+
+    def _complaint(
+        self,
+        distance: Mapping[int, float],
+        missed: Mapping[int, float],
+        provenance: Mapping[str, Any],
+    ) -> str:
         if not missed:
-            if wrong > _COARSE:
+            # A designed pattern spreads e so thinly that its distance says little at any n.
+            lost = sum(
+                share * (distance[size] if self.fitted else self._class_gaps(size)[0])
+                if size in self.targets
+                else share
+                for size, share in self.model._edge_shares().items()
+            )
+            if lost > _COARSE:
                 return (
-                    f"{self.network.num_vertices:,} vertices are too few for the model's classes: "
-                    f"{wrong:.0%} of the edge ends are in another class than it asks; use more"
+                    f"{len(self.classes):,} vertices are too few for the model's classes: rounding "
+                    f"alone misplaces {lost:.0%} of the edges; use more"
                 )
             if self.unmixed:
                 return (
@@ -235,29 +274,37 @@ class Chain:
                 )
             return ""
         worst = max(missed, key=missed.__getitem__)
-        gap, rounded = gaps.get(worst, (1, 0))
-        if gap - rounded > missed[worst] / 4:
+        if (foreign := self._foreign(worst, provenance)) > missed[worst] / 4:
             cause = (
-                f"the vertices' joint degrees differ from the model's, which alone accounts for "
-                f"{gap:.3g} at size {worst}"
+                "the vertices' joint degrees differ from the model's, which alone accounts for "
+                f"{foreign:.3g} at size {worst}"
             )
-        elif rule == "paper" and worst > 2:
+        elif provenance["rule"] == "paper" and worst > 2:
             cause = "rule='paper' is biased for cliques of 3 or more vertices; use rule='match'"
         elif self._sweeps(worst) >= 0.7 * self.max_sweeps:
             cause = f"its {self.max_sweeps:,} sweeps ran out; raise max_sweeps"
+        elif self._crowding(worst).sum() > 0.001:
+            cause = "some classes have too few vertices for the edges between them; use more"
         else:
-            cause = "swaps gain no more, as when hubs leave too little room; use more vertices"
+            cause = "swaps gain no more"
         if self.fitted:
             cause += f"; generate is exact at whole multiples of n = {self.model.num_vertices:,}"
-        listed = ", ".join(f"{value:.3g} for size {size}" for size, value in missed.items())
+        sizes = sorted(sorted(missed, key=missed.__getitem__)[-3:])
+        listed = ", ".join(f"{missed[size]:.3g} for size {size}" for size in sizes)
+        listed += f" and less for {len(missed) - 3} more" * (len(missed) > 3)
         return f"the mixing is short of its target, at a distance of {listed}: {cause}"
 
 
-def _has_settled(trace: list[float], resolution: float) -> bool:
-    """Whether the last third of a trace is level with the third before, within its noise."""
-    third = len(trace) // 3
-    if third < 10:
+def _has_slowed(trace: list[float]) -> bool:
+    """Whether, after a few sweeps, the last one took less than a fifth off the distance."""
+    return len(trace) > 3 and trace[-1] >= 0.8 * trace[-2]
+
+
+def _has_settled(trace: list[float]) -> bool:
+    """Whether the last three parts of a trace are level with each other, within its noise."""
+    part = len(trace) // 8
+    if part < 4:
         return False
-    last, before = np.array(trace[-third:]), np.array(trace[-2 * third : -third])
-    noise = np.abs(np.diff(last)).mean()
-    return bool(abs(last.mean() - before.mean()) <= max(resolution, noise / 2))
+    end = np.array(trace[-3 * part :])
+    noise = np.abs(np.diff(end)).mean()
+    return bool(np.ptp(end.reshape(3, part).mean(axis=1)) <= max(1e-3, noise))

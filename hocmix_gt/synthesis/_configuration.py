@@ -110,11 +110,7 @@ def sequence_of(
         classes = distribution_arrays(model, sizes)
     if n is None:
         raise InputError("give n, the number of vertices")
-    n = vertex_count(n)
-    sequence = draw_sequence(*classes, n, independent, rng)
-    remedy = f"n = {n:,} is too small for the model's hubs and cliques, so raise it"
-    check_degrees(sequence.sizes, sequence.degrees, sequence.counts(), remedy)
-    return sequence
+    return draw_sequence(*classes, vertex_count(n), independent, rng)
 
 
 def _given_sequence(
@@ -150,7 +146,7 @@ def shuffled_network(sequence: Sequence, rng: np.random.Generator) -> Network:
         if len(corners):
             rng.shuffle(corners)
             cliques[size] = corners.reshape(-1, size)
-    network = Network(cliques, len(sequence.row), rng)
+    network = Network.of(cliques, len(sequence.row), rng)
     make_simple(network)
     return network
 

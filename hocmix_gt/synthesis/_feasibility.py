@@ -129,30 +129,3 @@ def _distance_to_cliques(e: np.ndarray, size: int) -> float:
         b_eq=[1],
     )
     return float(program.fun) if program.success else 0.0
-
-
-def check_room(model: MixingModel, counts: Ints, limit: float) -> None:
-    """Refuse classes with too few vertices to hold the edges that a designed model puts there.
-
-    ``limit`` is the share of the edges of a size that may be left without room.
-    """
-    if model._compositions is not None:
-        return
-    for size, e in model._tensors.items():
-        number = counts[e._classes].astype(float)
-        ends = (size - 1) * number @ model._k(size)[e._classes]
-        listed = e._explicit.tocoo()
-        a, b = listed.row, listed.col
-        room = number[a] * (number[b] - (a == b))
-        lacking = np.maximum(np.floor(ends * e._entries(a, b)) - room, 0)
-        lacking[(number[a] == 0) | (number[b] == 0)] = 0
-        if lacking.sum() > limit * ends:
-            worst = int(lacking.argmax())
-            first, second = (tuple(model._degrees[e._classes[x[worst]]].tolist()) for x in (a, b))
-            raise InfeasibleError(
-                f"{counts.sum():,} vertices are too few for this mixing: "
-                f"{lacking.sum() / ends:.0%} of the edges of {size}-cliques would repeat a pair "
-                f"of vertices, most of all between the joint degrees {first} and {second}, which "
-                f"have {number[a[worst]]:,.0f} and {number[b[worst]]:,.0f}; use more vertices or "
-                "smaller hubs"
-            )

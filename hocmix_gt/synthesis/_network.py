@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from .._arrays import Array, Ints, offsets
+from .._arrays import Array, Floats, Ints, offsets
 from .._jit import below, kernel, random_state
 from .._progress import progress
 from ._table import add, add_all, count, is_loop, key, new_table, remove, remove_all
@@ -17,27 +17,41 @@ from ._table import add, add_all, count, is_loop, key, new_table, remove, remove
 CHUNK = 4_000_000
 """About how many hash operations one kernel call may do, so that Ctrl-C is soon heard."""
 
-_TRIES = 8  # Partners offered to a corner in one visit.
-_UPHILL = 0.002  # The chance of taking a swap that adds one overlap, to leave a dead end.
+_PRICES = 16_381  # A prime number of prices, which edges share by their keys.
+_RISE, _KEEP = 0.15, 0.99  # What a round adds to the price of an overlap that stays, and keeps.
+_SLACK = 0.25  # The added price that a swap may bring and still be made.
 
 
 class Network:
     """Cliques that may still overlap, with a table of their edges that is kept up to date."""
 
-    def __init__(
-        self, cliques: Mapping[int, Ints], num_vertices: int, rng: np.random.Generator
-    ) -> None:
+    def __init__(self, num_vertices: int, corners: Mapping[int, int], rng: np.random.Generator):
+        """An empty network with room for this many corners of each size."""
         self.num_vertices = num_vertices
         self.rng = rng
         self.state = random_state(rng)
         self.cliques: dict[int, Ints] = {}
         self.overlaps = 0
+        self.table = new_table(sum(number * (size - 1) // 2 for size, number in corners.items()))
         self._suspects: dict[int, Array] = {}  # Marks the cliques that may have an overlap.
-        edges = [len(rows) * math.comb(size, 2) for size, rows in cliques.items()]
-        # A batch of swaps holds its new edges beside the old ones.
-        self.table = new_table(sum(edges))
-        for size in sorted(cliques, reverse=True):  # Small cliques are the cheapest to move.
-            self.replace(size, cliques[size])
+
+    @classmethod
+    def of(
+        cls,
+        cliques: Mapping[int, Ints],
+        num_vertices: int,
+        rng: np.random.Generator,
+        classes: Ints | None = None,
+    ) -> "Network":
+        """A network of these cliques, which are not copied, with as few overlaps as it can find.
+
+        Large cliques have the least room to move, so each size is repaired before the next comes.
+        """
+        network = cls(num_vertices, {size: rows.size for size, rows in cliques.items()}, rng)
+        for size in sorted(cliques, reverse=True):
+            network.replace(size, cliques[size])
+            network.repair(classes, patience=30)
+        return network
 
     def replace(self, size: int, rows: Ints) -> None:
         """Put these cliques, which are not copied, in place of those of their size."""
@@ -55,33 +69,40 @@ class Network:
         """Swap corners until nothing overlaps, and return whether that came about.
 
         With ``classes``, a corner swaps only within its vertex's class, which keeps the mixing.
+        An overlap that stays gets dearer, until it pays to trade it for others that can go.
         The search ends after ``patience`` rounds that gain nothing, or more where they are cheap.
         """
         sizes = sorted(self.cliques if sizes is None else sizes)
         pools: dict[int, tuple[Ints, Ints, Ints]] = {}
-        least, idle, rounds = self.overlaps, 0.0, 0
+        prices = np.zeros(_PRICES)
+        least, idle, stuck = self.overlaps, 0.0, 0
         with progress("removing overlaps", self.overlaps, "overlaps") as bar:
             while self.overlaps and idle < patience:
-                rounds += 1
-                work = 0
+                work, rise = 0, _RISE if stuck else 0.0
+                prices *= _KEEP
                 for size in sizes:
-                    if rounds > 2 and rounds.bit_count() == 1:
+                    if stuck % 8 == 2:
                         # An overlap may yield only if the other clique on that edge moves.
                         self._suspects[size][:] = True
-                    todo = np.flatnonzero(self._suspects[size])
+                        work += len(self._suspects[size]) * size**2 // 8
+                    todo = self.rng.permutation(np.flatnonzero(self._suspects[size]))
                     if len(todo) and self.overlaps:
                         if size not in pools:
                             pools[size] = corner_pools(self.cliques[size], classes)
-                        work += self._visit(size, self.rng.permutation(todo), pools[size])
-                idle += min(max(work / 50_000, 0.1), 10)
+                        work += self._visit(size, todo, pools[size], prices, rise)
+                idle, stuck = idle + min(max(work / 100_000, 0.1), 2), stuck + 1
                 if self.overlaps < 0.99 * least:
                     bar.update(least - self.overlaps)
-                    least, idle = self.overlaps, 0
+                    least, idle, stuck = self.overlaps, 0, 0
         return not self.overlaps
 
-    def _visit(self, size: int, todo: Ints, pools: tuple[Ints, Ints, Ints]) -> int:
-        step = max(1, CHUNK // (8 * _TRIES * size**2))
+    def _visit(
+        self, size: int, todo: Ints, pools: tuple[Ints, Ints, Ints], prices: Floats, rise: float
+    ) -> int:
         rows, work = self.cliques[size], 0
+        # The last few overlaps may each have only a few partners that help.
+        tries = min(max(rows.size // (32 * self.overlaps), 8), 1000)
+        step = max(1, CHUNK // (64 * size**2))
         for first in range(0, len(todo), step):
             change, swaps = _untangle(
                 rows,
@@ -89,6 +110,9 @@ class Network:
                 todo[first : first + step],
                 self._suspects[size],
                 *pools,
+                prices,
+                rise,
+                tries,
                 self.state,
             )
             self.overlaps += change
@@ -145,27 +169,25 @@ def edge_keys(rows: Ints) -> Ints:
 
 
 @kernel
-def swap(rows: Ints, table: Ints, a: int, i: int, b: int, j: int) -> int:
-    """Exchange ``rows[a, i]`` with ``rows[b, j]``; returns the change in the overlaps."""
-    u, v, change = rows[a, i], rows[b, j], 0
-    for x in range(rows.shape[1]):
-        if x != i:
-            change -= remove(table, key(u, rows[a, x]))
-            change += add(table, key(v, rows[a, x]))
-        if x != j:
-            change -= remove(table, key(v, rows[b, x]))
-            change += add(table, key(u, rows[b, x]))
-    rows[a, i], rows[b, j] = v, u
-    return change
+def swap(
+    rows: Ints, table: Ints, prices: Floats, a: int, i: int, b: int, j: int
+) -> tuple[int, float]:
+    """Exchange ``rows[a, i]`` with ``rows[b, j]``.
 
-
-@kernel
-def _has_overlap(rows: Ints, table: Ints, a: int, i: int) -> bool:
-    found = False
-    for x in range(rows.shape[1]):
-        pair = key(rows[a, i], rows[a, x])
-        found |= x != i and (is_loop(pair) or count(table, pair) > 1)
-    return found
+    Returns the change in the number of overlaps, and in the sum of their prices.
+    """
+    size, change, cost = rows.shape[1], 0, 0.0
+    for x in range(2 * size):
+        clique, place, y = (a, i, x) if x < size else (b, j, x - size)
+        if y != place:
+            old = key(rows[clique, y], rows[clique, place])
+            new = key(rows[clique, y], rows[b, j] if x < size else rows[a, i])
+            if remove(table, old):
+                change, cost = change - 1, cost - prices[old % len(prices)]
+            if add(table, new):
+                change, cost = change + 1, cost + prices[new % len(prices)]
+    rows[a, i], rows[b, j] = rows[b, j], rows[a, i]
+    return change, cost
 
 
 @kernel
@@ -177,6 +199,9 @@ def _untangle(
     classes: Ints,
     pool: Ints,
     start: Ints,
+    prices: Floats,
+    rise: float,
+    tries: int,
     state: Array,
 ) -> tuple[int, int]:
     """Offer swaps to the overlapping corners of these cliques.
@@ -184,14 +209,24 @@ def _untangle(
     Returns the change in the overlaps and the number of swaps tried.
     """
     size, total, tried = rows.shape[1], 0, 0
-    for a in todo:
-        suspects[a] = False
+    for clique in todo:
+        suspects[clique] = False
         turn = below(state, size)
         for step in range(size):
-            i = (turn + step) % size
-            for _ in range(_TRIES):
-                if not _has_overlap(rows, table, a, i):
-                    break
+            a, i = clique, (turn + step) % size
+            last, last_place = a, i
+            for attempt in range(tries):
+                overlapping = False
+                for x in range(size):
+                    pair = key(rows[a, i], rows[a, x])
+                    if x != i and (is_loop(pair) or count(table, pair) > 1):
+                        overlapping = True
+                        prices[pair % len(prices)] += rise * (attempt == tries - 1)
+                if not overlapping:
+                    if last == a:
+                        break
+                    a, i = last, last_place  # The last swap may only have passed the overlap on.
+                    continue
                 suspects[a] = True
                 if len(pool):
                     c = classes[rows[a, i]]
@@ -202,10 +237,10 @@ def _untangle(
                 if a == b or rows[a, i] == rows[b, j]:
                     continue
                 tried += 1
-                change = swap(rows, table, a, i, b, j)
-                if change <= 0 or below(state, 2**40) < _UPHILL**change * 2.0**40:
+                change, cost = swap(rows, table, prices, a, i, b, j)
+                if change + cost <= _SLACK:
                     total += change
-                    suspects[b] = True
+                    suspects[b], last, last_place = True, b, j
                 else:
-                    swap(rows, table, a, i, b, j)
+                    swap(rows, table, prices, a, i, b, j)
     return total, tried

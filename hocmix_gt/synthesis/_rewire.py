@@ -14,11 +14,9 @@ from ..models._fit import _classify, _label_values, fit_model
 from ..models._model import MixingModel, as_model
 from ._chain import Chain, Rewiring
 from ._configuration import labels_of, make_simple, sequence_of, shuffled_network
-from ._feasibility import check_mixing, check_room
+from ._feasibility import check_mixing
 from ._network import Network, deal
 from ._sequence import Sequence, apportion
-
-_NO_ROOM = 0.05  # The share of a size's edges that may lack room before the request is refused.
 
 
 def rewire(
@@ -85,10 +83,10 @@ def rewire(
     check_mixing(model)
     values, vertex_data = _cover_labels(cover, model, labels)
     classes, known = _model_classes(cover, model, values)
-    check_room(model, np.bincount(classes, minlength=model.num_classes), max(_NO_ROOM, tolerance))
     cliques = {size: rows.copy() for size, rows in cover.cliques.items()}
-    network = Network(cliques, cover.num_vertices, generator)
+    network = Network.of(cliques, cover.num_vertices, generator)
     chain = Chain(network, model, classes, known, options["max_sweeps"])
+    chain.check_room(tolerance)
     if rule == "paper":
         chain.run_printed_rule()
     else:
@@ -133,19 +131,20 @@ def generate(
     sequence = sequence_of(model, n, None, False, generator)
     classes = sequence.classes[sequence.row]
     known = (sequence.degrees == model._degrees[sequence.classes]).all(axis=1)[sequence.row]
-    check_room(model, np.bincount(classes, minlength=model.num_classes), max(_NO_ROOM, tolerance))
     if model.num_vertices is None:
         network = shuffled_network(sequence, generator)
     else:
         network = _dealt_network(model, sequence, generator)
     chain = Chain(network, model, classes, known, options["max_sweeps"])
+    chain.check_room(tolerance)
     if not chain.fitted:
         chain.run_fitted_rule()
     exact = model.num_vertices is not None and len(classes) % model.num_vertices == 0
-    chain.match_counts(exact, 0 if exact else tolerance)
+    tolerance = 0 if exact else tolerance
+    chain.match_counts(exact, tolerance)
     provenance = {"method": "generate", "rule": "match", **options, **sequence.changes}
     provenance |= {"seed": seed, "model": model.provenance, "versions": versions()}
-    return chain.result(provenance, labels_of(model, sequence), 0 if exact else tolerance)
+    return chain.result(provenance, labels_of(model, sequence), tolerance)
 
 
 def _options(tolerance: Any, max_sweeps: Any) -> dict[str, Any]:
@@ -167,7 +166,7 @@ def _dealt_network(model: MixingModel, sequence: Sequence, rng: np.random.Genera
             copies = apportion(compositions.counts, len(vertices) // size)
             wanted = rank[compositions.classes].repeat(copies, axis=0)
             cliques[size] = deal(rng.permutation(wanted), vertices, classes, rng)
-    network = Network(cliques, len(classes), rng)
+    network = Network.of(cliques, len(classes), rng, classes)
     if not network.repair(classes, patience=50):
         make_simple(network)
     return network

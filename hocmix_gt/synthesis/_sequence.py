@@ -10,6 +10,7 @@ from .._arrays import Array, Floats, Ints, unique_rows
 from .._checks import warn, whole_number
 from .._graphs import MAX_VERTICES
 from ..errors import InfeasibleError, InputError, InputWarning
+from ._feasibility import check_degrees
 
 _CANDIDATES = 12  # Classes of each kind that are tried as the two ends of a move.
 
@@ -32,10 +33,6 @@ class Sequence:
         """Each vertex as many times as it has cliques of this size."""
         k = np.ascontiguousarray(self.degrees[:, self.sizes.index(size)])[self.row]
         return np.repeat(np.arange(len(k)), k)
-
-    def counts(self) -> Ints:
-        """The number of vertices of each row."""
-        return np.bincount(self.row, minlength=len(self.degrees))
 
 
 def vertex_count(n: Any) -> int:
@@ -92,6 +89,8 @@ def draw_sequence(
             row[vertices] = len(table) + np.arange(len(vertices))
             table = np.vstack([table, changed])
             added[size] = step * len(vertices)
+    remedy = f"n = {n:,} is too small for the model's hubs and cliques, so raise it"
+    check_degrees(sizes, table, np.bincount(row, minlength=len(table)), remedy)
     if added:
         _warn_of_new_degrees(degrees, table[row[row >= np.count_nonzero(counts)]], added)
     changes = {

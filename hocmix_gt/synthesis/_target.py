@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse as sp
 
-from .._arrays import Array, Floats, Ints, offsets
+from .._arrays import Floats, Ints, offsets
 from .._jit import kernel
 from ..models._model import MixingModel
 from ._network import edge_keys
@@ -33,45 +33,71 @@ class Target:
     A pair has a cell of its own if the tensor stores it or it expects an edge or more, so there
     are never many more cells than stored entries and edges. Classes have the model's numbers, and
     one more number stands for any class that the model lacks.
+
+    A finite network has not quite the model's q, least of all in its rare classes. Aiming at e
+    itself would push the corners that it has no use for onto each other, so a designed e is
+    scaled to the corners that there are. A fitted one is too sparse for that. Distances are
+    always from e itself.
     """
 
     def __init__(self, model: MixingModel, rows: Ints, classes: Ints) -> None:
         self.size = size = rows.shape[1]
         self.edges = len(rows) * size * (size - 1) // 2
         e, total = model.e(size), model.num_classes + 1
-        self.corners = np.bincount(classes[rows.ravel()], minlength=total)
         self.q = np.zeros(total)
         self.q[e._classes] = model._q(size)
+        held = np.bincount(classes[rows.ravel()], minlength=total) / rows.size
 
-        here = np.flatnonzero(self.corners[e._classes])
-        stored = sp.triu(e._explicit[here][:, here], format="coo")
-        a, b = stored.row.astype(np.int64), stored.col.astype(np.int64)
+        here = np.flatnonzero(held[e._classes])
+        present = e._classes[here]
         profile = np.zeros(total)
         if e._profile is not None:
-            profile[e._classes[here]] = e._profile[here]
-            likely = _likely_pairs(e._profile[here], 0.5 / self.edges)
-            a, b = np.divmod(np.union1d(keys_of(a, b), keys_of(*likely)), 1 << 32)
-        self.values = e._entries(here[a], here[b])
-        """e for each listed pair of classes, ``first`` and ``second``."""
-        self.first, self.second = a, b = e._classes[here[a]], e._classes[here[b]]
+            profile[present] = e._profile[here]
+        stored, scaled = e._explicit[here][:, here].tocoo(), profile[present]
+        if model._compositions is None:
+            stored, scaled = _scaled(stored, scaled, self.q[present], held[present])
+        gaps = np.abs(_row_sums(stored, scaled) - held[present])
+        self.unplaced = 1 - held[present].sum() + gaps.sum()
+        """A bound on the share of the edges that the corners at hand keep from their cells."""
 
-        table = new_table(len(a))
-        add_all(table, keys_of(a, b))
+        upper = sp.triu(stored, format="coo")
+        pairs = np.union1d(keys_of(upper.row, upper.col), _likely_pairs(scaled, 0.5 / self.edges))
+        a, b = np.divmod(pairs, 1 << 32)
+        self.first, self.second = present[a], present[b]
+        """The classes of each listed pair; its cell is its place plus 2."""
+        listed = keys_of(self.first, self.second)
+        table = new_table(len(listed))
+        add_all(table, listed)
         index = np.full(len(table), FORBIDDEN, dtype=np.int64)
-        index[find_all(table, keys_of(a, b))] = np.arange(len(a)) + 2
+        index[find_all(table, listed)] = np.arange(len(listed)) + 2
         self.cells = Cells(table, index, profile)
 
-        rest = profile.sum() ** 2 - profile @ profile - 2 * (profile[a] * profile[b]) @ (a != b)
-        shares = np.concatenate([[0, max(rest, 0)], self.values * (1 + (a != b))])
-        self.wanted = shares * self.edges
-        self.low = np.floor(self.wanted + 1e-6).astype(np.int64)
-        self.high = np.ceil(self.wanted - 1e-6).astype(np.int64)
+        self._values = e._entries(here[a], here[b])
+        products = scaled[a] * scaled[b] * (a != b)
+        aims = products.copy()
+        aims[np.searchsorted(pairs, keys_of(upper.row, upper.col))] += upper.data
+        rest = max(scaled.sum() ** 2 - scaled @ scaled - 2 * products.sum(), 0)
+        self._expected = self._edge_counts(self._values, 0)
+        self.wanted = self._edge_counts(aims, rest)
+        self.low, self.high = (f(self.wanted).astype(np.int64) for f in (np.floor, np.ceil))
+        ends = np.zeros(total)
+        ends[present] = np.where(scaled > 0, scaled, held[present])
+        self.log_aim = self._log_weights(aims, ends)
+        """Like ``log_e``, for the scaled tensor."""
+
+    def _edge_counts(self, values: Floats, rest: float) -> Floats:
+        shares = np.concatenate([[0, rest], values * (1 + (self.first != self.second))])
+        counts = shares * self.edges
+        return np.where(np.abs(counts - counts.round()) < 1e-6, counts.round(), counts)
+
+    def _log_weights(self, values: Floats, ends: Floats) -> Floats:
+        listed = np.log(np.maximum(values, 1e-200) / ends[self.first] / ends[self.second])
+        return np.concatenate([[_LOG_ZERO + listed.min(initial=0), 0], listed])
 
     def log_e(self) -> Floats:
         """log e for each cell, less a term for each end, which no swap changes."""
-        scale = np.where(self.cells.profile > 0, self.cells.profile, self.q)
-        listed = np.log(self.values) - np.log(scale[self.first]) - np.log(scale[self.second])
-        return np.concatenate([[_LOG_ZERO + listed.min(initial=0), 0], listed])
+        profile = self.cells.profile
+        return self._log_weights(self._values, np.where(profile > 0, profile, self.q))
 
     def counts(self, rows: Ints, classes: Ints) -> Ints:
         """The number of edges in each cell."""
@@ -82,25 +108,52 @@ class Target:
         """By how many edges the counts miss the whole numbers either side of their targets."""
         return int(np.abs(counts - np.clip(counts, self.low, self.high)).sum())
 
+    def crowding(self, vertices: Ints) -> Floats:
+        """For each listed pair, the share of all edges that it wants beyond its vertex pairs."""
+        a, b = vertices[self.first].astype(float), vertices[self.second]
+        room = np.where(self.first == self.second, a * (a - 1) / 2, a * b)
+        return np.maximum(self.wanted[2:] - room, 0) / self.edges
+
     def distance(self, rows: Ints, classes: Ints) -> float:
-        """The total variation distance: the share of the edges that are beyond their targets."""
+        """The total variation distance from e: the share of the edges that e does not expect."""
         pairs = edge_keys(classes[rows])
         found = cells_of(pairs, *self.cells)
-        surplus = np.bincount(found, minlength=len(self.wanted)) - self.wanted
+        surplus = np.bincount(found, minlength=len(self.wanted)) - self._expected
         rest, counts = np.unique(pairs[found == REST], return_counts=True)
-        a, b = np.divmod(rest, 1 << 32)
-        profile = self.cells.profile
-        surplus[REST] = counts.sum() - 2 * self.edges * (profile[a] @ profile[b])
+        a, b = self.cells.profile[np.array(np.divmod(rest, 1 << 32))]
+        surplus[REST] = np.maximum(counts - 2 * self.edges * a * b, 0).sum()
         return float(np.maximum(surplus, 0).sum() / self.edges)
 
 
-def _likely_pairs(profile: Floats, least: float) -> tuple[Array, Array]:
-    """The pairs of different places whose product is at least ``least``."""
+def _row_sums(stored: sp.coo_matrix, profile: Floats) -> Floats:
+    return np.bincount(stored.row, stored.data, len(profile)) + profile * (profile.sum() - profile)
+
+
+def _scaled(
+    stored: sp.coo_matrix, profile: Floats, q: Floats, held: Floats
+) -> tuple[sp.coo_matrix, Floats]:
+    """The two parts of a tensor with row sums ``q``, scaled towards the row sums ``held``."""
+    a, b, ratio = stored.row, stored.col, held / q
+    # First, every class keeps its preference for itself. Sinkhorn's iteration does the rest.
+    values = stored.data * ratio[a] * np.where(a == b, 1, ratio[b])
+    stored, profile = sp.coo_matrix((values, (a, b)), stored.shape), profile * ratio
+    for _ in range(50):
+        sums = _row_sums(stored, profile)
+        if np.abs(sums - held).sum() < 1e-12:
+            break
+        factor = np.sqrt(held / np.where(sums > 0, sums, held))
+        stored.data *= factor[a] * factor[b]
+        profile *= factor
+    return stored, profile
+
+
+def _likely_pairs(profile: Floats, least: float) -> Ints:
+    """The keys of the pairs of different places whose product is at least ``least``."""
     order = np.argsort(-profile, kind="stable")[: np.count_nonzero(profile)]
     values = profile[order]
     partners = np.minimum(np.searchsorted(-values, -least / values, "right"), np.arange(len(order)))
     second = np.arange(partners.sum()) - np.repeat(offsets(partners)[:-1], partners)
-    return np.repeat(order, partners), order[second]
+    return keys_of(np.repeat(order, partners), order[second])
 
 
 @kernel
