@@ -12,7 +12,6 @@ from ._commands import _given
 from ._reading import reading_options
 from ._report import note, number
 
-_OPTIONS = "method", "max_size", "replicates", "theories", "labels", "phi", "kind", "runs", "engine"
 _FAILURES_SHOWN = 20
 
 
@@ -25,7 +24,8 @@ def study(args: Namespace) -> int:
         executor=args.scheduler,
         progress=not args.quiet,
         rng=args.seed,
-        **_given(args, *_OPTIONS),
+        **_given(args, "method", "max_size", "replicates", "theories", "motif_size"),
+        **_given(args, "labels", "phi", "kind", "runs", "engine"),
         **reading_options(args),
     )
     folder, failures = as_path(args.output), result.failures

@@ -31,7 +31,7 @@ def add_study(commands: Any) -> None:
         metavar="R",
         help="random covers for each method and cap (default: 1)",
     )
-    add_shared(sub, "--labels", "--phi", "--kind", "--runs", "--engine", "--seed")
+    add_shared(sub, "--motif-size", "--labels", "--phi", "--kind", "--runs", "--engine", "--seed")
     where = sub.add_mutually_exclusive_group()
     where.add_argument(
         "--jobs", type=at_least(1), metavar="J", help="run on J processes (default: in this one)"

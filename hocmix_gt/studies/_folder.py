@@ -15,7 +15,7 @@ from typing import Any
 from .._checks import warn
 from .._files import PathLike, as_path, replacing
 from ..errors import HocmixWarning, InputError
-from ..io._read import _about as about
+from ..io._read import about
 from ..io._store_stamp import VERSIONS, check_stamp, json_object, stamp
 from ..io._tables import json_text
 

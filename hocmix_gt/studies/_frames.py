@@ -27,7 +27,7 @@ _SUMMARY = [
     "theory",
     *_MEASURES,
     *("vertices", "edges", "cliques", "largest_clique", "classes"),
-    *("kind", "labels", "runs", "engine"),
+    *("kind", "labels", "motif_size", "runs", "engine"),
     *("seed", "simulation_seed", "study_seed", "graph_sha256", "versions"),
 ]
 
@@ -46,7 +46,7 @@ def result_frames(plan: Plan, seed: int, results: Results) -> tuple[pd.DataFrame
     missing = dict.fromkeys(("giant", "stderr"), [None] * len(plan.phi)) | {"threshold": None}
     rows, curves = [], []
     for task, records in results.items():
-        for theory in plan.theories:
+        for theory, own in plan.theories.items():
             if not (values := records.get(theory, {}).get("values")):
                 continue
             simulation = simulations[task.network]
@@ -62,9 +62,9 @@ def result_frames(plan: Plan, seed: int, results: Results) -> tuple[pd.DataFrame
                 "seed": task.options["rng"],
                 "simulation_seed": simulation.options["rng"],
             }
-            rows.append({**row, **task.network.facts, **settings})
+            rows.append({**row, **task.network.facts, **settings, **own})
             curves.append(curve)
-    summary = _frame(rows, _SUMMARY).astype(dict.fromkeys(_MEASURES, float))
+    summary = _frame(rows, _SUMMARY).astype(dict.fromkeys([*_MEASURES, "motif_size"], float))
     percolation = summary[[*_PLACE, "theory"]].take(summary.index.repeat(len(plan.phi)))
     giant, simulated, stderr = np.hstack([np.empty((3, 0)), *curves])
     percolation = percolation.reset_index(drop=True).assign(

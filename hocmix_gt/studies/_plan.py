@@ -13,7 +13,8 @@ from .._files import as_path
 from .._graphs import is_frame
 from ..covers._methods import CoverMethod, method_name, user_method
 from ..errors import InputError
-from ..io._options import Options
+from ..io._options import Options, flag
+from ..percolation._messages import check_motif_size
 from ._fingerprint import fingerprint
 from ._folder import digest
 from ._tasks import Network, Task, built_in
@@ -37,7 +38,8 @@ class Plan:
     methods: list[Method]
     caps: list[int | None]
     replicates: int
-    theories: list[str]
+    theories: Mapping[str, Mapping[str, Any]]
+    """Each theory, with the settings that it alone uses."""
     labels: str | None
     phi: list[float]
     kind: str
@@ -75,7 +77,12 @@ class Plan:
                 rng = _task_seed(seed, graph, "cover", method.name, cap, replicate)
                 options: dict[str, Any] = {"labels": labels, "phi": self.phi, "kind": self.kind}
                 options |= {"max_size": cap, "rng": rng}
-                parts = {name: self._identity(name, about | options) for name in self.theories}
+                parts = {
+                    name: self._identity(name, {**about, **options, **own})
+                    for name, own in self.theories.items()
+                }
+                for own in self.theories.values():
+                    options |= own
                 yield Task("cover", network, options | {"method": method.given}, parts, place)
 
     def _identity(self, part: str, settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -131,10 +138,16 @@ def checked_caps(given: Any) -> list[int | None]:
     return sorted(caps, key=lambda cap: cap or np.inf)
 
 
-def checked_theories(given: Any) -> list[str]:
-    """The distinct theories, in the order of their table."""
-    chosen = {one_of("a theory", name, THEORIES) for name in _several("theories", given)}
-    return [name for name in THEORIES if name in chosen]
+def checked_theories(given: Any, motif_size: int | None) -> dict[str, dict[str, Any]]:
+    """The distinct theories in the order of their table, each with its own settings."""
+    chosen: dict[str, dict[str, Any]] = {
+        one_of("a theory", name, THEORIES): {} for name in _several("theories", given)
+    }
+    if motif_size is not None:
+        chosen["motifs"] = {"motif_size": check_motif_size(motif_size)}
+    elif "motifs" in chosen:
+        raise InputError(f"the theory 'motifs' needs {flag('motif_size')}, such as 10")
+    return {name: chosen[name] for name in THEORIES if name in chosen}
 
 
 def checked_labels(given: Any) -> str | None:

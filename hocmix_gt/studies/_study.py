@@ -65,6 +65,7 @@ def study(
     max_size: int | str | Iterable[int | str | None] | None = None,
     replicates: int = 1,
     theories: str | Iterable[str] = DEFAULT_THEORIES,
+    motif_size: int | None = None,
     labels: str | None = None,
     phi: ArrayLike | None = None,
     kind: str = "bond",
@@ -95,7 +96,9 @@ def study(
     replicates
         The number of random covers for each method and cap.
     theories
-        Any of ``"pairs_closure"``, ``"cliques_closure"`` and ``"message_passing"``.
+        Any of ``"pairs_closure"``, ``"cliques_closure"``, ``"message_passing"`` and ``"motifs"``.
+    motif_size
+        Adds the theory ``"motifs"``: message passing with motifs of up to this many vertices.
     labels
         ``"onion"``, or the name of a vertex property, to refine the classes by.
     phi, kind, runs, engine
@@ -124,7 +127,7 @@ def study(
         methods=_plan.checked_methods(method),
         caps=_plan.checked_caps(max_size),
         replicates=whole_number("replicates", replicates, 1),
-        theories=_plan.checked_theories(theories),
+        theories=_plan.checked_theories(theories, motif_size),
         labels=_plan.checked_labels(labels),
         phi=phi_grid(phi).tolist(),
         kind=one_of("kind", kind, KINDS),

@@ -196,7 +196,12 @@ def _simulate(task: Task, **options: Any) -> dict[str, Record]:
 
 
 def _cover(
-    task: Task, labels: str | None, phi: list[float], kind: str, **options: Any
+    task: Task,
+    labels: str | None,
+    phi: list[float],
+    kind: str,
+    motif_size: int | None = None,
+    **options: Any,
 ) -> dict[str, Record]:
     cover = clique_cover(_reopen(task.network), **options)
     model = fit_model(cover, labels=labels)
@@ -206,7 +211,7 @@ def _cover(
         "clustering": model.clustering(),
         **coefficients(model, None),
     }
-    subject = Subject(cover, model, np.array(phi), kind)
+    subject = Subject(cover, model, np.array(phi), kind, motif_size)
 
     def solve(theory: str) -> Record:
         return attempt(lambda: _plain(shared | THEORIES[theory](subject)))

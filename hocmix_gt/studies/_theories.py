@@ -19,6 +19,7 @@ class Subject:
     model: MixingModel
     phi: Floats
     kind: str
+    motif_size: int | None
 
     @cached_property
     def model_threshold(self) -> float:
@@ -30,15 +31,16 @@ def _closure(of: Subject, closure: str) -> dict[str, Any]:
     return {"classes": of.model.num_classes, "threshold": of.model_threshold, "giant": giant}
 
 
-def _messages(of: Subject) -> dict[str, Any]:
-    giant = message_passing(of.cover, of.phi, kind=of.kind)
-    threshold = percolation_threshold(of.cover, kind=of.kind)
+def _messages(of: Subject, motif_size: int | None) -> dict[str, Any]:
+    giant = message_passing(of.cover, of.phi, kind=of.kind, motif_size=motif_size)
+    threshold = percolation_threshold(of.cover, kind=of.kind, motif_size=motif_size)
     return {"classes": of.cover.num_vertices, "threshold": threshold, "giant": giant}
 
 
 THEORIES: dict[str, Callable[[Subject], dict[str, Any]]] = {
     "pairs_closure": lambda of: _closure(of, "pairs"),
     "cliques_closure": lambda of: _closure(of, "cliques"),
-    "message_passing": _messages,
+    "message_passing": lambda of: _messages(of, None),
+    "motifs": lambda of: _messages(of, of.motif_size),
 }
 DEFAULT_THEORIES = ("pairs_closure", "cliques_closure", "message_passing")

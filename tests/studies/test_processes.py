@@ -83,8 +83,8 @@ def start(files, gates):
 
 
 def test_local_processes_give_the_serial_tables_to_the_last_bit(files, gates):
-    # The large network's sums are long enough for BLAS to split them, were it allowed to.
-    networks = {"file": files[0], "memory": hx.read_graph(files[1]), "large": "collection:power"}
+    # The last digit of netscience's threshold changes with the number of BLAS threads.
+    networks = {"file": files[0], "memory": hx.read_graph(files[1]), "net": "collection:netscience"}
     options = GRID | {"method": {"mpcc": "mpcc", "lambda": lambda g: g.get_edges()}, "max_size": 3}
     before = set(psutil.Process().children())
     assert_same(hx.study(networks, jobs=2, **options), hx.study(networks, **options))
@@ -95,7 +95,7 @@ def test_a_killed_task_fails_alone_and_is_tried_again(files, gates, serial, caps
     (gates / "die-30").touch()
     (gates / "warn-20").touch()
     command = ["study", *files, "-o", "out", *FLAGS]
-    assert main([*command[:-4], "--max-size=3", *command[-3:], "--jobs=1"]) == 1
+    assert main([word.removesuffix(",all") for word in command] + ["--jobs=1"]) == 1
     err = capsys.readouterr().err
     assert "n30.txt (gated, max size 3, replicate 0), cover: its process was killed" in err
     assert "1 task failed" in err and err.count("RuntimeWarning: a word from the method") == 1
@@ -113,7 +113,9 @@ def test_sigkill_leaves_no_worker_and_no_lock_and_the_study_resumes(
     order.touch()
     study = start("--jobs=1")
     [worker] = wait_for(lambda: waiting(gates))
-    wait_for(lambda: len(list(Path("out/tasks").glob("*.json"))) == 3 + 7 + 1)
+    wait_for(
+        lambda: len(list(Path("out/tasks").glob("*.json"))) == 3 + 7 + 1
+    )  # read, n40, n30's runs
     with pytest.raises(hx.InputError, match="another study is running"):
         hx.study(files, output="out", **GRID)
     study.kill()

@@ -187,6 +187,8 @@ def test_warnings_come_once_with_the_name_on_a_resumed_run_too():
         ({"max_size": [1]}, "max_size must be"),
         ({"replicates": 0}, "replicates must be"),
         ({"theories": ["guess"]}, "a theory must be one of"),
+        ({"theories": "motifs"}, "needs motif_size"),
+        ({"motif_size": 1}, "motif_size"),
         ({"labels": [1, 2]}, "name of a vertex property"),
         ({"seed": 1}, "an option 'seed'"),
         ({"delimiter": "abc"}, "delimiter must be"),

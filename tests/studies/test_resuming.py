@@ -38,6 +38,7 @@ def run(networks, **options):
         ({"max_size": [3, None]}, ["pairs_closure"]),
         ({"method": {"mpcc": "eecc"}}, ["pairs_closure"]),
         ({"theories": ["pairs_closure", "message_passing"]}, ["message_passing"]),
+        ({"motif_size": 4}, ["motifs"]),
         ({"phi": [0.4, 1]}, ["pairs_closure", "simulation"]),
         ({"kind": "site"}, ["pairs_closure", "simulation"]),
         ({"rng": 2}, ["pairs_closure", "simulation"]),
@@ -54,6 +55,15 @@ def test_a_change_redoes_what_it_outdates_and_no_more(files, ran, change, redone
     fresh = run(files[2], **change | {"output": None, "rng": resumed.seed})
     assert_frame_equal(resumed.summary, fresh.summary, check_exact=True)
     assert_frame_equal(resumed.percolation, fresh.percolation, check_exact=True)
+
+
+def test_another_motif_size_redoes_only_the_motifs(files, ran):
+    run(files[2], motif_size=4)
+    ran()
+    row = run(files[2], motif_size=5).summary.iloc[-1]
+    assert ran() == [("n20.txt", "motifs")] and (row.theory, row.motif_size) == ("motifs", 5)
+    cover = hx.clique_cover(hx.read_graph(files[2]), rng=row.seed)
+    assert row.threshold == pytest.approx(hx.percolation_threshold(cover, motif_size=5))
 
 
 def test_a_changed_file_outdates_only_itself(files, ran):
