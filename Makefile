@@ -1,7 +1,7 @@
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: env demo test lint clean
+.PHONY: env demo test lint bench accuracy check-install clean
 
 env: $(READY)
 
@@ -10,15 +10,30 @@ $(READY): pyproject.toml scripts/make_env.sh
 	touch $@
 
 demo: env
-	$(BIN)/hocmix analyze collection:cond-mat -o results/demo --seed 0
+	$(BIN)/hocmix analyze collection:cond-mat -o results/demo --motif-size 10 --seed 0
 
 test: env
-	$(BIN)/python -m pytest -q -n 2
+	OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BIN)/python -m pytest -q -n 2 --dist loadfile
 
 lint: env
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# DATA names the folder with the downloaded networks; graph-tool's own stand in without it.
+bench: env .venv/.peers
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/run.py $(DATA)
+
+.venv/.peers: | $(READY)
+	$(BIN)/python -m pip install --quiet --constraint .venv/constraints.txt cpyrcolate iteration_utilities
+	$(BIN)/python -m pip install --quiet --no-deps gcmpy
+	touch $@
+
+accuracy: env
+	$(BIN)/python benchmarks/accuracy.py $(DATA)
+
+check-install: env
+	bash scripts/check_install.sh
 
 clean:
 	rm -rf .venv build dist results *.egg-info

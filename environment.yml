@@ -6,7 +6,7 @@ dependencies:
   - python>=3.11
   - graph-tool-base
   - lazy-loader>=0.3
-  - matplotlib-base>=3.6
+  - matplotlib-base>=3.7
   - numba>=0.59
   - numpy>=1.24
   - pandas>=2.0

@@ -3,6 +3,7 @@
 import argparse
 import sys
 import warnings
+from collections.abc import Sequence
 from pathlib import Path
 
 import hocmix_gt as hx
@@ -22,6 +23,15 @@ TWELVE = {
     "topology": "internet-topology.gt.xz",
     "caida": "as-caida20071105.txt.gz",
 }
+SPARES = (
+    "hep-th",
+    "netscience",
+    "as-22july06",
+    "cond-mat-2003",
+    "email-Enron",
+    "polbooks",
+    "power",
+)
 
 
 def source(name: str, data: str | Path | None) -> str | Path | None:
@@ -42,7 +52,9 @@ def load(name: str, data: str | Path | None):
         return hx.read_graph(found)
 
 
-def available(names: list[str], data: str | Path | None, spares: list[str]) -> list[str]:
+def available(
+    names: list[str], data: str | Path | None, spares: Sequence[str] = SPARES
+) -> list[str]:
     """``names``, with a spare from graph-tool's collection in place of each missing file."""
     chosen, unused = [], iter(spare for spare in spares if spare not in names)
     for name in names:
@@ -61,3 +73,18 @@ def parser(description: str | None) -> argparse.ArgumentParser:
     result.add_argument("data", nargs="?", type=Path, help="folder with the downloaded networks")
     result.add_argument("-o", "--output", type=Path, default=Path("results"), help="output folder")
     return result
+
+
+def arguments(description: str | None) -> argparse.Namespace:
+    """The arguments of a script that draws a figure. Its output folder is made."""
+    result = parser(description)
+    result.add_argument("--only", nargs="+", metavar="NAME", help="use these networks instead")
+    args = result.parse_args()
+    args.output.mkdir(parents=True, exist_ok=True)
+    return args
+
+
+def keep(figure, path: Path) -> None:
+    """Save a figure, and say where."""
+    figure.savefig(path, dpi=200)
+    print(f"wrote {path}", file=sys.stderr)
