@@ -5,6 +5,7 @@ channels:
 dependencies:
   - python>=3.11
   - graph-tool-base
+  - cloudpickle>=2.2
   - lazy-loader>=0.3
   - matplotlib-base>=3.7
   - numba>=0.59

@@ -1,4 +1,4 @@
-"""Clique covers against their peers. Each function returns the median seconds of (peer, project)."""
+"""Clique covers against their peers. Each function returns median seconds, peer first."""
 
 import networkx as nx
 from timing import medians

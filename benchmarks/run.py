@@ -23,7 +23,7 @@ def time_text(seconds):
 
 
 def row(work, against, times, faster=None, within=None):
-    """Print a comparison. Its goal is to be ``faster`` times as fast, or ``within`` times as slow."""
+    """Print a comparison, whose goal is ``faster`` times as fast or ``within`` times as slow."""
     theirs, ours = times
     ratio = ours / theirs if within else theirs / ours
     text = f"{ratio:,.0f}×" if ratio >= 100 else f"{ratio:.3g}×"

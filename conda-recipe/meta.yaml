@@ -24,7 +24,7 @@ requirements:
     - graph-tool-base >=2.45
     - cloudpickle >=2.2
     - lazy-loader >=0.3
-    - matplotlib-base >=3.6
+    - matplotlib-base >=3.7
     - numba >=0.59
     - numpy >=1.24
     - pandas >=2.0

@@ -1,7 +1,7 @@
 """Assortativity against clique size for six networks, with a fitted line and a bootstrap band.
 
 The paper's Pearson coefficient scores a vertex by the product of its excess joint degree. On a full
-cover that product is nearly always 0, so the Pearson coefficient of overall degrees stands in.
+cover that product is often 0 everywhere, so the coefficient of overall degrees is drawn as well.
 """
 
 import math
@@ -15,13 +15,17 @@ from matplotlib.ticker import MaxNLocator
 import hocmix_gt as hx
 
 SIX = ["cond-mat", "astro-ph", "polblogs", "twitter", "facebook-wosn", "brightkite"]
-KINDS = {"class": ("class", "#0072B2", "o"), "degree": ("Pearson, of degrees", "#D55E00", "s")}
+KINDS = {
+    "class": ("class", "#0072B2", "o"),
+    "pearson": ("Pearson, as printed", "#009E73", "^"),
+    "degree": ("Pearson, of degrees", "#D55E00", "s"),
+}
 
 
 def draw(ax, model, kind, rng):
     label, color, marker = KINDS[kind]
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore", hx.UndefinedWarning)  # sizes that occur once
+        warnings.simplefilter("ignore", hx.UndefinedWarning)  # Those points are left out.
         r = np.array([hx.assortativity(model, size, kind=kind).value for size in model.sizes])
     size, r = np.array(model.sizes)[~np.isnan(r)], r[~np.isnan(r)]
     ax.plot(size, r, marker, color=color, markersize=3.5, label=label)
@@ -48,7 +52,7 @@ def main():
     figure.supxlabel(r"clique size $\tau$ (bands: 95% of 2,000 bootstrap fits)", fontsize=11)
     figure.supylabel(r"assortativity $r_\tau$", fontsize=11)
     figure.legend(
-        *ax.get_legend_handles_labels(), loc="outside upper center", ncols=2, frameon=False
+        *ax.get_legend_handles_labels(), loc="outside upper center", ncols=3, frameon=False
     )
     networks.keep(figure, args.output / "assortativity_by_size.png")
 

@@ -145,6 +145,7 @@ def test_names_come_back_and_stay_text_in_a_table(run):
         ("cover edges.txt -o edges.txt", 1, "overwrite the input"),
         ("cover edges.txt -o c.gt --method best", 1, "'mpcc', 'eecc'"),
         ("analyze edges.txt -o edges.txt", 1, "cannot make the folder"),
+        ("analyze edges.txt -o .", 1, "holds a study"),
         ("predict m.npz --motif-size 5", 1, "on a cover"),
         ("predict m.npz --phi 2", 2, "from 0 to 1"),
         ("cover edges.txt -o c.gt --max-size 1", 2, "from 2"),
@@ -153,6 +154,7 @@ def test_names_come_back_and_stay_text_in_a_table(run):
 )
 def test_a_mistake_takes_at_most_two_lines(run, line, status, cause):
     Path("edges.txt").write_text("0 1\n1 2\n")
+    Path("study.json").touch()
     Path("bad.txt").write_text("1 2\n2\n3 4\n")
     cover = hx.CliqueCover.from_cliques([(0, 1, 2)])
     hx.save(cover, "c.gt")

@@ -181,6 +181,8 @@ def _folder(path: str) -> Path:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot make the folder {path}: {error.strerror}") from None
+    if (folder / "study.json").exists():
+        raise InputError(f"the folder {path} holds a study, whose tables this would overwrite")
     if not os.access(folder, os.W_OK):
         raise InputError(f"cannot write in the folder {path}")
     return folder

@@ -8,7 +8,8 @@ from typing import Any
 from ..errors import InputError
 
 COVER, MODEL, DESIGN = "hocmix_gt.cover", "hocmix_gt.model", "hocmix_gt.design"
-VERSIONS = {COVER: 1, MODEL: 1, DESIGN: 1}
+STUDY, RESULT = "hocmix_gt.study", "hocmix_gt.study_result"
+VERSIONS = {COVER: 1, MODEL: 1, DESIGN: 1, STUDY: 1, RESULT: 1}
 """The version that is written. Every earlier one must stay readable."""
 
 

@@ -16,11 +16,9 @@ from .._checks import warn
 from .._files import PathLike, as_path, replacing
 from ..errors import HocmixWarning, InputError
 from ..io._read import about
-from ..io._store_stamp import VERSIONS, check_stamp, json_object, stamp
+from ..io._store_stamp import RESULT, STUDY, check_stamp, json_object, stamp
 from ..io._tables import json_text
 
-STUDY, RESULT = "hocmix_gt.study", "hocmix_gt.study_result"
-VERSIONS.update({STUDY: 1, RESULT: 1})
 
 TABLES = ("percolation", "summary", "failures")
 
