@@ -186,7 +186,7 @@ def degree_sequence(
     if sizes is None:
         raise InputError("give sizes, the clique size behind each place in a joint degree")
     checked = clique_sizes(sizes)
-    given = np.atleast_1d(sequence) if hasattr(sequence, "__array__") else list(sequence)
+    given: Any = np.array(sequence, ndmin=1) if hasattr(sequence, "__array__") else list(sequence)
     if not len(given):
         raise InputError("the sequence holds no vertex")
     try:

@@ -10,7 +10,7 @@ from .._arrays import Array, Floats, Ints, frozen
 from .._checks import warn
 from .._frozen import FrozenDict
 from .._progress import progress
-from ..covers._cover import CliqueCover, trusted_cover
+from ..covers._cover import CliqueCover
 from ..errors import ConvergenceWarning, InfeasibleError
 from ..models._model import MixingModel
 from ._matching import Matcher
@@ -79,6 +79,8 @@ class Chain:
         self.classes = classes
         self.true_classes = np.where(known, classes, model.num_classes)
         self.fitted = model._compositions is not None
+        # At a whole multiple of a fitted model's size, nothing needs rounding.
+        self.exact = model.num_vertices is not None and len(classes) % model.num_vertices == 0
         self.targets = {
             size: Target(model, rows, classes)
             for size, rows in sorted(network.cliques.items(), reverse=True)
@@ -111,9 +113,9 @@ class Chain:
                 first, second = (tuple(self.model._degrees[c].tolist()) for c in pair)
                 raise InfeasibleError(
                     f"{len(self.classes):,} vertices are too few for this mixing: "
-                    f"{lacking.sum():.0%} of the edges of {size}-cliques would be loops or repeats, "
-                    f"most of all between the joint degrees {first} and {second}; use more "
-                    "vertices or smaller hubs"
+                    f"{lacking.sum():.0%} of the edges of {size}-cliques would be loops or "
+                    f"repeats, most of all between the joint degrees {first} and {second}; use "
+                    "more vertices or smaller hubs"
                 )
 
     def run_printed_rule(self) -> None:
@@ -201,7 +203,7 @@ class Chain:
         gap = np.abs(np.bincount(members, minlength=len(target.q)) / len(members) - target.q)
         vertices = model._shares * self.network.num_vertices
         one_vertex = model._k(size) * (np.abs(vertices - vertices.round()) > 1e-6) / len(members)
-        one_clique = size / len(members) if one_vertex.any() else 0
+        one_clique = 0 if self.exact else size / len(members)
         return gap.sum() / 2, np.minimum(gap[:-1], one_vertex).sum() / 2 + one_clique
 
     def result(
@@ -222,7 +224,7 @@ class Chain:
         if complaint:
             warn(complaint, ConvergenceWarning)
         record = {**provenance, "converged": not complaint, "distance": list(distance.values())}
-        cover = trusted_cover(network.cliques, network.num_vertices, record, vertex_data)
+        cover = network.cover(record, vertex_data)
         return Rewiring(
             cover, FrozenDict(distance), FrozenDict(rounding), not complaint, FrozenDict(trace)
         )
@@ -236,7 +238,8 @@ class Chain:
         misfit: float = target.misfit(self._counts(size))
         if provenance["rule"] == "paper":  # Its counts scatter about their means.
             misfit -= np.sqrt(target.wanted).sum()
-        fault = max(misfit / (2 * target.edges) - target.unplaced, 0)
+        one_clique = 0 if self.exact else 1 / len(self.network.cliques[size])
+        fault = max(misfit / (2 * target.edges) - target.unplaced - one_clique, 0)
         if not self.fitted:
             fault = max(fault, self._crowding(size).sum())
         return max(distance - float(fault + self._foreign(size, provenance)), 0.0)

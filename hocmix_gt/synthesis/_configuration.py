@@ -8,7 +8,7 @@ import numpy as np
 from .._arrays import Array, Floats, Ints
 from .._checks import RNGLike, instance, seeded
 from .._provenance import versions
-from ..covers._cover import CliqueCover, trusted_cover
+from ..covers._cover import CliqueCover
 from ..errors import ConvergenceError, InputError
 from ..models._classes import clique_sizes
 from ..models._degrees import degree_sequence, distribution_arrays
@@ -81,7 +81,7 @@ def configuration_model(
         sequence = sequence_of(model, n, sizes, independent, generator)
     else:
         sequence = _given_sequence(model, n, sizes, independent)
-    network = shuffled_network(sequence, generator)
+    network = shuffled_network(model, sequence, generator)
     provenance = {
         "method": "configuration_model",
         "independent": independent,
@@ -89,7 +89,7 @@ def configuration_model(
         "seed": seed,
         "versions": versions(),
     }
-    return trusted_cover(network.cliques, len(sequence.row), provenance, labels_of(model, sequence))
+    return network.cover(provenance, labels_of(model, sequence))
 
 
 def sequence_of(
@@ -110,7 +110,19 @@ def sequence_of(
         classes = distribution_arrays(model, sizes)
     if n is None:
         raise InputError("give n, the number of vertices")
-    return draw_sequence(*classes, vertex_count(n), independent, rng)
+    n = vertex_count(n)
+    return draw_sequence(*classes, n, independent, _remedy(model, n), rng)
+
+
+def _remedy(model: object, n: int) -> str:
+    """What to do about joint degrees that no network was found for."""
+    if not isinstance(model, MixingModel | Mapping):
+        return "change the sequence"
+    own = getattr(model, "num_vertices", None)
+    if own and n % own == 0:
+        return "try another seed or a larger multiple"
+    raised = f"n = {n:,} is too small for the model's hubs and cliques, so raise it"
+    return f"{raised}; every whole multiple of {own:,} has a network" if own else raised
 
 
 def _given_sequence(
@@ -121,12 +133,12 @@ def _given_sequence(
             "to keep a cover's joint degrees, pass cover.joint_degrees with sizes=cover.sizes"
         )
     checked, degrees, row, counts = degree_sequence(given, sizes)
-    if n is not None and vertex_count(n) != len(row) or independent:
+    if (n is not None and vertex_count(n) != len(row)) or independent:
         raise InputError(
             f"a sequence is kept as it is, with its {len(row):,} vertices; to draw from it, "
             "pass JointDegreeDistribution.from_sequence(sequence, sizes=sizes)"
         )
-    check_degrees(checked, degrees, counts, "correct the sequence")
+    check_degrees(checked, degrees, counts, _remedy(given, len(row)))
     changes = {"vertices_moved": 0, "corners_added": [0] * len(checked)}
     return Sequence(checked, degrees, row, np.arange(len(degrees)), changes)
 
@@ -138,24 +150,23 @@ def labels_of(model: object, sequence: Sequence) -> dict[str, Array]:
     return {"label": model._labels[sequence.classes[sequence.row]]}
 
 
-def shuffled_network(sequence: Sequence, rng: np.random.Generator) -> Network:
+def shuffled_network(model: object, sequence: Sequence, rng: np.random.Generator) -> Network:
     """A network without overlaps, from corners in random order."""
     cliques = {}
     for size in sequence.sizes:
-        corners = sequence.corners(size)
+        corners = sequence.corners(size, rng)
         if len(corners):
-            rng.shuffle(corners)
             cliques[size] = corners.reshape(-1, size)
     network = Network.of(cliques, len(sequence.row), rng)
-    make_simple(network)
+    make_simple(model, network)
     return network
 
 
-def make_simple(network: Network) -> None:
+def make_simple(model: object, network: Network) -> None:
     """Remove every overlap, by any swaps, or fail."""
     if not network.repair():
         raise ConvergenceError(
-            f"found no simple graph with these joint degrees: {network.overlaps:,} overlaps "
-            "would not go. The hubs leave so little room that there may be none; use more "
-            "vertices or smaller hubs"
+            "found no simple graph with these joint degrees, and there may be none: swaps would "
+            f"not remove the last {network.overlaps:,} of the loops and shared edges; "
+            + _remedy(model, network.num_vertices)
         )

@@ -7,12 +7,14 @@ import numpy as np
 from .. import _backend
 from .._arrays import Array, Floats, Ints
 from .._jit import kernel
-from ._network import Network
+from ._network import Network, shuffled
 from ._table import NONE, add_all, find_all, key, keys_of, new_table, remove_all
 from ._target import FORBIDDEN, REST, Target, cell, cells_of
 
 _BATCH_EDGES = 16_384  # The new edges of one batch; its arrays then stay in the cache.
+_FEW_CLASSES = 100
 _FEW_EDGES = 200
+_MANY_EDGES = 1_000_000  # The most that graph-tool gets at once, as Ctrl-C cannot stop it.
 
 
 def sweep(network: Network, classes: Ints, target: Target, log_weights: Floats) -> None:
@@ -32,21 +34,21 @@ def sweep_cliques(
     pairs, accepted = len(rows) // 2, 0
     # Swaps that want the same edge block each other, so a batch is a small part of the network.
     batch = max(1, min(_BATCH_EDGES // (2 * size - 2), max(pairs // 4, 4)))
+    few = np.arange(len(target.q) if len(target.q) <= _FEW_CLASSES else 0)
+    matrix = log_weights[cells_of(keys_of(few[:, None], few).ravel(), *target.cells)]
+    weights = (classes, *target.cells, log_weights, matrix.reshape(len(few), len(few)))
+    once = np.ones(len(rows), dtype=np.int64)
     for _ in range(size):
         # Each clique has one partner, so the swaps change different cliques.
-        cliques = rng.permutation(len(rows))[: 2 * pairs].reshape(-1, 2)
+        cliques = shuffled(once, network.state)[: 2 * pairs].reshape(-1, 2)
         swaps = np.hstack([cliques, rng.integers(size, size=(pairs, 2))])
         step = batch if batch > 4 else int(rng.integers(batch)) + 1
         for first in range(0, pairs, step):
-            accepted += _batch(
-                network, rows, swaps[first : first + step], classes, target, log_weights
-            )
+            accepted += _batch(network, rows, swaps[first : first + step], weights)
     return size * pairs, accepted
 
 
-def _batch(
-    network: Network, rows: Ints, swaps: Ints, classes: Ints, target: Target, log_weights: Floats
-) -> int:
+def _batch(network: Network, rows: Ints, swaps: Ints, weights: tuple[Array, ...]) -> int:
     """Decide and make the swaps (clique a, clique b, place in a, place in b) all at once.
 
     A swap that passes the Metropolis test is refused if any edge that it makes *or breaks* is
@@ -54,24 +56,25 @@ def _batch(
     exchanges its old edges with its new ones, so the same edges are contested on the way back, and
     the batch as a whole keeps detailed balance.
     """
-    log_ratio = _log_ratios(rows, swaps, classes, *target.cells, log_weights)
+    log_ratio = _log_ratios(rows, swaps, *weights)
     swaps = swaps.compress(log_ratio > -network.rng.standard_exponential(len(swaps)), axis=0)
     old, new = edges = _changed_edges(rows, swaps)
     contested = new.ravel()[add_all(network.table, new.ravel())]
     if len(contested):
-        refused = _among(edges.ravel(), contested).reshape(-1, len(swaps)).any(axis=0)
-        old[:, refused] = new[:, refused]
-        swaps = swaps.compress(~refused, axis=0)
+        hits = np.flatnonzero(_among(edges.ravel(), contested))
+        refused, made = hits % len(swaps), np.ones(len(swaps), dtype=bool)
+        old[:, refused], made[refused] = new[:, refused], False
+        swaps = swaps.compress(made, axis=0)
     remove_all(network.table, old.ravel())
     corners, size = rows.reshape(-1), rows.shape[1]
     i, j = swaps[:, 0] * size + swaps[:, 2], swaps[:, 1] * size + swaps[:, 3]
-    corners[i], corners[j] = corners[j], corners[i]
+    corners[i], corners[j] = corners.take(j), corners.take(i)
     return len(swaps)
 
 
 def _among(keys: Ints, few: Ints) -> Array:
     table = new_table(len(few) + 500)  # Nearly empty, so most look-ups end at once.
-    add_all(table, np.unique(few))
+    add_all(table, few)
     return table.take(find_all(table, keys)) != NONE
 
 
@@ -84,27 +87,34 @@ def _log_ratios(
     index: Ints,
     profile: Floats,
     log_weights: Floats,
+    matrix: Floats,
 ) -> Floats:
-    """For each swap, the log of the weight after it over the weight before."""
+    """For each swap, the log of the weight after it over the weight before.
+
+    ``matrix`` holds the log weight of every pair of classes, or is empty if they are many.
+    """
     size = rows.shape[1]
-    # All classes are fetched first, in a loop without branches, so that cache misses overlap.
+    # The classes are fetched first, the swapped one last in its row, so cache misses overlap.
     members = np.empty((len(swaps), 2, size), dtype=np.int64)
     for s in range(len(swaps)):
         for side in range(2):
-            for x in range(size):
-                place = swaps[s, 2 + side] + x
-                place -= size * (place >= size)
-                members[s, side, x] = classes[rows[swaps[s, side], place]]
-    ratios = np.zeros(len(swaps))
+            a, i = swaps[s, side], swaps[s, 2 + side]
+            members[s, side, size - 1] = classes[rows[a, i]]
+            for x in range(size - 1):
+                members[s, side, x] = classes[rows[a, x + (x >= i)]]
+    ratios = np.empty(len(swaps))
     for s in range(len(swaps)):
+        total = 0.0
         for side in range(2):
-            leaving, joining = members[s, side, 0], members[s, 1 - side, 0]
-            for x in range(1, size):
+            leaving, joining = members[s, side, size - 1], members[s, 1 - side, size - 1]
+            for x in range(size - 1):
                 staying = members[s, side, x]
-                ratios[s] += (
-                    log_weights[cell(table, index, profile, joining, staying)]
-                    - log_weights[cell(table, index, profile, leaving, staying)]
-                )
+                if len(matrix):
+                    total += matrix[joining, staying] - matrix[leaving, staying]
+                else:
+                    total += log_weights[cell(table, index, profile, joining, staying)]
+                    total -= log_weights[cell(table, index, profile, leaving, staying)]
+        ratios[s] = total
     return ratios
 
 
@@ -139,19 +149,24 @@ def sweep_edges(network: Network, classes: Ints, target: Target, log_weights: Fl
     before = network.cliques[2]
     if len(before) < 2:
         return 0
-    g = _backend.new_graph(network.num_vertices, before)
-    options = {
-        "model": "blockmodel-degree",
-        "n_iter": 1,
-        "block_membership": _backend.vertex_map(g, classes),
-        **_edge_weights(target, log_weights),
-    }
+    weights = _edge_weights(target, log_weights)
     # The seed is global, and 0 would mean a seed from the system.
     _backend.graph_tool().seed_rng(int(network.rng.integers(1, 2**31)))
     accepted = 0
     for _ in range(50 if len(before) <= _FEW_EDGES else 1):
-        accepted += len(before) - _backend.graph_tool("generation").random_rewire(g, **options)
-        network.replace(2, np.ascontiguousarray(_backend.edge_rows(g)))
+        parts = [network.cliques[2]]
+        if len(before) > _MANY_EDGES:
+            parts = np.array_split(
+                network.rng.permutation(parts[0]), len(before) // _MANY_EDGES + 1
+            )
+        for number, edges in enumerate(parts):
+            g = _backend.new_graph(network.num_vertices, edges)
+            blocks = _backend.vertex_map(g, classes)
+            accepted += len(edges) - _backend.graph_tool("generation").random_rewire(
+                g, model="blockmodel-degree", n_iter=1, block_membership=blocks, **weights
+            )
+            parts[number] = _backend.edge_rows(g)
+        network.replace(2, np.ascontiguousarray(np.concatenate(parts)))
         if not network.overlaps:
             return accepted
     if network.repair(classes, [2], patience=1) or network.repair(None, [2], patience=20):

@@ -6,12 +6,14 @@ A *corner* is a place in a clique; in a (count, size) array of cliques it is a f
 
 import math
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 
 from .._arrays import Array, Floats, Ints, offsets
 from .._jit import below, kernel, random_state
 from .._progress import progress
+from ..covers._cover import CliqueCover, trusted_cover
 from ._table import add, add_all, count, is_loop, key, new_table, remove, remove_all
 
 CHUNK = 4_000_000
@@ -52,6 +54,13 @@ class Network:
             network.replace(size, cliques[size])
             network.repair(classes, patience=30)
         return network
+
+    def cover(self, provenance: Mapping[str, Any], data: Mapping[str, Array]) -> CliqueCover:
+        """The finished network, with these vertex properties."""
+        if self.overlaps:
+            raise AssertionError("a network with overlaps is no cover")
+        cliques = {size: in_order(rows, self.num_vertices) for size, rows in self.cliques.items()}
+        return trusted_cover(cliques, self.num_vertices, provenance, data)
 
     def replace(self, size: int, rows: Ints) -> None:
         """Put these cliques, which are not copied, in place of those of their size."""
@@ -152,6 +161,45 @@ def deal(wanted: Ints, vertices: Ints, classes: Ints, rng: np.random.Generator) 
     rows[corners[filled]] = vertices[stubs[used]]
     rows[corners[~filled]] = vertices[stubs[~used]]
     return rows.reshape(wanted.shape)
+
+
+@kernel
+def shuffled(counts: Ints, state: Array) -> Ints:
+    """Each index as many times as its count, in random order."""
+    result = np.empty(counts.sum(), dtype=np.int32)
+    done = 0
+    for item in range(len(counts)):
+        for _ in range(counts[item]):
+            other = below(state, done + 1)
+            result[done] = result[other]
+            result[other] = item
+            done += 1
+    return result.astype(np.int64)
+
+
+@kernel
+def in_order(rows: Ints, num_vertices: int) -> Ints:
+    """The cliques, each ascending, by first vertex. graph-tool builds their graph faster so."""
+    first = np.empty(len(rows), dtype=np.int64)
+    start = np.zeros(num_vertices + 1, dtype=np.int32)
+    for clique in range(len(rows)):
+        first[clique] = rows[clique, 0]
+        for i in range(rows.shape[1]):
+            first[clique] = min(first[clique], rows[clique, i])
+    for vertex in first:
+        start[vertex + 1] += 1
+    for vertex in range(num_vertices):
+        start[vertex + 1] += start[vertex]
+    result = np.empty_like(rows)
+    for clique in range(len(rows)):
+        place = start[first[clique]]
+        start[first[clique]] += 1
+        for i in range(rows.shape[1]):
+            rank = 0
+            for j in range(rows.shape[1]):
+                rank += rows[clique, j] < rows[clique, i]
+            result[place, rank] = rows[clique, i]
+    return result
 
 
 @kernel

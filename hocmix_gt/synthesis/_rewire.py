@@ -132,16 +132,15 @@ def generate(
     classes = sequence.classes[sequence.row]
     known = (sequence.degrees == model._degrees[sequence.classes]).all(axis=1)[sequence.row]
     if model.num_vertices is None:
-        network = shuffled_network(sequence, generator)
+        network = shuffled_network(model, sequence, generator)
     else:
         network = _dealt_network(model, sequence, generator)
     chain = Chain(network, model, classes, known, options["max_sweeps"])
     chain.check_room(tolerance)
     if not chain.fitted:
         chain.run_fitted_rule()
-    exact = model.num_vertices is not None and len(classes) % model.num_vertices == 0
-    tolerance = 0 if exact else tolerance
-    chain.match_counts(exact, tolerance)
+    tolerance = 0 if chain.exact else tolerance
+    chain.match_counts(chain.exact, tolerance)
     provenance = {"method": "generate", "rule": "match", **options, **sequence.changes}
     provenance |= {"seed": seed, "model": model.provenance, "versions": versions()}
     return chain.result(provenance, labels_of(model, sequence), tolerance)
@@ -161,14 +160,14 @@ def _dealt_network(model: MixingModel, sequence: Sequence, rng: np.random.Genera
     classes = rank[sequence.classes[sequence.row]]
     cliques = {}
     for size, compositions in (model._compositions or {}).items():
-        vertices = sequence.corners(size)
+        vertices = sequence.corners(size, rng)
         if len(vertices):
             copies = apportion(compositions.counts, len(vertices) // size)
             wanted = rank[compositions.classes].repeat(copies, axis=0)
             cliques[size] = deal(rng.permutation(wanted), vertices, classes, rng)
     network = Network.of(cliques, len(classes), rng, classes)
     if not network.repair(classes, patience=50):
-        make_simple(network)
+        make_simple(model, network)
     return network
 
 
@@ -209,15 +208,16 @@ def _model_classes(
     classes = place[ids]
     known = classes >= 0
     ends = own._shares * own._overall_degrees()
-    if 2 * ends[known].sum() <= ends.sum():
+    if 2 * ends[known].sum() < ends.sum():
         raise InputError(
             "most of the cover's edges end at vertices of classes that the model lacks, and "
             "rewiring changes no class; start from configuration_model(model, n)"
         )
-    if not known.all():
+    classes[~known] = 0
+    sizes = [size for size in model.sizes if size in own.sizes]
+    if sizes and not known.all():
         from scipy.spatial import KDTree
 
-        sizes = [size for size in model.sizes if size in own.sizes]
         points = [
             np.column_stack([np.sqrt(each._k(size) * (size - 1.0)) for size in sizes])
             for each in (model, own)

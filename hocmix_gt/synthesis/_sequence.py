@@ -9,8 +9,10 @@ import numpy as np
 from .._arrays import Array, Floats, Ints, unique_rows
 from .._checks import warn, whole_number
 from .._graphs import MAX_VERTICES
+from .._jit import random_state
 from ..errors import InfeasibleError, InputError, InputWarning
 from ._feasibility import check_degrees
+from ._network import shuffled
 
 _CANDIDATES = 12  # Classes of each kind that are tried as the two ends of a move.
 
@@ -29,10 +31,10 @@ class Sequence:
     changes: Mapping[str, Any]
     """What made the corners divisible."""
 
-    def corners(self, size: int) -> Ints:
-        """Each vertex as many times as it has cliques of this size."""
-        k = np.ascontiguousarray(self.degrees[:, self.sizes.index(size)])[self.row]
-        return np.repeat(np.arange(len(k)), k)
+    def corners(self, size: int, rng: np.random.Generator) -> Ints:
+        """Each vertex as many times as it has cliques of this size, in random order."""
+        k = self.degrees[:, self.sizes.index(size)].take(self.row)
+        return shuffled(k, random_state(rng))
 
 
 def vertex_count(n: Any) -> int:
@@ -62,6 +64,7 @@ def draw_sequence(
     shares: Floats,
     n: int,
     independent: bool,
+    remedy: str,
     rng: np.random.Generator,
 ) -> Sequence:
     """Joint degrees for ``n`` vertices in random order, with corners that make whole cliques."""
@@ -89,7 +92,6 @@ def draw_sequence(
             row[vertices] = len(table) + np.arange(len(vertices))
             table = np.vstack([table, changed])
             added[size] = step * len(vertices)
-    remedy = f"n = {n:,} is too small for the model's hubs and cliques, so raise it"
     check_degrees(sizes, table, np.bincount(row, minlength=len(table)), remedy)
     if added:
         _warn_of_new_degrees(degrees, table[row[row >= np.count_nonzero(counts)]], added)

@@ -21,7 +21,7 @@ class Cells(NamedTuple):
     """What ``cell`` needs to find the cell of a pair of classes."""
 
     table: Ints
-    index: Ints
+    slot_cells: Ints
     """The cell of each slot of the table; ``FORBIDDEN`` for an empty one."""
     profile: Floats
     """Two different classes that are not listed have e = profile[a] * profile[b]."""
@@ -66,7 +66,7 @@ class Target:
         self.first, self.second = present[a], present[b]
         """The classes of each listed pair; its cell is its place plus 2."""
         listed = keys_of(self.first, self.second)
-        table = new_table(len(listed))
+        table = new_table(len(listed) + 100)
         add_all(table, listed)
         index = np.full(len(table), FORBIDDEN, dtype=np.int64)
         index[find_all(table, listed)] = np.arange(len(listed)) + 2
@@ -160,9 +160,8 @@ def _likely_pairs(profile: Floats, least: float) -> Ints:
 def cell(table: Ints, index: Ints, profile: Floats, a: int, b: int) -> int:
     """The cell of the classes ``a`` and ``b``."""
     found = index[find(table, key(a, b))]
-    if found == FORBIDDEN:
-        found = (a != b) & (profile[a] > 0) & (profile[b] > 0)  # REST is 1
-    return found
+    # REST is FORBIDDEN + 1. A branch here would make numba count references at every call.
+    return found + ((found == FORBIDDEN) & (a != b) & (profile[a] > 0) & (profile[b] > 0))
 
 
 @kernel
