@@ -98,7 +98,9 @@ def vertex_map(g: Graph, values: Array) -> PropertyMap:
     if values.ndim == 2:
         result = g.new_vp("vector<int32_t>")
         if values.size:
-            result.set_2d_array(np.array(values.T, np.int32), pos=list(range(values.shape[1])))
+            # The last place goes first, so that each vector is allocated only once.
+            places = list(reversed(range(values.shape[1])))
+            result.set_2d_array(np.array(values.T[::-1], np.int32), pos=places)
         return result
     if values.dtype.kind in "OU":
         return g.new_vp("string", vals=values.tolist())
@@ -154,12 +156,14 @@ def edge_rows(g: Graph, *maps: PropertyMap) -> Ints:
     return np.asarray(g.get_edges(list(maps)), dtype=np.int64).reshape(-1, 2 + len(maps))
 
 
-def bond_sweep(g: Graph, edges: Array) -> Array:
+def bond_sweep(g: Graph, edges: Array) -> tuple[Array, Ints]:
     """The largest component after each row of ``edges`` is added to the vertices of ``g``.
 
-    graph-tool checks no bounds here, and copies any array that is not of type uint64.
+    Also each vertex's parent in the final union–find forest. graph-tool checks no bounds here.
     """
-    return graph_tool("topology").edge_percolation(g, np.ascontiguousarray(edges))[0]
+    rows = np.ascontiguousarray(edges, dtype=np.uint64)
+    sizes, forest = graph_tool("topology").edge_percolation(g, rows)
+    return sizes, np.array(forest.a, dtype=np.int64)
 
 
 def site_sweep(g: Graph, order: Array) -> Array:

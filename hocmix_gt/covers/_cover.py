@@ -145,10 +145,14 @@ class CliqueCover(Immutable):
 
     def _edge_cliques(self) -> tuple[Ints, Ints]:
         """The number and the size of each edge's clique, in the order of ``_edges``."""
-        counts = [len(rows) for rows in self.cliques.values()]
-        size = np.repeat(np.array(self.sizes, dtype=np.int64), counts)
-        pairs = size * (size - 1) // 2
-        return np.repeat(np.arange(len(size)), pairs), np.repeat(size, pairs)
+        numbers, sizes = np.empty((2, self.num_edges), dtype=np.int64)
+        first = start = 0
+        for size, rows in self.cliques.items():
+            block = slice(start, start + len(rows) * math.comb(size, 2))
+            numbers[block].reshape(len(rows), -1)[:] = np.arange(first, first + len(rows))[:, None]
+            sizes[block] = size
+            first, start = first + len(rows), block.stop
+        return numbers, sizes
 
     def _edges(self) -> Ints:
         """Every edge, clique by clique, smallest cliques first."""
