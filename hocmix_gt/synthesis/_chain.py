@@ -36,7 +36,8 @@ class Rewiring:
         For each clique size, the total variation distance from its e to the model's.
     rounding : mapping
         For each size, how much of that distance is put down to whole numbers: a class cannot
-        have 2.5 vertices, nor a pair of classes 0.1 edges. It shrinks as n grows.
+        have 2.5 vertices, nor a pair of classes 0.1 edges. It shrinks as n grows. With
+        ``rule="paper"`` and a designed model it includes the scatter of a random sample.
     converged : bool
         Whether, for every size, ``distance`` less ``rounding`` is within the tolerance.
     trace : mapping
@@ -236,7 +237,7 @@ class Chain:
             return float(corners * self.network.num_vertices < size)
         target = self.targets[size]
         misfit: float = target.misfit(self._counts(size))
-        if provenance["rule"] == "paper":  # Its counts scatter about their means.
+        if provenance["rule"] == "paper" and not self.fitted:  # A sample scatters about e.
             misfit -= np.sqrt(target.wanted).sum()
         one_clique = 0 if self.exact else 1 / len(self.network.cliques[size])
         fault = max(misfit / (2 * target.edges) - target.unplaced - one_clique, 0)
@@ -284,6 +285,8 @@ class Chain:
             )
         elif provenance["rule"] == "paper" and worst > 2:
             cause = "rule='paper' is biased for cliques of 3 or more vertices; use rule='match'"
+        elif provenance["rule"] == "paper" and self.fitted:
+            cause = "rule='paper' cannot hold the counts of a sparse target; use rule='match'"
         elif self._sweeps(worst) >= 0.7 * self.max_sweeps:
             cause = f"its {self.max_sweeps:,} sweeps ran out; raise max_sweeps"
         elif self._crowding(worst).sum() > 0.001:

@@ -77,6 +77,13 @@ def test_the_printed_rule_overshoots_on_triangles_and_says_so():
     assert r_class(result, 3) == pytest.approx(0.7, abs=0.02)
 
 
+def test_the_printed_rule_drifts_from_a_sparse_target_and_says_so():
+    cover = hx.clique_cover(collection("lesmis"), max_size=2, rng=0)
+    with pytest.warns(hx.ConvergenceWarning, match="sparse target"):
+        result = hx.rewire(cover, hx.fit_model(cover), rule="paper", rng=0)
+    assert result.distance[2] > 0.05 > result.rounding[2]
+
+
 def test_fitted_weights_reach_the_target_before_counts_are_matched():
     model = hx.assortative_model({1: 1 / 3, 2: 1 / 3, 3: 1 / 3}, sizes=(3,), epsilon=0.5)
     result = hx.generate(model, 9000, rng=0)
