@@ -49,12 +49,15 @@ class SimpleGraph:
         return digest.hexdigest()
 
 
-def simple_graph(g: GraphLike) -> SimpleGraph:
-    """Reduce any accepted kind of network to a simple graph, with one warning if that alters it."""
+def simple_graph(g: GraphLike, *, bare: bool = False) -> SimpleGraph:
+    """Reduce any accepted kind of network to a simple graph, with one warning if that alters it.
+
+    ``bare`` says that the vertex properties, which take time to copy, are not needed.
+    """
     if isinstance(g, SimpleGraph):
         return g
     if _backend.is_graph(g):
-        return _from_graph_tool(g)
+        return _from_graph_tool(g, bare)
     if _is(g, "numpy", "ndarray") or isinstance(g, list | tuple):
         return from_raw(_foreign.from_array(g))
     if is_frame(g):
@@ -143,8 +146,8 @@ def visible_pairs(g: _backend.Graph, *maps: _backend.PropertyMap) -> tuple[Ints,
     return rows, frozen(indices)
 
 
-def _from_graph_tool(g: _backend.Graph) -> SimpleGraph:
+def _from_graph_tool(g: _backend.Graph, bare: bool) -> SimpleGraph:
     pairs, indices = visible_pairs(g)
     edges = simplify(g.num_vertices(), pairs, directed=g.is_directed(), weighted="weight" in g.ep)
     source = {name: str(g.gp[name]) for name in ("input", "input_sha256") if name in g.gp}
-    return SimpleGraph(g.num_vertices(), edges, vertex_columns(g), indices, source)
+    return SimpleGraph(g.num_vertices(), edges, {} if bare else vertex_columns(g), indices, source)

@@ -97,14 +97,19 @@ def random_state(rng: np.random.Generator) -> Array:
 
 
 @lean_kernel
-def below(state: Array, n: int) -> int:
-    """A random integer in [0, n), from the top 53 bits of a SplitMix64 generator."""
+def random_word(state: Array) -> np.uint64:
+    """64 random bits, from a SplitMix64 generator."""
     state[0] += np.uint64(0x9E3779B97F4A7C15)
     z = state[0]
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    z ^= z >> np.uint64(31)
-    return int(np.int64(z >> np.uint64(11)) * 2.0**-53 * n)
+    return z ^ (z >> np.uint64(31))
+
+
+@lean_kernel
+def below(state: Array, n: int) -> int:
+    """A random integer in [0, n), from 53 random bits."""
+    return int(np.int64(random_word(state) >> np.uint64(11)) * 2.0**-53 * n)
 
 
 @intrinsic

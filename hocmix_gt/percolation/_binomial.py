@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 from scipy.optimize import minimize_scalar
-from scipy.special import gammaln, xlog1py, xlogy
 
 from .._arrays import Array, Floats, Ints, offsets
 from .._jit import kernel
@@ -18,21 +17,31 @@ class Convolution:
         self.first = np.maximum(total * phi - reach, 0).astype(np.int64)
         last = np.minimum(total * phi + reach, total).astype(np.int64)
         self.start = offsets(last + 1 - self.first)
-        self.weights = np.empty(self.start[-1])
-        for i, value in enumerate(phi):
-            m = np.arange(self.first[i], last[i] + 1)
-            log = (
-                xlogy(m, value)
-                + xlog1py(total - m, -value)
-                - gammaln(m + 1)
-                - gammaln(total - m + 1)
-            )
-            weights = np.exp(log - log.max())
-            self.weights[self.start[i] : self.start[i + 1]] = weights / weights.sum()
+        self.weights = _weights(total, np.array(phi, dtype=np.float64), self.first, self.start)
 
     def __call__(self, curve: Array) -> Floats:
         """The mean of ``curve[number occupied]`` at each probability."""
         return _convolve(self.first, self.start, self.weights, curve)
+
+
+@kernel
+def _weights(total: int, phi: Floats, first: Ints, start: Ints) -> Floats:
+    """Each window's weights, by the ratios of neighbours outwards from the mode."""
+    weights = np.empty(start[-1])
+    for i in range(len(phi)):
+        window, low = weights[start[i] : start[i + 1]], first[i]
+        mode = min(int((total + 1) * phi[i]), total)
+        window[mode - low] = 1.0
+        for m in range(mode, low + len(window) - 1):
+            window[m + 1 - low] = window[m - low] * (
+                (total - m) * phi[i] / ((m + 1) * (1 - phi[i]))
+            )
+        for m in range(mode, low, -1):
+            window[m - 1 - low] = window[m - low] * (m * (1 - phi[i]) / ((total - m + 1) * phi[i]))
+        scale = 1 / window.sum()
+        for m in range(len(window)):
+            window[m] *= scale
+    return weights
 
 
 @kernel

@@ -20,13 +20,15 @@ from ._linear import Product
 TOLERANCE = 1e-11
 """A Newton step this small, in the units of its slot, ends the iteration."""
 
-RESIDUAL = 1e-12
+RESIDUAL = 1e-11
 """So does a relative residual this small, which by concavity bounds the error in z."""
 
 MAX_STEPS = 500
 _QUICK_STEPS = 10
 _VANISHING = 1e-8
-_HISTORY = 6
+_HISTORY = 9
+_LINEAR = 1e-7
+"""Over a relative step this small, the equations are linear to well within ``RESIDUAL``."""
 
 
 def solutions(
@@ -100,9 +102,12 @@ def _newton_step(
         return image, True
     enough = 0.5 * RESIDUAL / float(np.linalg.norm(residual))
     rtol = min(max(enough, min(worst, loosest)), 1e-2)
-    change = scale * equations.solve(Product(1 / scale, W, B, scale), residual, rtol)
-    converged = bool((np.abs(change) <= TOLERANCE * (equations.unit + z)).all())
-    return np.clip(z + change, 0, CERTAIN), converged
+    relative = equations.solve(Product(1 / scale, W, B, scale), residual, rtol)
+    change = scale * relative
+    converged = (rtol <= enough and np.abs(relative).max() <= _LINEAR) or (
+        np.abs(change) <= TOLERANCE * (equations.unit + z)
+    ).all()
+    return np.clip(z + change, 0, CERTAIN), bool(converged)
 
 
 def giant_chances(equations: Equations, z: Floats, phi: float, kind: str) -> Floats:

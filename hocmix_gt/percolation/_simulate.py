@@ -8,25 +8,19 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import scipy.sparse as sp
 from numpy.typing import ArrayLike
 
-from .. import _backend
 from .._arrays import Array, Floats, Ints, frozen
 from .._checks import RNGLike, occupation, one_of, seeded, whole_number
-from .._graphs import GraphLike, SimpleGraph, simple_graph
+from .._graphs import GraphLike, simple_graph
 from .._jit import config
 from .._progress import progress
 from ..covers._cover import CliqueCover
 from ..errors import InputError
 from . import _sweeps
 from ._binomial import Convolution, peak
+from ._engines import ENGINES, Sweep, items_of
 from ._reach import KINDS
-
-ENGINES = ("graph-tool", "numba")
-
-Sweep = Callable[[Array, Array, Ints], None]
-"""Given an order, fills in the largest cluster and adds to the squared sizes of the others."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,15 +86,11 @@ def simulate_percolation(
     if engine != "numba" and threads > 1:
         raise InputError("threads needs engine='numba'; graph-tool's sweep runs on one thread")
     generator, seed = seeded(rng)
-    graph = g._simple_graph() if isinstance(g, CliqueCover) else simple_graph(g)
+    graph = g._simple_graph() if isinstance(g, CliqueCover) else simple_graph(g, bare=True)
 
-    n = graph.num_vertices
-    # An edge is shuffled as one 64-bit word that holds both its ends.
-    items = graph.edges.astype(np.uint32).view(np.uint64).ravel()
-    if kind == "site":
-        items = np.arange(n, dtype=np.uint64)
+    n, items = graph.num_vertices, items_of(graph, kind)
     convolve = Convolution(len(items), values.ravel())
-    new_sweep = (_numba_sweeps if engine == "numba" else _graph_tool_sweeps)(graph, kind)
+    new_sweep = ENGINES[engine](graph, kind)
     states = generator.integers(2**64, size=(runs, 1), dtype=np.uint64)
     shares, finite = _run(new_sweep, items, states, convolve, min(threads, runs))
     shares /= n
@@ -148,44 +138,3 @@ def _run(
         finally:
             stop.set()
     return largest, finite
-
-
-def _ends(order: Array) -> Array:
-    return order.view(np.uint32).reshape(-1, 2)
-
-
-def _graph_tool_sweeps(graph: SimpleGraph, kind: str) -> Callable[[], Sweep]:
-    # The bond sweep ignores the graph's own edges, so they are not built.
-    g = _backend.new_graph(graph.num_vertices, graph.edges if kind == "site" else graph.edges[:0])
-    wide = np.empty(graph.edges.shape if kind == "bond" else 0, dtype=np.uint64)
-
-    def sweep(order: Array, giant: Array, _: Ints) -> None:
-        giant[0] = kind == "bond"
-        if kind == "site":
-            giant[1:] = _backend.site_sweep(g, order)
-        elif len(order):
-            np.copyto(wide, _ends(order))
-            giant[1:] = _backend.bond_sweep(g, wide)
-
-    return lambda: sweep
-
-
-def _numba_sweeps(graph: SimpleGraph, kind: str) -> Callable[[], Sweep]:
-    n = graph.num_vertices
-    if kind == "site":
-        half = sp.csr_matrix((np.ones(len(graph.edges), bool), tuple(graph.edges.T)), (n, n))
-        whole = half + half.T
-        start, neighbours = whole.indptr.astype(np.int64), whole.indices.astype(np.uint32)
-
-    def new_sweep() -> Sweep:
-        parent, size = np.empty(n, dtype=np.uint32), np.empty(n, dtype=np.uint32)
-
-        def sweep(order: Array, giant: Array, finite: Ints) -> None:
-            if kind == "site":
-                _sweeps.site_sweep(order, start, neighbours, parent, size, giant, finite)
-            else:
-                _sweeps.bond_sweep(_ends(order), parent, size, giant, finite)
-
-        return sweep
-
-    return new_sweep

@@ -3,16 +3,36 @@
 import numpy as np
 
 from .._arrays import Array, Ints
-from .._jit import below, int64, lean_kernel
+from .._jit import below, int64, kernel, lean_kernel, random_word
 
 
-@lean_kernel
+@kernel
 def shuffle(source: Array, state: Array, order: Array) -> None:
-    """Write a uniformly random order of ``source`` into ``order``."""
-    for i in range(len(source)):
-        at = np.uint64(below(state, i + 1))
-        order[i] = order[at]
-        order[at] = source[i]
+    """Write a uniformly random order of ``source`` into ``order``.
+
+    The items are dealt at random into 32 piles, and each pile is then shuffled. That is as uniform
+    as one shuffle of them all, and a pile fits in the processor's cache.
+    """
+    place, start = np.zeros(33, np.uint64), state[0]
+    five, mask, one = np.uint64(5), np.uint64(31), np.uint64(1)
+    for dealing in range(2):  # The same random piles twice: to count them, then to fill them.
+        state[0] = start
+        for first in range(0, len(source), 12):
+            bits = random_word(state)
+            for item in source[first : first + 12]:
+                pile, bits = bits & mask, bits >> five
+                if dealing:
+                    order[place[pile]] = item
+                    place[pile] += one
+                else:
+                    place[pile + one] += one
+        for pile in range(0 if dealing else 32):
+            place[pile + 1] += place[pile]
+    for pile in range(32):
+        items = order[int64(place[pile - 1]) if pile else 0 : int64(place[pile])]
+        for i in range(1, len(items)):
+            at, here = np.uint64(below(state, i + 1)), np.uint64(i)
+            items[here], items[at] = items[at], items[here]
 
 
 @lean_kernel

@@ -19,11 +19,12 @@ from ..models._assortativity import KINDS as COEFFICIENTS
 from ..models._assortativity import Undefined, coefficient
 from ..models._fit import fit_model
 from ..models._model import MixingModel
+from ..percolation._engines import ENGINES
 from ..percolation._grid import phi_grid
 from ..percolation._messages import check_motif_size
 from ..percolation._predict import giant_component, message_passing, percolation_threshold
 from ..percolation._reach import KINDS
-from ..percolation._simulate import ENGINES, simulate_percolation
+from ..percolation._simulate import simulate_percolation
 
 
 @dataclass(frozen=True, eq=False, repr=False)

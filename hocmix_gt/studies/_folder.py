@@ -19,7 +19,6 @@ from ..io._read import about
 from ..io._store_stamp import RESULT, STUDY, check_stamp, json_object, stamp
 from ..io._tables import json_text
 
-
 TABLES = ("percolation", "summary", "failures")
 
 _held: set[tuple[int, int, int]] = set()

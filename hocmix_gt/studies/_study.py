@@ -16,9 +16,9 @@ from ..covers._cover import CliqueCover
 from ..covers._methods import CoverMethod
 from ..errors import HocmixWarning
 from ..io._tables import table_text
+from ..percolation._engines import ENGINES
 from ..percolation._grid import phi_grid
 from ..percolation._reach import KINDS
-from ..percolation._simulate import ENGINES
 from . import _plan
 from ._execution import Runner, running
 from ._folder import TABLES, Folder, study_folder

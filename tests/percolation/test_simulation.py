@@ -31,10 +31,11 @@ def test_against_brute_force(kind):
     np.testing.assert_allclose(found.susceptibility, chi, rtol=0.02)
 
 
+@pytest.mark.parametrize("name", ["netscience", "polblogs", "football"])
 @pytest.mark.parametrize("kind", ["bond", "site"])
-def test_engines_and_thread_counts_agree_exactly(kind):
+def test_engines_and_thread_counts_agree_exactly(kind, name):
     def run(**options):
-        g = collection("netscience")
+        g = collection(name)
         return hx.simulate_percolation(
             g, np.linspace(0, 1, 11), runs=7, kind=kind, rng=0, **options
         )
@@ -65,6 +66,14 @@ def test_one_order_gives_graph_tools_sweep():
     rows = adjacent.indptr.astype(np.int64), adjacent.indices.astype(np.uint32)
     _sweeps.site_sweep(order.astype(np.uint64), *rows, *scratch, giant, finite)
     assert giant[1 : n + 1].tolist() == vertex_percolation(g, order)[0].tolist()
+
+
+def test_a_long_shuffle_loses_nothing_and_keeps_no_order():
+    order = np.empty(100_001, np.uint64)
+    _sweeps.shuffle(np.arange(len(order), dtype=np.uint64), np.array([2], np.uint64), order)
+    assert np.sort(order).tolist() == list(range(len(order)))
+    assert np.mean(order[1:] > order[:-1]) == pytest.approx(0.5, abs=0.004)
+    assert np.corrcoef(order, np.arange(len(order)))[0, 1] == pytest.approx(0, abs=0.012)
 
 
 def test_the_shuffle_is_uniform():
