@@ -1,5 +1,7 @@
 """Simulation and theory against their peers. Each function returns median seconds, peer first."""
 
+import warnings
+
 import numpy as np
 import scipy.sparse as sp
 from timing import medians
@@ -23,7 +25,7 @@ def default_engine(g):
 
 
 def numba_engine(g):
-    """cpyrcolate's curve with errors, its sweeps alone, and the project on one and two threads."""
+    """cpyrcolate's curve with errors, its sweeps alone and the project; then one and two threads."""
     import cpyrcolate
 
     edges = g.get_edges()
@@ -37,12 +39,12 @@ def numba_engine(g):
             g, PHI, runs=RUNS, engine="numba", threads=threads, rng=0
         )
 
-    return medians(
-        lambda: cpyrcolate.compute_percolation_statistics(edges, PHI, runs=RUNS),
-        sweeps,
-        project(1),
-        project(2),
-        warm=False,
+    def whole():
+        with warnings.catch_warnings(action="ignore"):
+            return cpyrcolate.compute_percolation_statistics(edges, PHI, runs=RUNS)
+
+    return medians(whole, sweeps, project(1), warm=False), medians(
+        project(1), project(2), repeats=9
     )
 
 
@@ -56,7 +58,7 @@ def plain_curve(model):
     blocks, owner, k = [], [], []
     for column, size in enumerate(model.sizes):
         e, unit = model.e(size).coo.tocsr(), np.eye(len(model.sizes), dtype=int)[column]
-        blocks.append(sp.diags(1 / e.sum(axis=1).A1) @ e)
+        blocks.append(sp.diags(1 / np.ravel(e.sum(axis=1))) @ e)
         owner.append([index[tuple(key + unit)] for key in model.e(size).keys])
         k.append(degrees[owner[-1], column])
     cuts = np.cumsum(list(map(len, owner)))[:-1]

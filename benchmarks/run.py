@@ -51,10 +51,10 @@ def run_synthesis(load, large):
 def run_simulation(load, large):
     g = load(large)
     row(f"100 runs on {large}", "a loop of `edge_percolation`", percolation.default_engine(g), 2)
-    whole, sweeps, one, two = percolation.numba_engine(g)
+    (whole, sweeps, one), threads = percolation.numba_engine(g)
     row("The same, numba engine", "cpyrcolate", (whole, one), 5)
     row("The same", "cpyrcolate's sweeps alone", (sweeps, one))
-    row("The same, two threads", "one thread", (one, two), 1.7)
+    row("The same, two threads", "one thread", threads, 1.7)
 
 
 def run_theory(load, large):

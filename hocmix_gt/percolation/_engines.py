@@ -11,7 +11,7 @@ from .._graphs import SimpleGraph
 from . import _sweeps
 
 Sweep = Callable[[Array, Array, Ints], None]
-"""Given an order, fills in the largest cluster and adds to the squared sizes of the others."""
+"""Given an order, fills in the largest cluster and adds the steps in the others' squares."""
 
 
 def items_of(graph: SimpleGraph, kind: str) -> Array:

@@ -124,7 +124,8 @@ def _run(
             sweep, order = new_sweep(), np.empty_like(items)
             giant, finite = np.empty(len(items) + 1, np.int32), np.zeros(len(items) + 1, np.int64)
             while not stop.is_set() and (run := next(waiting, None)) is not None:
-                _sweeps.shuffle(items, states[run], order)
+                # A copy, for threads that write to one cache line slow each other down.
+                _sweeps.shuffle(items, states[run].copy(), order)
                 sweep(order, giant, finite)
                 largest[run] = convolve(giant)
                 bar.update()
@@ -137,4 +138,4 @@ def _run(
                 finite += other.result()
         finally:
             stop.set()
-    return largest, finite
+    return largest, finite.cumsum()

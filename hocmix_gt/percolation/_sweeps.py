@@ -13,26 +13,29 @@ def shuffle(source: Array, state: Array, order: Array) -> None:
     The items are dealt at random into 32 piles, and each pile is then shuffled. That is as uniform
     as one shuffle of them all, and a pile fits in the processor's cache.
     """
-    place, start = np.zeros(33, np.uint64), state[0]
-    five, mask, one = np.uint64(5), np.uint64(31), np.uint64(1)
-    for dealing in range(2):  # The same random piles twice: to count them, then to fill them.
-        state[0] = start
-        for first in range(0, len(source), 12):
-            bits = random_word(state)
-            for item in source[first : first + 12]:
-                pile, bits = bits & mask, bits >> five
-                if dealing:
-                    order[place[pile]] = item
-                    place[pile] += one
-                else:
-                    place[pile + one] += one
-        for pile in range(0 if dealing else 32):
-            place[pile + 1] += place[pile]
+    place, count = np.zeros(33, np.uint64), np.uint64(len(source))
+    five, mask, one, twelve = np.uint64(5), np.uint64(31), np.uint64(1), np.uint64(12)
+    start = state[0]
+    for first in range(np.uint64(0), count, twelve):
+        bits = random_word(state)
+        for _ in range(first, min(first + twelve, count)):
+            place[(bits & mask) + one] += one
+            bits >>= five
     for pile in range(32):
-        items = order[int64(place[pile - 1]) if pile else 0 : int64(place[pile])]
-        for i in range(1, len(items)):
-            at, here = np.uint64(below(state, i + 1)), np.uint64(i)
-            items[here], items[at] = items[at], items[here]
+        place[pile + 1] += place[pile]
+    state[0] = start  # The piles are counted; now the same random bits fill them.
+    for first in range(np.uint64(0), count, twelve):
+        bits = random_word(state)
+        for i in range(first, min(first + twelve, count)):
+            order[place[bits & mask]] = source[i]
+            place[bits & mask] += one
+            bits >>= five
+    low = np.uint64(0)
+    for high in place[:32]:
+        for i in range(low, high):
+            at = low + np.uint64(below(state, int64(i - low) + 1))
+            order[i], order[at] = order[at], order[i]
+        low = high
 
 
 @lean_kernel
@@ -63,8 +66,8 @@ def _join(
 def bond_sweep(edges: Array, parent: Array, size: Array, giant: Array, finite: Ints) -> None:
     """Occupy ``edges`` in order.
 
-    ``giant[i]`` becomes the largest cluster with i edges, and ``finite[i]`` grows by the sum of
-    the squared sizes of all other clusters. ``parent`` and ``size`` are scratch space.
+    ``giant[i]`` becomes the largest cluster with i edges. ``finite[i]`` gains what the i-th edge
+    adds to the sum of the squared sizes of all other clusters. The rest is scratch space.
     """
     for v in range(len(parent)):
         parent[v], size[v] = v, 1
@@ -74,11 +77,12 @@ def bond_sweep(edges: Array, parent: Array, size: Array, giant: Array, finite: I
     for i in range(len(edges)):
         u, v = int64(parent[edges[i, 0]]), int64(parent[edges[i, 1]])
         if u != v:
+            before = squares - largest * largest
             largest, squares = _join(parent, size, u, v, largest, squares)
+            finite[i + 1] += squares - largest * largest - before
             # Late edges mostly lie within one cluster; pointing at its root lets them skip this.
             parent[edges[i, 0]] = parent[edges[i, 1]] = _root(parent, u)
         giant[i + 1] = largest
-        finite[i + 1] += squares - largest * largest
 
 
 @lean_kernel
@@ -99,6 +103,7 @@ def site_sweep(
     for i in range(len(order)):
         v = int64(order[i])
         parent[v], size[v] = v, 1
+        finite[i + 1] -= squares - largest * largest
         largest, squares = max(largest, 1), squares + 1
         for u in neighbours[start[v] : start[v + 1]]:
             if size[u] and parent[u] != parent[v]:

@@ -57,7 +57,7 @@ def test_one_order_gives_graph_tools_sweep():
     assert giant[1:].tolist() == edge_percolation(g, edges)[0].tolist()
     half = nx.empty_graph(n)
     half.add_edges_from(edges[:4000].tolist())
-    assert finite[4000] == sum(sorted(len(c) ** 2 for c in nx.connected_components(half))[:-1])
+    assert finite[:4001].sum() == sum(sorted(len(c) ** 2 for c in nx.connected_components(half))[:-1])
 
     order, adjacent = (
         rng.permutation(n),
@@ -87,7 +87,7 @@ def test_the_shuffle_is_uniform():
 
 def test_the_convolution_is_binomial():
     curve, phi = np.random.default_rng(0).random(5001), np.array([0, 1e-4, 0.3, 0.999, 1])
-    expected = binom.pmf(np.arange(5001), 5000, phi[:, None]) @ curve
+    expected = np.exp(binom.logpmf(np.arange(5001), 5000, phi[:, None])) @ curve
     np.testing.assert_allclose(Convolution(5000, phi)(curve), expected, rtol=1e-10)
 
 

@@ -1,0 +1,64 @@
+"""The code in the README, the manual and the examples runs, and the manual is complete."""
+
+import re
+import runpy
+import shlex
+import sys
+from pathlib import Path
+
+import pytest
+from matplotlib.image import imread
+
+import hocmix_gt as hx
+from hocmix_gt.cli import main
+from hocmix_gt.cli._parser import build_parser
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.M | re.S)
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if BLOCK.search(p.read_text())], ids=lambda p: p.name)
+def test_the_code_on_a_page_runs(page):
+    names = {"__name__": "page"}
+    for language, code in BLOCK.findall(page.read_text()):
+        if language == "python":
+            exec(compile(code, page.name, "exec"), names)
+        else:
+            for line in re.findall(r"^\$ hocmix (.*)", code.replace("\\\n", " "), re.M):
+                assert main(shlex.split(line, comments=True)) == 0, line
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
+
+
+def test_the_reference_has_every_name_and_flag():
+    text = (ROOT / "docs" / "reference.md").read_text()
+    assert [name for name in hx.__all__ if not re.search(rf"`{name}\b", text)] == []
+    [commands] = build_parser()._subparsers._group_actions
+    flags = {flag for sub in commands.choices.values() for flag in re.findall(r"--[\w-]+", sub.format_help())}
+    text += (ROOT / "docs" / "reading.md").read_text() + (ROOT / "docs" / "studies.md").read_text()
+    assert [flag for flag in flags if flag not in text] == []
+
+
+@pytest.mark.parametrize("script", ["seven_regular", "twelve_networks", "assortativity_by_size", "look_alike"])
+def test_the_scripts_draw_their_figures(script, monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "examples")
+    monkeypatch.setattr(sys, "argv", [script, "-o", "out", "--only", "football", "lesmis"])
+    runpy.run_path(str(ROOT / "examples" / f"{script}.py"), run_name="__main__")
+    assert imread(f"out/{script}.png").std() > 0
+
+
+def test_the_scripts_fall_back_on_the_collection(tmp_path):
+    networks = runpy.run_path(str(ROOT / "examples" / "networks.py"))
+    Path("deep").mkdir()
+    Path("deep/out.ego-twitter.gz").touch()
+    names = networks["available"](["lesmis", "twitter", "douban"], tmp_path)
+    assert names == ["lesmis", "twitter", "hep-th"]
