@@ -15,10 +15,14 @@ demo: env
 test: env
 	OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BIN)/python -m pytest -q -n 2 --dist loadfile
 
-lint: env
+lint: env .venv/stubs
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
+	PYTHONPATH=.venv/stubs $(BIN)/mypy
+
+# numpy's type stubs contradict each other between versions, so mypy reads one set, which never runs.
+.venv/stubs: | $(READY)
+	$(BIN)/python -m pip install --quiet --no-deps --target $@ 'numpy==2.4.*'
 
 # DATA names the folder with the downloaded networks; graph-tool's own stand in without it.
 bench: env .venv/.peers

@@ -25,7 +25,7 @@ def default_engine(g):
 
 
 def numba_engine(g):
-    """cpyrcolate's curve with errors, its sweeps alone and the project; then one and two threads."""
+    """cpyrcolate's curve, its sweeps alone and the project; then one thread and two."""
     import cpyrcolate
 
     edges = g.get_edges()

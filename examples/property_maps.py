@@ -1,6 +1,7 @@
 """A cover's property maps in graph-tool's own views and block models, and blocks as labels."""
 
 import graph_tool as gt
+import graph_tool.draw
 import numpy as np
 from graph_tool.inference import minimize_blockmodel_dl
 from graph_tool.topology import label_largest_component

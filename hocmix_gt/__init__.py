@@ -7,4 +7,12 @@ import lazy_loader
 
 __version__ = "0.1.0"
 
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+_load, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+
+
+def __getattr__(name: str) -> object:
+    if name in __all__ and not name.endswith(("Error", "Warning")):
+        from ._backend import check_numpy
+
+        check_numpy()  # A numpy that graph-tool cannot use often breaks scipy too, less clearly.
+    return _load(name)

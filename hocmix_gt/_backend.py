@@ -32,7 +32,9 @@ _INSTALL = (
 def graph_tool(submodule: str = "") -> Any:
     """graph-tool or one of its submodules, imported on first use."""
     if sys.modules.get("graph_tool") is None:
-        _check_installation()
+        if importlib.util.find_spec("graph_tool") is None:
+            raise BackendError(f"graph-tool is not installed for {sys.executable}. {_INSTALL}")
+        check_numpy()
     try:
         return importlib.import_module(f"graph_tool.{submodule}".rstrip("."))
     except ImportError as error:
@@ -40,12 +42,12 @@ def graph_tool(submodule: str = "") -> Any:
 
 
 @functools.cache
-def _check_installation() -> None:
-    """Explain a missing graph-tool, or one whose import would kill the interpreter."""
+def check_numpy() -> None:
+    """Explain a graph-tool whose import would kill the interpreter under this numpy."""
+    if np.__version__.startswith("1.") or "graph_tool" in sys.modules:
+        return
     spec = importlib.util.find_spec("graph_tool")
-    if spec is None or spec.origin is None:
-        raise BackendError(f"graph-tool is not installed for {sys.executable}. {_INSTALL}")
-    if np.__version__.startswith("1.") or _built_for_numpy_2(Path(spec.origin).parent):
+    if spec is None or spec.origin is None or _built_for_numpy_2(Path(spec.origin).parent):
         return
     trial = f"import sys; sys.path[:] = {list(map(str, sys.path))!r}; import graph_tool"
     if subprocess.run([sys.executable, "-c", trial], capture_output=True).returncode:

@@ -18,7 +18,9 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.M | re.S)
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if BLOCK.search(p.read_text())], ids=lambda p: p.name)
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if BLOCK.search(p.read_text())], ids=lambda p: p.name
+)
 def test_the_code_on_a_page_runs(page):
     names = {"__name__": "page"}
     for language, code in BLOCK.findall(page.read_text()):
@@ -43,12 +45,18 @@ def test_the_reference_has_every_name_and_flag():
     text = (ROOT / "docs" / "reference.md").read_text()
     assert [name for name in hx.__all__ if not re.search(rf"`{name}\b", text)] == []
     [commands] = build_parser()._subparsers._group_actions
-    flags = {flag for sub in commands.choices.values() for flag in re.findall(r"--[\w-]+", sub.format_help())}
+    flags = {
+        flag
+        for sub in commands.choices.values()
+        for flag in re.findall(r"--[\w-]+", sub.format_help())
+    }
     text += (ROOT / "docs" / "reading.md").read_text() + (ROOT / "docs" / "studies.md").read_text()
     assert [flag for flag in flags if flag not in text] == []
 
 
-@pytest.mark.parametrize("script", ["seven_regular", "twelve_networks", "assortativity_by_size", "look_alike"])
+@pytest.mark.parametrize(
+    "script", ["seven_regular", "twelve_networks", "assortativity_by_size", "look_alike"]
+)
 def test_the_scripts_draw_their_figures(script, monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "examples")
     monkeypatch.setattr(sys, "argv", [script, "-o", "out", "--only", "football", "lesmis"])

@@ -67,10 +67,10 @@ def test_a_graph_tool_that_crashes_on_import_gets_a_remedy():
     Path("graph_tool").mkdir()
     Path("graph_tool/__init__.py").write_text("import os; os._exit(139)")
     done = python("""
-import numpy, hocmix_gt as hx, hocmix_gt._backend
+import numpy, hocmix_gt as hx
 numpy.__version__ = "2.1.0"
 try:
-    hocmix_gt._backend.graph_tool()
+    hx.read_graph
 except hx.BackendError as error:
     print(error)
 """)

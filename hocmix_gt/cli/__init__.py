@@ -16,8 +16,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     args = build_parser().parse_args(argv)
     try:
+        from .._backend import check_numpy
         from .._progress import showing_progress
 
+        check_numpy()
         with warnings.catch_warnings(), showing_progress(not args.quiet):
             warnings.simplefilter("always", HocmixWarning)
             warnings.showwarning = _show_warning

@@ -2,6 +2,7 @@
 
 import os
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -121,13 +122,13 @@ def generate(args: Namespace) -> None:
     result = hx.generate(model, args.n, rng=args.seed, **_given(args, "tolerance", "max_sweeps"))
     made = result.cover
     write(made)
-    cliques = [_clique_counts(made).get(size, 0) for size in result.distance]
-    table = {
-        "size": result.distance.keys(),
-        "cliques": cliques,
-        "distance": result.distance.values(),
-    }
-    print(table_text(pd.DataFrame({key: list(column) for key, column in table.items()})), end="")
+    rows = [
+        (size, len(made.cliques.get(size, ())), distance, result.rounding[size])
+        for size, distance in result.distance.items()
+    ]
+    print(
+        table_text(pd.DataFrame(rows, columns=["size", "cliques", "distance", "rounding"])), end=""
+    )
     counts = f"{made.num_vertices:,} vertices, {made.num_edges:,} edges"
     note(f"wrote {args.output}: {counts}, seed {made.provenance['seed']}")
 
@@ -146,7 +147,9 @@ def _network(args: Namespace, found: Any = None) -> SimpleGraph:
     found = found or _open(args)
     if isinstance(found, hx.MixingModel):
         raise InputError(f"{args.input} is a model, not a network; 'hocmix generate' builds one")
-    return found if isinstance(found, SimpleGraph) else found._simple_graph()
+    if isinstance(found, SimpleGraph):
+        return found
+    return replace(found._simple_graph(), source={"input": Path(args.input).name})
 
 
 def _stored(args: Namespace) -> Any:

@@ -11,7 +11,7 @@ from .._arrays import Floats
 from .._checks import fraction
 from .._provenance import versions
 from ..errors import InfeasibleError, InputError
-from ._classes import stated_classes
+from ._degrees import distribution_arrays
 from ._model import MixingModel, designed_model, excess_shares
 
 Parts = tuple[Any, Floats | None]
@@ -93,7 +93,7 @@ def _design(
     setting: float | Mapping[int, float],
     name: str = "",
 ) -> MixingModel:
-    checked, degrees, shares = stated_classes(p, sizes)
+    checked, degrees, shares = distribution_arrays(p, sizes)
     by_size = setting if isinstance(setting, Mapping) else dict.fromkeys(checked, setting)
     if set(by_size) != set(checked):
         raise InputError(f"{name} needs a value for each size in {checked}, not {tuple(by_size)}")
@@ -109,7 +109,8 @@ def _design(
                 broken.append(f"along {size}-cliques, the joint degree {degree} {reason}")
     if broken:
         raise InfeasibleError(f"no {method} mixing exists: {'; '.join(broken)}")
-    provenance = {"method": method, **({name: values} if name else {}), "versions": versions()}
+    provenance: dict[str, Any] = {"method": method, **({name: values} if name else {})}
+    provenance |= {"truncated": getattr(p, "truncated", 0.0), "versions": versions()}
     return designed_model(checked, degrees, shares, matrices, provenance)
 
 

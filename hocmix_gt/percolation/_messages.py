@@ -41,7 +41,8 @@ def message_equations(
     cover: CliqueCover, vertices: Array, motif_size: int | None = None
 ) -> Equations:
     """The equations on the whole components that the mask ``vertices`` selects."""
-    cliques, motifs = list(cover.cliques.values()), []
+    cliques = list(cover.cliques.values())
+    motifs: list[tuple[Ints, Ints]] = []
     if (most := check_motif_size(motif_size)) and cliques:
         cliques, motifs = _with_motifs(cover, most)
     cliques = [rows[kept] for rows in cliques if (kept := vertices[rows[:, 0]]).any()]

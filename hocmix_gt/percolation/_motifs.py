@@ -84,9 +84,9 @@ def motif_messages(
         for i in range(n):
             own, reached = np.uint64(1 << i), 0.0
             for t in range(np.uint64(len(terms))):
-                S = t + (t & ~(own - np.uint64(1)))  # t with a gap at bit i
-                terms[t] = weight[S + own] * none[S]
-                reached += weight[S + own] * some[S]
+                others = t + (t & ~(own - np.uint64(1)))  # t with a gap at bit i
+                terms[t] = weight[others + own] * none[others]
+                reached += weight[others + own] * some[others]
             for j in range(n - 2, -1, -1):  # Sum over the sets with j, then fold j away.
                 half, total = np.uint64(1 << j), 0.0
                 for t in range(half):

@@ -120,15 +120,16 @@ class Chain:
                 )
 
     def run_printed_rule(self) -> None:
-        """The Metropolis chain with weights e, until the distances have settled."""
+        """The Metropolis chain with weights e, for twice as long as it takes to settle."""
         weights = {size: target.log_e() for size, target in self.targets.items()}
         with progress("rewiring", None, "sweeps") as bar:
-            moving = list(self.targets)
-            while moving and self._sweeps(moving[0]) < self.max_sweeps:
+            last = dict.fromkeys(self.targets, self.max_sweeps)
+            while moving := [size for size in last if self._sweeps(size) < last[size]]:
                 for size in moving:
                     sweep(self.network, self.classes, self.targets[size], weights[size])
                     self._record(size)
-                moving = [size for size in moving if not _has_settled(self.trace[size])]
+                    if _has_settled(self.trace[size]):  # Noise hides the last of the drift.
+                        last[size] = min(last[size], 2 * self._sweeps(size))
                 bar.update()
 
     def run_fitted_rule(self) -> None:

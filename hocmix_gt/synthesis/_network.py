@@ -186,8 +186,8 @@ def in_order(rows: Ints, num_vertices: int) -> Ints:
         first[clique] = rows[clique, 0]
         for i in range(rows.shape[1]):
             first[clique] = min(first[clique], rows[clique, i])
-    for vertex in first:
-        start[vertex + 1] += 1
+    for lowest in first:
+        start[lowest + 1] += 1
     for vertex in range(num_vertices):
         start[vertex + 1] += start[vertex]
     result = np.empty_like(rows)

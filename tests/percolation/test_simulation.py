@@ -57,7 +57,9 @@ def test_one_order_gives_graph_tools_sweep():
     assert giant[1:].tolist() == edge_percolation(g, edges)[0].tolist()
     half = nx.empty_graph(n)
     half.add_edges_from(edges[:4000].tolist())
-    assert finite[:4001].sum() == sum(sorted(len(c) ** 2 for c in nx.connected_components(half))[:-1])
+    assert finite[:4001].sum() == sum(
+        sorted(len(c) ** 2 for c in nx.connected_components(half))[:-1]
+    )
 
     order, adjacent = (
         rng.permutation(n),

@@ -1,6 +1,5 @@
 """GraphML, read with expat: graph-tool's own reader unpickles values of Python type."""
 
-import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -66,15 +65,14 @@ class _Key:
     @property
     def stored_as(self) -> str | None:
         """graph-tool's name for the type, or None if values of it are not read."""
+        if self.kind == "vector_string":  # Later graph-tools do not escape the separator.
+            return None
         element = _TYPES.get(self.kind.removeprefix("vector_"))
         return element and (f"vector<{element}>" if self.kind.startswith("vector_") else element)
 
     def value(self, text: str) -> Any:
         if not self.kind.startswith("vector_"):
             return typed(text, self.kind)
-        if self.kind == "vector_string":
-            parts = text.split(", ") if text else []
-            return [re.sub(r"\\(.)", r"\1", part) for part in parts]
         return [typed(part, self.kind[7:]) for part in text.split(",") if part.strip()]
 
 

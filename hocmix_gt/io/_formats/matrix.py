@@ -129,7 +129,7 @@ def read(table: Table, rows: list[Row], options: Options) -> RawGraph:
         entries = block.numbers(block.first[:, None] + np.arange(labelled, width))
         diagonal = (np.arange(len(block)), done + np.arange(len(block)))
         entries[diagonal] = np.nan_to_num(entries[diagonal])
-        block.refuse(np.isnan(entries).any(axis=1), "has a missing value; put 0 for no edge")
+        block.refuse(np.isnan(entries).sum(axis=1) > 0, "has a missing value; put 0 for no edge")
         pairs.append(np.argwhere(entries) + np.array([done, 0]))
         values.append(entries[entries != 0])
         done += len(block)
