@@ -29,7 +29,7 @@ def model_of_design(design: Mapping[str, Any]) -> MixingModel:
     for fault, keys in (("takes no", given - needed - optional), ("needs", needed - given)):
         if keys:
             raise InputError(
-                f"a {pattern} design {fault} {', '.join(map(repr, sorted(keys)))}; "
+                f"the {pattern} design {fault} {', '.join(map(repr, sorted(keys)))}; "
                 f"its keys are {', '.join(sorted({'pattern', *needed, *optional}))}"
             )
     return build(**{key: _argument(key, design[key]) for key in given})
