@@ -30,4 +30,4 @@ def eecc_against_gcmpy(g):
         method.set_max_clique_size(4)
         return method.get_EECC()
 
-    return medians(peer, lambda: hx.clique_cover(g, method="eecc", max_size=4, rng=0), repeats=5)
+    return medians(peer, lambda: hx.clique_cover(g, method="eecc", max_size=4, rng=0), warm=False)

@@ -3,25 +3,28 @@
 None of them touches pyplot's state or needs a screen; keep a figure with ``figure.savefig``.
 """
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-if TYPE_CHECKING:
-    from .studies._analysis import Analysis
-    from .synthesis._chain import Rewiring
+from ._checks import instance
+from .studies._analysis import Analysis
+from .synthesis._chain import Rewiring
 
 __all__ = ["assortativity", "percolation", "trace"]
 
+_HINT = "analyze(g) makes one"
 # Okabe and Ito's colours, with dashes that differ too, so that a figure survives grey print.
 _THEORIES: dict[str, tuple[str, str, Any]] = {
     "max_size_2": ("2-cliques", "#D55E00", (0, (1, 1.2))),
     "max_size_3": ("2- and 3-cliques", "#E69F00", (0, (4, 2))),
     "all_sizes": ("all sizes", "#009E73", (0, (5, 1.5, 1, 1.5))),
     "cliques_closure": ("cliques closure", "#CC79A7", (0, (8, 2))),
+    "labelled": ("labelled", "#999999", (0, (5, 1.5, 1, 1.5))),
+    "labelled_cliques": ("labelled, cliques closure", "#555555", (0, (8, 2))),
     "message_passing": ("message passing", "#0072B2", "-"),
     "motifs": ("message passing, motifs", "#56B4E9", (0, (3, 1, 1, 1, 1, 1))),
 }
@@ -32,7 +35,7 @@ _COEFFICIENTS = {
 }
 
 
-def percolation(analysis: "Analysis", *, ax: Axes | None = None) -> Figure:
+def percolation(analysis: Analysis, *, ax: Axes | None = None) -> Figure:
     """Simulation points against each theory's curve. A new figure shows the errors below.
 
     Examples
@@ -41,7 +44,7 @@ def percolation(analysis: "Analysis", *, ax: Axes | None = None) -> Figure:
     >>> analysis = hx.analyze(hx.read_graph("collection:karate"), phi=[0.2, 0.5, 0.8], rng=0)
     >>> hx.plot.percolation(analysis).savefig("percolation.pdf")
     """
-    table, below = analysis.percolation, None
+    table, below = instance("analysis", analysis, Analysis, _HINT).percolation, None
     if ax is None:
         figure = Figure(figsize=(5.6, 5.4), layout="constrained")
         ax, below = figure.subplots(2, sharex=True, height_ratios=[2.6, 1])
@@ -83,9 +86,9 @@ def percolation(analysis: "Analysis", *, ax: Axes | None = None) -> Figure:
     return _finish(ax, analysis, "giant component $S$")
 
 
-def assortativity(analysis: "Analysis", *, ax: Axes | None = None) -> Figure:
+def assortativity(analysis: Analysis, *, ax: Axes | None = None) -> Figure:
     """Each kind of assortativity that is defined against clique size, with jackknife errors."""
-    table = analysis.assortativity
+    table = instance("analysis", analysis, Analysis, _HINT).assortativity
     ax = ax or Figure(figsize=(5.6, 3.8), layout="constrained").subplots()
     ax.axhline(0, color="black", linewidth=0.6)
     kinds = [kind for kind in _COEFFICIENTS if table[f"r_{kind}"].notna().any()]
@@ -94,8 +97,10 @@ def assortativity(analysis: "Analysis", *, ax: Axes | None = None) -> Figure:
         x = table["size"] + 0.16 * (place - (len(kinds) - 1) / 2)
         value, error = table[f"r_{kind}"], table[f"r_{kind}_stderr"]
         ax.errorbar(x, value, error, fmt=marker, color=color, ms=4, elinewidth=0.8, label=label)
+        ax.plot(x[error.isna()], value[error.isna()], marker, c=color, mfc="white", ms=4, zorder=3)
     if kinds:
-        ax.legend(fontsize=9)
+        hollow = any((table[f"r_{k}"].notna() & table[f"r_{k}_stderr"].isna()).any() for k in kinds)
+        ax.legend(fontsize=9, title="hollow: error undefined" if hollow else None, title_fontsize=8)
         ax.set_xlim(1.4, table["size"].max() + 0.6)
         ax.set_ylim(*np.clip(ax.get_ylim(), -1.05, 1.05))
     else:
@@ -105,10 +110,10 @@ def assortativity(analysis: "Analysis", *, ax: Axes | None = None) -> Figure:
     return _finish(ax, analysis, r"assortativity $r_\tau$")
 
 
-def trace(rewiring: "Rewiring", *, ax: Axes | None = None) -> Figure:
+def trace(rewiring: Rewiring, *, ax: Axes | None = None) -> Figure:
     """The distance to the target along a chain from ``rewire`` or ``generate``, for each size."""
     ax = ax or Figure(figsize=(5.6, 3.8), layout="constrained").subplots()
-    for size, distance in rewiring.trace.items():
+    for size, distance in instance("rewiring", rewiring, Rewiring).trace.items():
         ax.plot(distance, linewidth=1.5, label=f"{size}-cliques")
     if 0 < len(rewiring.trace) <= 10:
         ax.legend(frameon=False, fontsize=9)
@@ -117,7 +122,7 @@ def trace(rewiring: "Rewiring", *, ax: Axes | None = None) -> Figure:
     return _finish(ax, None, "total variation distance")
 
 
-def _finish(ax: Axes, analysis: "Analysis | None", ylabel: str) -> Figure:
+def _finish(ax: Axes, analysis: Analysis | None, ylabel: str) -> Figure:
     if analysis is not None:
         name = "".join(filter(str.isprintable, analysis.summary["input"]))
         ax.set_title(name.removeprefix("collection:"), parse_math=False, usetex=False, fontsize=11)

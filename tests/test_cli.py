@@ -171,3 +171,13 @@ def test_awkward_names_survive_the_commands(run, name):
     run(f"cover a.csv -o {name}")
     run(f"cover {name} -o c.gt")
     assert set(hx.load("c.gt").graph.vp.name) == {"#1", " x ", '%"y', "007"}
+
+
+def test_analyze_keeps_a_saved_cover_and_names_its_labelled_theories(run):
+    run("cover collection:polbooks -o c.gt --max-size 3 --seed 1")
+    run("analyze c.gt -o out --labels value --phi 0.3 --runs 5")
+    cover, theories = hx.load("c.gt"), json.loads(Path("out/summary.json").read_text())["theories"]
+    assert clique_list(hx.load("out/cover.gt.gz")) == clique_list(cover)
+    assert theories["max_size_3"]["classes"] == hx.fit_model(cover).num_classes
+    assert theories["labelled"]["classes"] == hx.fit_model(cover, labels="value").num_classes
+    assert "cover already" in run("analyze c.gt -o out --max-size 2", 1).err

@@ -2,7 +2,6 @@
 
 import os
 from argparse import Namespace
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -26,7 +25,9 @@ if TYPE_CHECKING:
 
 
 def analyze(args: Namespace) -> None:
-    graph, folder = _network(args), _folder(args.output)
+    found = _open(args)
+    graph = found if isinstance(found, hx.CliqueCover) else _network(args, found)
+    folder = _folder(args.output)
     options = _given(args, "method", "max_size", "labels", "motif_size", "phi", "kind", "runs")
     analysis = hx.analyze(graph, engine=args.engine, rng=args.seed, **options)
     hx.save(analysis.cover, folder / "cover.gt.gz")
@@ -147,9 +148,7 @@ def _network(args: Namespace, found: Any = None) -> SimpleGraph:
     found = found or _open(args)
     if isinstance(found, hx.MixingModel):
         raise InputError(f"{args.input} is a model, not a network; 'hocmix generate' builds one")
-    if isinstance(found, SimpleGraph):
-        return found
-    return replace(found._simple_graph(), source={"input": Path(args.input).name})
+    return found if isinstance(found, SimpleGraph) else found._simple_graph()
 
 
 def _stored(args: Namespace) -> Any:

@@ -44,7 +44,8 @@ def summary_text(summary: Mapping[str, Any]) -> str:
     )
     lines = [
         f"{summary['input']}: {summary['vertices']:,} vertices, {summary['edges']:,} edges",
-        f"cover ({summary['method']}, seed {summary['seed']}): {cliques_text(summary['cliques'])}",
+        f"cover ({summary['method']}, seed {summary['cover_seed']}): "
+        + cliques_text(summary["cliques"]),
         f"clustering of the model: {summary['clustering']:.3f}",
         f"assortativity over all edges: {coefficients}",
         "",
@@ -56,5 +57,8 @@ def summary_text(summary: Mapping[str, Any]) -> str:
         lines.append(f"{name:<18}{theory['classes']:>10,}{threshold:>11}{error:>12.4f}")
     if simulation["threshold"] is not None:
         lines.append(f"{'simulation':<28}{number(simulation['threshold'], '.4f', 'none'):>11}")
-    lines.append(f"The error is the mean of |theory − simulation|, with {simulation['runs']} runs.")
+    lines.append(
+        f"The error is the mean of |theory − simulation|, with {simulation['runs']} runs "
+        f"of seed {summary['seed']}."
+    )
     return "\n".join(lines)

@@ -22,6 +22,8 @@ _PATTERNS: dict[str, tuple[Callable[..., MixingModel], set[str], set[str]]] = {
 
 def model_of_design(design: Mapping[str, Any]) -> MixingModel:
     """The model that a parsed JSON design states."""
+    if not design.keys() & {"p", "e", "sizes", "pattern", "format"}:
+        raise InputError("it is JSON, but neither a design, which has 'p' or 'e', nor HIF")
     check_stamp({**stamp(DESIGN), **design}, DESIGN)
     pattern = design.get("pattern", "explicit" if "e" in design else "neutral")
     build, needed, optional = _PATTERNS[one_of("pattern", pattern, _PATTERNS)]

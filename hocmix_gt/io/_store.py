@@ -11,10 +11,11 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import IO, Any
 
+from .._checks import warn
 from .._files import PathLike, as_path, replacing
 from .._raw import DEFAULT_MAX_VERTICES
 from ..covers._cover import CliqueCover
-from ..errors import InputError
+from ..errors import InputError, InputWarning
 from ..models._model import MixingModel
 from ._design import model_of_design
 from ._detect import GT_MAGIC
@@ -68,6 +69,14 @@ def save(obj: CliqueCover | MixingModel, path: PathLike) -> None:
     if not isinstance(obj, CliqueCover | MixingModel):
         hint = "; pass its .cover" if hasattr(obj, "cover") else ""
         raise InputError(f"save stores a cover or a model, not a {type(obj).__name__}{hint}")
+    if (g := vars(obj).get("graph")) is not None:
+        own = {*obj._vertex_data, "joint_degree"}  # type: ignore[union-attr]
+        if added := sorted({*g.vp} - own) + sorted({*g.ep} - {"clique", "clique_size"}):
+            warn(
+                f"left out {', '.join(map(repr, added))}, which cover.graph has but the cover does "
+                "not; cover.graph.save keeps everything, in a file that load opens",
+                InputWarning,
+            )
     writer(path, COVER_WRITERS if isinstance(obj, CliqueCover) else MODEL_WRITERS)(obj)
 
 

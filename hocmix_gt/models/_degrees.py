@@ -262,10 +262,28 @@ def _marginal(name: str, given: Any, limit: int | None) -> tuple[Ints, Floats]:
     else:
         pmf = _tabulated(name, given, limit)
         k = np.arange(len(pmf))
+        if limit is None or k[-1] < limit:
+            _check_second_moment(name, given, pmf)
     kept = (pmf > 0) & (k <= (math.inf if limit is None else limit))
     if not kept.any():
         raise InputError(f"{name} has no probability at or below max_degree")
     return k[kept], pmf[kept]
+
+
+def _check_second_moment(name: str, given: Any, pmf: Floats) -> None:
+    """Warn if a tail of negligible mass, cut off unasked, still holds a part of <k²>."""
+    if not math.isinf(given.support()[1]):
+        return
+    kept = float(pmf @ np.arange(len(pmf), dtype=np.float64) ** 2)
+    with np.errstate(all="ignore"):
+        whole = float(given.moment(2))
+    if not kept >= 0.999 * whole:
+        warn(
+            f"{name} is cut off at {len(pmf) - 1:,}, which lowers <k²> from "
+            f"{math.inf if math.isnan(whole) else whole:.4g} to {kept:.4g} and so raises the "
+            "threshold; choose the cut with max_degree",
+            InputWarning,
+        )
 
 
 def _tabulated(name: str, given: Any, limit: int | None) -> Floats:

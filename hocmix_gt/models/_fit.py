@@ -22,9 +22,9 @@ def fit_model(cover: CliqueCover, *, labels: Any = None) -> MixingModel:
         The covered network.
     labels
         Refines the classes, which become pairs ``(joint degree, label)``. It is a vertex property
-        map, an array with a number or a string for each vertex, the name of a vertex property of
-        the covered graph, or ``"onion"`` for the onion layers of the graph that joins each vertex
-        to its cliques.
+        map, an array with a number or a string for each vertex, a mapping or pandas Series keyed
+        by vertex name, the name of a vertex property of the covered graph, or ``"onion"`` for the
+        onion layers of the graph that joins each vertex to its cliques.
 
     Examples
     --------
@@ -88,11 +88,13 @@ def _label_values(cover: CliqueCover, labels: Any) -> Array:
         if labels not in cover._vertex_data:
             raise InputError(
                 f"labels must be 'onion' or a vertex property of the graph, not {labels!r}; "
-                f"it has {', '.join(map(repr, cover._vertex_data)) or 'none'}"
+                f"it had {', '.join(map(repr, cover._vertex_data)) or 'none'} when it was covered"
             )
         values = cover._vertex_data[labels]
     elif _backend.is_property_map(labels):
         values = _map_values(cover, labels)
+    elif hasattr(labels, "items"):
+        values = _keyed_values(cover, labels)
     else:
         values = np.asarray(labels, dtype=None if hasattr(labels, "dtype") else object)
     if values.shape != (cover.num_vertices,):
@@ -108,10 +110,27 @@ def _label_values(cover: CliqueCover, labels: Any) -> Array:
             values = np.array(values.tolist())
     if values.dtype.kind not in "biuf":
         raise InputError("labels must be all numbers or all strings, with none missing")
+    if values.dtype.kind == "u" and values.max() >= 2**63:
+        raise InputError("whole-number labels must be below 2^63; give them as strings")
     if values.dtype.kind == "f" and not np.isfinite(values).all():
         vertex = np.flatnonzero(~np.isfinite(values))[0]
         raise InputError(f"the label of vertex {vertex} is {values[vertex]}; give it a value")
     return values.astype(np.float64) if values.dtype.kind == "f" else values
+
+
+def _keyed_values(cover: CliqueCover, labels: Any) -> Array:
+    """Labels from a mapping or a Series, by ``vp.name`` or, if there is none, by index."""
+    by_name = {str(key): value for key, value in labels.items()}
+    if len(by_name) < len(labels):
+        raise InputError("labels lists a vertex twice")
+    names = cover._vertex_data.get("name", cover._source_indices)
+    keys = list(map(str, range(cover.num_vertices) if names is None else names.tolist()))
+    if (missing := next((key for key in keys if key not in by_name), None)) is not None:
+        raise InputError(
+            f"labels is looked up by vertex name, and has nothing for {missing!r}; "
+            "an array is taken in vertex order"
+        )
+    return np.array([by_name[key] for key in keys], dtype=object)
 
 
 def _map_values(cover: CliqueCover, labels: _backend.PropertyMap) -> Array:

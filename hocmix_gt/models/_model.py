@@ -81,7 +81,8 @@ class MixingModel(Immutable):
         """The mixing tensor along the edges of cliques of this size."""
         if not isinstance(size, int | float | np.number) or size not in self._tensors:
             raise InputError(
-                f"the model has no cliques of size {size!r}; it has sizes {tuple(self._tensors)}"
+                f"the model has no cliques of size {size!r}; "
+                f"those that occur are {tuple(self._tensors)}"
             )
         return self._tensors[int(size)]
 

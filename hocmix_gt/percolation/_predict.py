@@ -11,7 +11,7 @@ from .. import _backend
 from .._arrays import Floats
 from .._checks import fraction, occupation, one_of, warn
 from ..covers._cover import CliqueCover, as_cover
-from ..errors import InputError, UndefinedWarning
+from ..errors import InputError, InputWarning, UndefinedWarning
 from ..models._model import MixingModel, as_model
 from ._cliques import CliquesClosure
 from ._equations import CERTAIN, Closure, Equations, Step
@@ -28,6 +28,8 @@ def giant_component(
     model: MixingModel, phi: ArrayLike, *, closure: str = "pairs", kind: str = "bond"
 ) -> Any:
     """The share of all vertices in the giant component of a large network with this model.
+
+    If the classes fall into groups that never mix, each may have a giant, and these are added up.
 
     Parameters
     ----------
@@ -107,7 +109,9 @@ def giant_probability(
     phi, kind = fraction("phi", phi), one_of("kind", kind, KINDS)
     equations = _cover_equations(as_cover(cover), motif_size)
     [(_, z, _)] = solutions(equations, np.array([phi]), kind, "message passing")
-    return _backend.vertex_map(cover.graph, giant_chances(equations, z, phi, kind))
+    chances = _backend.vertex_map(cover.graph, giant_chances(equations, z, phi, kind))
+    chances._keep_alive = cover.graph  # A map dies with its graph, which it holds only weakly.
+    return chances
 
 
 def percolation_threshold(
@@ -190,7 +194,15 @@ def _curve(
 
 
 def _cover_equations(cover: CliqueCover, motif_size: int | None) -> Equations:
-    return message_equations(cover, components(cover)[1], motif_size)
+    component, largest = components(cover)
+    second, first = np.sort(np.append(np.bincount(component), 0))[-2:]
+    if second >= max(first / 4, 50):
+        warn(
+            f"message passing takes only the largest component, of {first:,} vertices, but another "
+            f"has {second:,} and may hold a larger cluster; cover each on its own",
+            InputWarning,
+        )
+    return message_equations(cover, largest, motif_size)
 
 
 def _model_equations(model: MixingModel, closure: str, motif_size: int | None = None) -> Equations:

@@ -14,7 +14,8 @@ from .._frozen import deep_frozen
 from .._graphs import GraphLike, simple_graph
 from .._provenance import versions
 from ..covers._cover import CliqueCover
-from ..covers._methods import CoverMethod, clique_cover, method_name
+from ..covers._methods import CoverMethod, clique_cover
+from ..errors import InputError
 from ..models._assortativity import KINDS as COEFFICIENTS
 from ..models._assortativity import Undefined, coefficient
 from ..models._fit import fit_model
@@ -60,9 +61,9 @@ def analyze(
     """Cover a network, measure its mixing, and set each theory beside a simulation.
 
     The theories are the pairs closure on covers capped at 2, at 3 and at ``max_size``, then the
-    cliques closure and message passing on the last of those covers. ``labels`` refines the classes
-    of that cover's model, and ``motif_size`` adds message passing with motifs. The other options
-    are those of ``clique_cover`` and ``simulate_percolation``;
+    cliques closure and message passing on the last of those covers; if ``g`` is a cover, that one.
+    ``labels`` adds both closures with refined classes, and ``motif_size`` adds message passing
+    with motifs. The other options are those of ``clique_cover`` and ``simulate_percolation``;
     ``phi`` is 0, 0.02, ..., 1 by default.
 
     Examples
@@ -79,22 +80,30 @@ def analyze(
     motif_size = check_motif_size(motif_size)
     generator, seed = seeded(rng)
     each_rng = generator if seed is None else seed  # Any one step can then be repeated alone.
-    graph = simple_graph(g)
-    cover = clique_cover(graph, method=method, max_size=max_size, rng=each_rng)
-    model, max_size = fit_model(cover, labels=labels), cover.provenance["max_size"]
+    if not isinstance(g, CliqueCover):
+        graph = simple_graph(g)
+        cover = clique_cover(graph, method=method, max_size=max_size, rng=each_rng)
+    elif method == "mpcc" and max_size is None:
+        cover, graph = g, g._simple_graph()
+    else:
+        raise InputError("the input is a cover already, so method and max_size do not apply")
+    method, max_size = cover.provenance.get("method", "given"), cover.provenance.get("max_size")
+    model = fit_model(cover, labels=labels)
 
-    models = {
-        f"max_size_{cap}": fit_model(_capped(graph, method, cap, each_rng))
+    theories = {
+        f"max_size_{cap}": (fit_model(_capped(graph, method, cap, each_rng)), "pairs")
         for cap in (2, 3)
         if max_size is None or cap < max_size
     }
-    models["all_sizes" if max_size is None else f"max_size_{max_size}"] = model
+    plain = model.without_labels()
+    theories["all_sizes" if max_size is None else f"max_size_{max_size}"] = plain, "pairs"
+    theories["cliques_closure"] = plain, "cliques"
+    if labels is not None:
+        theories |= {"labelled": (model, "pairs"), "labelled_cliques": (model, "cliques")}
     curves, facts = {}, {}
-    for name, each in models.items():
-        curves[name] = giant_component(each, values, kind=kind)
+    for name, (each, closure) in theories.items():
+        curves[name] = giant_component(each, values, closure=closure, kind=kind)
         facts[name] = each.num_classes, percolation_threshold(each, kind=kind)
-    curves["cliques_closure"] = giant_component(model, values, closure="cliques", kind=kind)
-    facts["cliques_closure"] = facts[name]
     for name, most in {
         "message_passing": None,
         **({"motifs": motif_size} if motif_size else {}),
@@ -107,11 +116,11 @@ def analyze(
     )
     table = {"phi": values, "simulation": simulated.giant, "simulation_stderr": simulated.stderr}
     summary = {
-        "input": graph.source.get("input", "the network"),
-        "input_sha256": graph.source.get("input_sha256"),
+        "input": cover.provenance.get("input", "the network"),
+        "input_sha256": cover.provenance.get("input_sha256"),
         "vertices": cover.num_vertices,
         "edges": cover.num_edges,
-        "method": method_name(method),
+        "method": method,
         "max_size": max_size,
         "labels": model.provenance["labels"],
         "motif_size": motif_size,
@@ -129,6 +138,7 @@ def analyze(
         },
         "simulation": {"runs": runs, "engine": engine, "threshold": simulated.threshold},
         "seed": seed,
+        "cover_seed": cover.provenance.get("seed"),
         "versions": versions(),
     }
     return Analysis(

@@ -21,6 +21,7 @@ from ._target import FORBIDDEN, Target
 _UPHILL = 0.03  # In count matching, the chance of a swap for each edge that it misplaces.
 _MOST_SWEEPS = 200  # Of the chain with fitted weights.
 _COARSE = 0.25  # A share of the edges lost to rounding beyond which n is too small.
+_COARSE_IF_FITTED = 0.1  # There, a nearby n loses nothing.
 _NO_ROOM = 0.05  # A share of a size's edges without room beyond which a request is refused.
 
 
@@ -267,10 +268,11 @@ class Chain:
                 else share
                 for size, share in self.model._edge_shares().items()
             )
-            if lost > _COARSE:
+            if lost > (_COARSE_IF_FITTED if self.fitted else _COARSE):
                 return (
                     f"{len(self.classes):,} vertices are too few for the model's classes: rounding "
                     f"alone misplaces {lost:.0%} of the edges; use more"
+                    + (f", or a multiple of {self.model.num_vertices:,}" if self.fitted else "")
                 )
             if self.unmixed:
                 return (

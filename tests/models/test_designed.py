@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from plain import SEVEN_REGULAR, collection
+from scipy.special import zeta
 
 import hocmix_gt as hx
 
@@ -165,3 +166,13 @@ def test_mixing_distance_aligns_sizes():
     a = hx.neutral_model({(3,): 1.0}, sizes=(2,))
     b = hx.neutral_model({(3, 0): 0.5, (0, 1): 0.5}, sizes=(2, 4))
     assert hx.mixing_distance(a, b) == {2: 0.0, 4: 1.0}
+
+
+def test_a_thin_tail_that_holds_the_second_moment_is_not_cut_in_silence():
+    with pytest.warns(hx.InputWarning, match="raises the threshold"):
+        hx.JointDegreeDistribution.from_marginals({2: hx.power_law(3.2, minimum=2)})
+    p = hx.JointDegreeDistribution.from_marginals({2: hx.power_law(5, minimum=2)})
+    k, squares = zeta(4, 2), zeta(3, 2)
+    assert hx.percolation_threshold(hx.neutral_model(p)) == pytest.approx(
+        k / (squares - k), rel=1e-3
+    )

@@ -3,6 +3,7 @@ import pickle
 from collections import Counter
 
 import numpy as np
+import pandas as pd
 import pytest
 import sparse
 from graph_tool import GraphView
@@ -86,7 +87,7 @@ def test_look_ups():
     for key in [((0,), (0, 0)), (0, 1), ((0, 1),), ((0.5, 1), (0, 0))]:
         with pytest.raises(hx.InputError, match="key"):
             model.e(2)[key]
-    with pytest.raises(hx.InputError, match=r"no cliques of size 4; it has sizes \(2, 3\)"):
+    with pytest.raises(hx.InputError, match=r"no cliques of size 4; those that occur are \(2, 3\)"):
         model.e(4)
 
 
@@ -132,3 +133,13 @@ def test_bad_labels(labels, cause):
 def test_a_graph_in_place_of_a_cover():
     with pytest.raises(hx.InputError, match="clique_cover"):
         hx.fit_model(collection("karate"))
+
+
+def test_keyed_labels_go_by_name():
+    cover = hx.clique_cover([("b", "a"), ("b", "c"), ("c", "d")], rng=0)
+    given = {"d": 1, "c": 1, "a": 2, "b": 3}
+    expected = hx.fit_model(cover, labels=[2, 3, 1, 1]).p
+    assert hx.fit_model(cover, labels=given).p == expected
+    assert hx.fit_model(cover, labels=pd.Series(given)).p == expected
+    with pytest.raises(hx.InputError, match="nothing for 'a'"):
+        hx.fit_model(cover, labels=pd.Series([2, 3, 1, 1]))

@@ -1,3 +1,4 @@
+import gc
 import itertools
 import math
 
@@ -123,3 +124,15 @@ def test_no_edges():
     cover = hx.clique_cover(graph(2, []), rng=0)
     assert hx.message_passing(cover, [0, 1]).tolist() == [0, 0]
     assert (hx.percolation_threshold(cover), hx.mean_cluster_size(cover, 1)) == (math.inf, 1)
+
+
+def test_a_second_large_component_gets_a_warning():
+    both = nx.disjoint_union(nx.cycle_graph(100), nx.complete_graph(60))
+    with pytest.warns(hx.InputWarning, match="100 vertices, but another has 60"):
+        hx.message_passing(hx.clique_cover(both, rng=0), 0.5)
+
+
+def test_the_map_outlives_its_cover():
+    chances = hx.giant_probability(hx.clique_cover(collection("karate"), rng=0), 1)
+    gc.collect()
+    assert chances.a.tolist() == [1] * 34

@@ -236,3 +236,16 @@ def test_sides_of_a_bipartite_file(write, read):
     assert str(found) == "left:1-right:1 left:1-right:2 left:2-right:1"
     assert found.graph.vertex_data["side"].tolist() == [0, 0, 1, 1]
     assert not found.notes
+
+
+@pytest.mark.parametrize(
+    ("content", "note"),
+    [
+        ("0,1\n" + "".join(f"{v},{v + 1}\n" for v in range(1, 12)), "pandas writes that header"),
+        ("person,friend,from,to\na,b,2001,2005\nb,c,2002,2005\n", "passed over 'person', 'friend'"),
+        ("source,drug,target\nbank,a,b\nbank,c,d\n", "passed over 'drug'"),
+        ("source,target\n1e+05,1\n100000,2\n", "are two vertices"),
+    ],
+)
+def test_a_likely_misreading_gets_a_note(write, read, content, note):
+    assert any(note in each for each in read(write("a.csv", content)).notes)

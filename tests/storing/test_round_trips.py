@@ -123,5 +123,7 @@ def test_a_cover_saved_by_graph_tool_itself():
 def test_changes_to_the_graph_of_a_cover_are_not_saved():
     cover = hx.CliqueCover.from_cliques([(0, 1, 2)])
     cover.graph.clear_edges()
-    hx.save(cover, "c.gt")
+    cover.graph.vp["mine"] = cover.graph.new_vp("int")
+    with pytest.warns(hx.InputWarning, match="left out 'mine'"):
+        hx.save(cover, "c.gt")
     assert clique_list(hx.load("c.gt")) == [(0, 1, 2)]

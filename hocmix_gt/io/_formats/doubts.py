@@ -13,7 +13,7 @@ from ...errors import InputError, InputWarning
 from .._fields import Names, Row, Rows, Table, is_integer, number
 from .._options import EITHER_HEADER, SPACE, Options, flag
 from .._text import line_at
-from .header import Layout, unclear_columns
+from .header import Layout, may_be_vertices, unclear_columns
 
 
 def has_size_line(table: Table, rows: list[Row]) -> bool:
@@ -29,7 +29,7 @@ def has_size_line(table: Table, rows: list[Row]) -> bool:
     )
 
 
-def check_first_row(layout: Layout, names: Array, pairs: Ints) -> None:
+def check_first_row(layout: Layout, names: Array, pairs: Ints, commas: bool) -> None:
     """Refuse a first row that gives the graph's size, and a header that is also an edge."""
     if layout.headings:
         words = [layout.headings[i] for i in layout.ends if i < len(layout.headings)]
@@ -40,6 +40,12 @@ def check_first_row(layout: Layout, names: Array, pairs: Ints) -> None:
             )
         return
     top = layout.rows[0].cells
+    if commas and top == ["0", "1"] and len(pairs) >= 10 and (names == "0")[pairs].sum() == 1:
+        warn(
+            "the first row (0,1) was read as an edge, but vertex 0 is in no other, and pandas "
+            f"writes that header for unnamed columns; give {EITHER_HEADER}",
+            InputWarning,
+        )
     if len(pairs) < 4 or len(top) > 3 or not all(map(is_integer, top)):
         return
     *sizes, count = map(int, top)
@@ -50,6 +56,17 @@ def check_first_row(layout: Layout, names: Array, pairs: Ints) -> None:
                 f"the first row ({' '.join(top)}) may be an edge or the numbers of vertices and "
                 f"edges; give {EITHER_HEADER}"
             )
+
+
+def check_passed_over(layout: Layout) -> None:
+    """Say which columns were taken, if headings chose them over an earlier unfamiliar one."""
+    earlier = enumerate(layout.headings[: max(layout.ends)])
+    if skipped := [word for i, word in earlier if i in layout.others and may_be_vertices(word)]:
+        warn(
+            f"took the vertices from {shown([layout.headings[i] for i in layout.ends])} "
+            f"and passed over {shown(skipped)}; {flag('columns')} chooses",
+            InputWarning,
+        )
 
 
 def check_columns(table: Table, layout: Layout, options: Options) -> None:
@@ -141,6 +158,7 @@ def check_spellings(names: Array) -> None:
     if rounded := re.search(r"^\d[.,]\d{1,5}E\+\d\d$", text, re.M):
         warn(f"a spreadsheet seems to have rounded names such as {rounded[0]!r}", InputWarning)
     plain = re.sub(r"^(\d+)\.0$", r"\1", unicodedata.normalize("NFC", text), flags=re.M)
+    plain = re.sub(r"^([1-9])e\+(\d\d)$", lambda m: m[1] + "0" * int(m[2]), plain, flags=re.M)  # R
     plain = plain.replace("\xa0", " ")
     if plain != text:
         spellings: dict[str, str] = {}

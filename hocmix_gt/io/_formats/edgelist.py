@@ -28,9 +28,11 @@ def read(table: Table, rows: list[Row], name: str, options: Options) -> RawGraph
     preamble = table.text[: rows[0].start].decode().lower()
     konect = re.match(r"\s*% *(sym|asym|bip)\b", preamble)
     if options.header is None and not konect:
-        doubts.check_first_row(layout, names, pairs)
+        doubts.check_first_row(layout, names, pairs, table.delimiter != SPACE)
     if not layout.certain and not konect:
         doubts.check_columns(table, layout, options)
+    elif not options.columns:
+        doubts.check_passed_over(layout)
     if options.comments is None:
         doubts.check_comments(table, layout, remarks, names)
     doubts.check_spellings(names)

@@ -155,6 +155,11 @@ def _one_short(headings: list[str], rows: list[Row], options: Options) -> list[s
     return [*headings, ""]
 
 
+def may_be_vertices(heading: str) -> bool:
+    """Whether a heading is none of those known to stand above something else."""
+    return not (_NOT_VERTICES.fullmatch(plain_word(heading)) or is_weight(heading))
+
+
 def _unfamiliar(headings: list[str], used: list[int]) -> tuple[tuple[int, int], bool]:
     """The likeliest two columns under headings that do not say "source" and "target"."""
     words = {i: plain_word(headings[i]) for i in used if i < len(headings)}
@@ -166,7 +171,7 @@ def _unfamiliar(headings: list[str], used: list[int]) -> tuple[tuple[int, int], 
     if not all(end_columns(headings)):
         if pair := twins(headings):
             return pair[:2], True
-        left = [i for i, w in words.items() if not (_NOT_VERTICES.fullmatch(w) or is_weight(w))]
+        left = [i for i, word in words.items() if may_be_vertices(word)]
         left = used if len(used) == 2 else left
         if len(left) >= 2:
             return (left[0], left[1]), len(left) == 2
