@@ -17,7 +17,7 @@ import hocmix_gt as hx
 SIX = ["cond-mat", "astro-ph", "polblogs", "twitter", "facebook-wosn", "brightkite"]
 KINDS = {
     "class": ("class", "#0072B2", "o"),
-    "pearson": ("Pearson, as printed", "#009E73", "^"),
+    "pearson": ("Pearson, as printed (where defined)", "#009E73", "^"),
     "degree": ("Pearson, of degrees", "#D55E00", "s"),
 }
 
