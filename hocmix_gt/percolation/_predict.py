@@ -161,6 +161,7 @@ def mean_cluster_size(
         equations = message_equations(model, np.ones(model.num_vertices, dtype=bool), motif_size)
         shares = np.ones(model.num_vertices)
         component, largest = components(model)
+        component_size = np.bincount(component)[component]
     else:
         equations, shares = _model_equations(model, closure, motif_size), model._shares
 
@@ -168,7 +169,7 @@ def mean_cluster_size(
         sizes, total = cluster_sizes(equations, z, step), equations.class_sums(z)
         if isinstance(model, CliqueCover):
             # What passes for a giant within a smaller component is one more finite cluster.
-            sizes = np.minimum(sizes, np.bincount(component)[component])
+            sizes = np.minimum(sizes, component_size)
             local = np.bincount(component, giant_chances(equations, z, value, kind))[component]
             sizes = np.where(largest, sizes, local + np.exp(-total) * (sizes - local))
             total = np.where(largest, total, 0)

@@ -1,5 +1,6 @@
 """The analysis of one network: every theory on the ladder beside a simulation."""
 
+import functools
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -100,16 +101,18 @@ def analyze(
     theories["cliques_closure"] = plain, "cliques"
     if labels is not None:
         theories |= {"labelled": (model, "pairs"), "labelled_cliques": (model, "cliques")}
+    # Both closures of a model share its threshold.
+    threshold_of = functools.cache(functools.partial(percolation_threshold, kind=kind))
     curves, facts = {}, {}
     for name, (each, closure) in theories.items():
         curves[name] = giant_component(each, values, closure=closure, kind=kind)
-        facts[name] = each.num_classes, percolation_threshold(each, kind=kind)
-    for name, most in {
-        "message_passing": None,
-        **({"motifs": motif_size} if motif_size else {}),
-    }.items():
+        facts[name] = each.num_classes, threshold_of(each)
+    motif_sizes: dict[str, int | None] = {"message_passing": None}
+    if motif_size is not None:
+        motif_sizes["motifs"] = motif_size
+    for name, most in motif_sizes.items():
         curves[name] = message_passing(cover, values, kind=kind, motif_size=most)
-        facts[name] = cover.num_vertices, percolation_threshold(cover, kind=kind, motif_size=most)
+        facts[name] = cover.num_vertices, threshold_of(cover, motif_size=most)
 
     simulated = simulate_percolation(
         graph, values, runs=runs, kind=kind, engine=engine, rng=each_rng
