@@ -4,7 +4,7 @@ import networkx as nx
 from timing import medians
 
 import hocmix_gt as hx
-from hocmix_gt._backend import graph_tool
+from hocmix_gt.graphs.backend import graph_tool
 
 
 def mpcc_against_gcmpy(g):

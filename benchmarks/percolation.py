@@ -7,7 +7,7 @@ import scipy.sparse as sp
 from timing import medians
 
 import hocmix_gt as hx
-from hocmix_gt._backend import graph_tool
+from hocmix_gt.graphs.backend import graph_tool
 
 PHI = np.linspace(0, 1, 101)
 RUNS = 100

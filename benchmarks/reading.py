@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 import hocmix_gt as hx
-from hocmix_gt import _backend
+from hocmix_gt.graphs import backend
 
 TARGET = 3.0
 """read_graph may take this many times as long as the baseline."""
@@ -30,9 +30,9 @@ def write_edges(path: Path, lines: int) -> None:
             file.write("%d\t%d\n" * len(pairs) % tuple(pairs.ravel().tolist()))
 
 
-def baseline(path: Path) -> _backend.Graph:
+def baseline(path: Path) -> backend.Graph:
     """The quickest usual way, which checks nothing, keeps no names and merges no edges."""
-    g = _backend.graph_tool().Graph(directed=False)
+    g = backend.graph_tool().Graph(directed=False)
     g.add_edge_list(pd.read_csv(path, sep="\t", header=None, dtype=np.int64).to_numpy())
     return g
 
@@ -41,7 +41,7 @@ def median_times(lines: int = 10_000_000, repeats: int = 3) -> tuple[float, floa
     """The median CPU seconds of ``read_graph`` and of the baseline, run in turn."""
     readers = (hx.read_graph, baseline)
     times: tuple[list[float], list[float]] = ([], [])
-    _backend.graph_tool()
+    backend.graph_tool()
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.simplefilter("ignore", hx.InputWarning)
         path = Path(folder, "edges.txt")

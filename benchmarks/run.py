@@ -14,7 +14,7 @@ import reading
 import scaling
 import synthesis
 
-from hocmix_gt._backend import graph_tool
+from hocmix_gt.graphs.backend import graph_tool
 
 
 def time_text(seconds):

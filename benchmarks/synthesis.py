@@ -11,7 +11,7 @@ import time
 import numpy as np
 
 import hocmix_gt as hx
-from hocmix_gt._backend import graph_tool
+from hocmix_gt.graphs.backend import graph_tool
 from hocmix_gt.synthesis._metropolis import sweep_cliques, sweep_edges
 from hocmix_gt.synthesis._network import Network
 from hocmix_gt.synthesis._target import Target

@@ -12,7 +12,7 @@ _load, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 
 def __getattr__(name: str) -> object:
     if name in __all__ and not name.endswith(("Error", "Warning")):
-        from ._backend import check_numpy
+        from .graphs import check_numpy
 
         check_numpy()  # A numpy that graph-tool cannot use often breaks scipy too, less clearly.
     return _load(name)

@@ -10,9 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ._checks import instance
-from .studies._analysis import Analysis
-from .synthesis._chain import Rewiring
+from ._core.checks import instance
+from .studies import Analysis
+from .synthesis import Rewiring
 
 __all__ = ["assortativity", "percolation", "trace"]
 

@@ -34,7 +34,7 @@ def test_imports_run_one_way_and_only_the_backend_imports_graph_tool():
     for path in PACKAGE.rglob("*.py"):
         room, depth = path.relative_to(PACKAGE).parts[0], len(path.relative_to(PACKAGE).parts)
         text = path.read_text()
-        assert room == "_backend.py" or not re.search(r"^\s*(from|import) graph_tool", text, re.M)
+        assert room == "backend.py" or not re.search(r"^\s*(from|import) graph_tool", text, re.M)
         imports = [node for node in ast.walk(ast.parse(text)) if isinstance(node, ast.ImportFrom)]
         rooms = {(node.module or "").split(".")[0] for node in imports if node.level == depth}
         if room not in ("cli", "plot.py"):
@@ -83,7 +83,9 @@ def test_kernels_are_cached_where_the_install_folder_is_read_only(home_is_writab
     Path("__pycache__").touch()
     Path("blocked").touch()
     Path("tmp").mkdir()
-    Path("mine.py").write_text("from hocmix_gt._jit import kernel\n@kernel\ndef f(): return 7\n")
+    Path("mine.py").write_text(
+        "from hocmix_gt._core.jit import kernel\n@kernel\ndef f(): return 7\n"
+    )
     home = str(tmp_path / ("home" if home_is_writable else "blocked"))
     places = {"HOME": home, "XDG_CACHE_HOME": home, "TMPDIR": str(tmp_path / "tmp")}
     program = "import mine; print(mine.f(), len(mine.f.stats.cache_hits))"

@@ -16,8 +16,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     args = build_parser().parse_args(argv)
     try:
-        from .._backend import check_numpy
-        from .._progress import showing_progress
+        from .._core.progress import showing_progress
+        from ..graphs import check_numpy
 
         check_numpy()
         with warnings.catch_warnings(), showing_progress(not args.quiet):

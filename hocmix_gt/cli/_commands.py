@@ -10,18 +10,25 @@ import pandas as pd
 
 import hocmix_gt as hx
 
-from .._files import as_path, replacing
-from .._graphs import SimpleGraph
+from .._core.files import as_path, replacing
 from ..errors import InputError
-from ..io._read import read_simple
-from ..io._store import MODEL_WRITERS, NETWORK_WRITERS, load_if_stored, writer
-from ..io._tables import json_text, table_text, write_table
-from ..percolation._grid import phi_grid
+from ..graphs import SimpleGraph
+from ..percolation import phi_grid
+from ..reading import read_simple
+from ..storing import (
+    MODEL_WRITERS,
+    NETWORK_WRITERS,
+    json_text,
+    load_if_stored,
+    table_text,
+    write_table,
+    writer,
+)
 from ._reading import reading_options
 from ._report import cliques_text, facts_text, note, number, summary_text
 
 if TYPE_CHECKING:
-    from ..covers._cover import CliqueCover
+    from ..covers import CliqueCover
 
 
 def analyze(args: Namespace) -> None:

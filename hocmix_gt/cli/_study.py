@@ -5,9 +5,8 @@ from argparse import Namespace
 
 import pandas as pd
 
-from .._files import as_path
-from ..studies import _study
-from ..studies._frames import task_text
+from .. import studies
+from .._core.files import as_path
 from ._commands import _given
 from ._reading import reading_options
 from ._report import note, number
@@ -16,8 +15,8 @@ _FAILURES_SHOWN = 20
 
 
 def study(args: Namespace) -> int:
-    warnings.filterwarnings("ignore", _study.INCOMPLETE)  # The failures are listed below.
-    result = _study.study(
+    warnings.filterwarnings("ignore", studies.INCOMPLETE)  # The failures are listed below.
+    result = studies.study(
         args.inputs,
         output=args.output,
         jobs=args.jobs,
@@ -33,7 +32,7 @@ def study(args: Namespace) -> int:
         print(_overview(result.summary))
     note(f"wrote percolation.csv and summary.csv to {folder}, seed {result.seed}")
     for row in failures.head(_FAILURES_SHOWN).to_dict("records"):
-        note(f"failed: {task_text(row)}, {row['task']}: {row['cause']}")
+        note(f"failed: {studies.task_text(row)}, {row['task']}: {row['cause']}")
     if count := len(failures):
         note(
             f"error: {count:,} task{'s' * (count > 1)} failed; see {folder / 'failures.csv'}. "

@@ -1,1 +1,8 @@
-"""Edge-disjoint clique covers and the methods that find them."""
+"""Edge-disjoint clique covers and the methods that find them.
+
+Other rooms use only the names in ``__init__.pyi``.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

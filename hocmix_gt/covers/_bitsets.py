@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._arrays import Array, Ints
-from .._jit import int64, lean_kernel, popcount, trailing_zeros
+from .._core.arrays import Array, Ints
+from .._core.jit import int64, lean_kernel, popcount, trailing_zeros
 
 
 @lean_kernel

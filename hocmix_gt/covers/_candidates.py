@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._arrays import Array, Ints
-from .._jit import STOP, kernel, lean_kernel, trailing_zeros
+from .._core.arrays import Array, Ints
+from .._core.jit import STOP, kernel, lean_kernel, trailing_zeros
 from ._bitsets import bit, count_common, fill, first_member, strip_colours
 
 BYTES_PER_EDGE = 10

@@ -7,13 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from .. import _backend
-from .._arrays import Array, Ints, clique_edges, frozen, pair_keys
-from .._checks import instance, whole_number
-from .._frozen import FrozenDict, Immutable, deep_frozen
-from .._graphs import MAX_VERTICES, SimpleGraph, vertex_columns, visible_pairs
-from .._provenance import versions
+from .._core.arrays import Array, Ints, clique_edges, frozen, pair_keys
+from .._core.checks import instance, whole_number
+from .._core.frozen import FrozenDict, Immutable, deep_frozen
+from .._core.provenance import versions
 from ..errors import InputError
+from ..graphs import MAX_VERTICES, SimpleGraph, backend, vertex_columns, visible_pairs
 from ._validate import check_cliques, cliques_of_edges, group_by_size
 
 
@@ -76,12 +75,12 @@ class CliqueCover(Immutable):
         return trusted_cover(grouped, num_vertices, {"method": "given", "versions": versions()})
 
     @classmethod
-    def from_graph(cls, g: _backend.Graph) -> "CliqueCover":
+    def from_graph(cls, g: backend.Graph) -> "CliqueCover":
         """The cover recorded in the edge property ``clique`` of a graph-tool graph.
 
         On a view, each clique shrinks to its visible members.
         """
-        if not _backend.is_graph(g):
+        if not backend.is_graph(g):
             raise InputError(f"expected a graph-tool graph, not a {type(g).__name__}")
         if "clique" not in g.ep:
             raise InputError(
@@ -125,7 +124,7 @@ class CliqueCover(Immutable):
         return frozen(counts).T
 
     @cached_property
-    def graph(self) -> _backend.Graph:
+    def graph(self) -> backend.Graph:
         """The network in graph-tool, with the cover in its property maps.
 
         ``vp.joint_degree`` follows the order of ``gp.clique_sizes``. ``ep.clique`` numbers the
@@ -135,11 +134,11 @@ class CliqueCover(Immutable):
         """
         return self._new_graph()
 
-    def _new_graph(self) -> _backend.Graph:
-        g = _backend.new_graph(self.num_vertices, self._edges(), self._vertex_data)
+    def _new_graph(self) -> backend.Graph:
+        g = backend.new_graph(self.num_vertices, self._edges(), self._vertex_data)
         for name, values in zip(("clique", "clique_size"), self._edge_cliques(), strict=True):
-            g.ep[name] = _backend.edge_map(g, values)
-        g.vp["joint_degree"] = _backend.vertex_map(g, self.joint_degrees)
+            g.ep[name] = backend.edge_map(g, values)
+        g.vp["joint_degree"] = backend.vertex_map(g, self.joint_degrees)
         g.gp["clique_sizes"] = g.new_gp("vector<int32_t>", val=list(self.sizes))
         return g
 

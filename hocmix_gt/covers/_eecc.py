@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse as sp
 
-from .._arrays import Array, Ints, offsets
-from .._graphs import SimpleGraph
-from .._jit import DONE, STOP, below, int64, kernel, lean_kernel, random_state, watch
+from .._core.arrays import Array, Ints, offsets
+from .._core.jit import DONE, STOP, below, int64, kernel, lean_kernel, random_state, watch
 from ..errors import InfeasibleError
+from ..graphs import SimpleGraph
 from ._candidates import list_candidates
 from ._ordering import orient
 

@@ -7,11 +7,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._arrays import Ints, pair_keys
-from .._checks import RNGLike, one_of, seeded, whole_number
-from .._graphs import GraphLike, SimpleGraph, simple_graph
-from .._provenance import versions
+from .._core.arrays import Ints, pair_keys
+from .._core.checks import RNGLike, one_of, seeded, whole_number
+from .._core.provenance import versions
 from ..errors import InputError
+from ..graphs import GraphLike, SimpleGraph, simple_graph
 from ._cover import CliqueCover, trusted_cover
 from ._eecc import eecc
 from ._mpcc import mpcc

@@ -7,9 +7,9 @@ and the colouring bound that it leaves lets the root sit out the rounds that it 
 
 import numpy as np
 
-from .._arrays import Array, Ints
-from .._graphs import SimpleGraph
-from .._jit import DONE, STOP, below, int64, kernel, lean_kernel, random_state, watch
+from .._core.arrays import Array, Ints
+from .._core.jit import DONE, STOP, below, int64, kernel, lean_kernel, random_state, watch
+from ..graphs import SimpleGraph
 from ._bitsets import bit, count_common, fill, first_member, induce, strip_colours
 from ._ordering import orient
 

@@ -3,8 +3,8 @@
 import numpy as np
 import scipy.sparse as sp
 
-from .._arrays import Array, Ints, offsets
-from .._jit import kernel
+from .._core.arrays import Array, Ints, offsets
+from .._core.jit import kernel
 from ._cover import CliqueCover
 
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Array, Ints, offsets
-from .._graphs import SimpleGraph
-from .._jit import kernel
+from .._core.arrays import Array, Ints, offsets
+from .._core.jit import kernel
+from ..graphs import SimpleGraph
 
 
 class Oriented(NamedTuple):

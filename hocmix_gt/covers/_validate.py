@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array, Ints, clique_edges, offsets, pair_keys, unique_rows
+from .._core.arrays import Array, Ints, clique_edges, offsets, pair_keys, unique_rows
 from ..errors import InputError
 
 

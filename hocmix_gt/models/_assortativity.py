@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import scipy.sparse as sp
 
-from .._arrays import Floats, offsets
-from .._checks import one_of, warn
+from .._core.arrays import Floats, offsets
+from .._core.checks import one_of, warn
 from ..errors import UndefinedWarning
 from ._model import Compositions, MixingModel, as_model
 

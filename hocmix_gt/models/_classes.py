@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Floats, Ints, unique_rows
-from .._checks import whole_number
+from .._core.arrays import Floats, Ints, unique_rows
+from .._core.checks import whole_number
 from ..errors import InputError
 
 TOLERANCE = 1e-9

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array, Floats, Ints, offsets, unique_rows
-from .._checks import fraction, instance, warn, whole_number
-from .._frozen import Immutable
+from .._core.arrays import Array, Floats, Ints, offsets, unique_rows
+from .._core.checks import fraction, instance, warn, whole_number
+from .._core.frozen import Immutable
 from ..errors import InfeasibleError, InputError, InputWarning
 from ._classes import TOLERANCE, clique_sizes, degree_rows, numbers_of, stated_classes
 from ._tensor import class_keys

@@ -3,7 +3,7 @@
 import numpy as np
 import scipy.sparse as sp
 
-from .._arrays import Ints, unique_rows
+from .._core.arrays import Ints, unique_rows
 from ._model import MixingModel, as_model
 from ._tensor import MixingTensor
 

@@ -4,12 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from .. import _backend
-from .._arrays import Array, Ints, unique_rows
-from .._provenance import versions
-from ..covers._cover import CliqueCover, as_cover
-from ..covers._onion import onion_layers
+from .._core.arrays import Array, Ints, unique_rows
+from .._core.provenance import versions
+from ..covers import CliqueCover, as_cover, onion_layers
 from ..errors import InputError
+from ..graphs import backend
 from ._model import MixingModel, count_compositions, fitted_model
 
 
@@ -38,8 +37,8 @@ def fit_model(cover: CliqueCover, *, labels: Any = None) -> MixingModel:
     cover = as_cover(cover)
     names, codes = None, np.zeros(cover.num_vertices, dtype=np.int64)
     if labels is not None:
-        names, codes = np.unique(_label_values(cover, labels), return_inverse=True)
-    rows, classes = _classify(cover, codes)
+        names, codes = np.unique(label_values(cover, labels), return_inverse=True)
+    rows, classes = classify(cover, codes)
     compositions = {
         size: count_compositions(classes[members]) for size, members in cover.cliques.items()
     }
@@ -58,7 +57,7 @@ def fit_model(cover: CliqueCover, *, labels: Any = None) -> MixingModel:
     )
 
 
-def _classify(cover: CliqueCover, codes: Ints) -> tuple[Ints, Ints]:
+def classify(cover: CliqueCover, codes: Ints) -> tuple[Ints, Ints]:
     """The distinct rows of joint degree and label code, ascending, and each vertex's row.
 
     Classes are split size by size, so no array of vertices by sizes is ever held.
@@ -81,7 +80,7 @@ def _classify(cover: CliqueCover, codes: Ints) -> tuple[Ints, Ints]:
     return rows, rank[classes]
 
 
-def _label_values(cover: CliqueCover, labels: Any) -> Array:
+def label_values(cover: CliqueCover, labels: Any) -> Array:
     if isinstance(labels, str):
         if labels == "onion":
             return onion_layers(cover)
@@ -91,7 +90,7 @@ def _label_values(cover: CliqueCover, labels: Any) -> Array:
                 f"it had {', '.join(map(repr, cover._vertex_data)) or 'none'} when it was covered"
             )
         values = cover._vertex_data[labels]
-    elif _backend.is_property_map(labels):
+    elif backend.is_property_map(labels):
         values = _map_values(cover, labels)
     elif hasattr(labels, "items"):
         values = _keyed_values(cover, labels)
@@ -133,18 +132,18 @@ def _keyed_values(cover: CliqueCover, labels: Any) -> Array:
     return np.array([by_name[key] for key in keys], dtype=object)
 
 
-def _map_values(cover: CliqueCover, labels: _backend.PropertyMap) -> Array:
-    if labels.key_type() != "v" or not _backend.is_plain(labels):
+def _map_values(cover: CliqueCover, labels: backend.PropertyMap) -> Array:
+    if labels.key_type() != "v" or not backend.is_plain(labels):
         raise InputError("labels must be a vertex property map of numbers or strings")
-    values = _backend.vertex_values(labels)
+    values = backend.vertex_values(labels)
     wanted = cover._source_indices
     if wanted is None:
         return values
     # The cover is of a view. The map belongs to cover.graph, or to a view or the graph beneath.
-    g = _backend.owner(labels)
+    g = backend.owner(labels)
     if g.num_vertices(ignore_filter=True) == cover.num_vertices:
         return values
-    visible = _backend.vertex_indices(g)
+    visible = backend.vertex_indices(g)
     if not np.isin(wanted, visible).all():
         raise InputError("labels belongs to a graph that lacks some of the covered vertices")
     return values[np.searchsorted(visible, wanted)]

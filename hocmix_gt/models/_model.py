@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 import scipy.sparse as sp
 
-from .._arrays import Array, Floats, Ints, frozen, unique_rows
-from .._checks import instance
-from .._frozen import FrozenDict, Immutable, deep_frozen
+from .._core.arrays import Array, Floats, Ints, frozen, unique_rows
+from .._core.checks import instance
+from .._core.frozen import FrozenDict, Immutable, deep_frozen
 from ..errors import InputError
 from ._tensor import MixingTensor, check_listable, class_keys, coo_array
 

@@ -7,9 +7,9 @@ import numpy as np
 import scipy.sparse as sp
 from scipy.optimize import brentq
 
-from .._arrays import Floats
-from .._checks import fraction
-from .._provenance import versions
+from .._core.arrays import Floats
+from .._core.checks import fraction
+from .._core.provenance import versions
 from ..errors import InfeasibleError, InputError
 from ._degrees import distribution_arrays
 from ._model import MixingModel, designed_model, excess_shares

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import scipy.sparse as sp
 
-from .._arrays import Array, Floats, Ints, frozen
-from .._frozen import Immutable
+from .._core.arrays import Array, Floats, Ints, frozen
+from .._core.frozen import Immutable
 from ..errors import InfeasibleError, InputError
 
 if TYPE_CHECKING:

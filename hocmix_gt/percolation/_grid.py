@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Floats
-from .._checks import occupation
+from .._core.arrays import Floats
+from .._core.checks import occupation
 from ..errors import InputError
 
 

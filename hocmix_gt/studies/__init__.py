@@ -1,1 +1,8 @@
-"""The analysis of one network, and batches of them."""
+"""The analysis of one network, and batches of them.
+
+Other rooms use only the names in ``__init__.pyi``.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -10,23 +10,24 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._checks import RNGLike, one_of, seeded, whole_number
-from .._frozen import deep_frozen
-from .._graphs import GraphLike, simple_graph
-from .._provenance import versions
-from ..covers._cover import CliqueCover
-from ..covers._methods import CoverMethod, clique_cover
+from .._core.checks import RNGLike, one_of, seeded, whole_number
+from .._core.frozen import deep_frozen
+from .._core.provenance import versions
+from ..covers import CliqueCover, CoverMethod, clique_cover
 from ..errors import InputError
-from ..models._assortativity import KINDS as COEFFICIENTS
-from ..models._assortativity import Undefined, coefficient
-from ..models._fit import fit_model
-from ..models._model import MixingModel
-from ..percolation._engines import ENGINES
-from ..percolation._grid import phi_grid
-from ..percolation._messages import check_motif_size
-from ..percolation._predict import giant_component, message_passing, percolation_threshold
-from ..percolation._reach import KINDS
-from ..percolation._simulate import simulate_percolation
+from ..graphs import GraphLike, simple_graph
+from ..models import KINDS as COEFFICIENTS
+from ..models import MixingModel, Undefined, coefficient, fit_model
+from ..percolation import (
+    ENGINES,
+    KINDS,
+    check_motif_size,
+    giant_component,
+    message_passing,
+    percolation_threshold,
+    phi_grid,
+    simulate_percolation,
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

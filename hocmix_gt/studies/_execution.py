@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
 from typing import Any, TypeAlias
 
-from .._checks import whole_number
+from .._core.checks import whole_number
 from ..errors import BackendError, InputError
 from ._isolation import Call, call_apart, end_processes
 from ._plan import Method

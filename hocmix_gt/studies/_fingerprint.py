@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import warn
+from .._core.checks import warn
 from ..errors import HocmixWarning
 
 _PLAIN = {type(None), bool, int, float, complex, str, bytes}

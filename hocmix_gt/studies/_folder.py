@@ -12,12 +12,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from .._checks import warn
-from .._files import PathLike, as_path, replacing
+from .._core.checks import warn
+from .._core.files import PathLike, as_path, replacing
 from ..errors import HocmixWarning, InputError
-from ..io._read import about
-from ..io._store_stamp import RESULT, STUDY, check_stamp, json_object, stamp
-from ..io._tables import json_text
+from ..reading import about
+from ..storing import RESULT, STUDY, check_stamp, json_object, json_text, stamp
 
 TABLES = ("percolation", "summary", "failures")
 

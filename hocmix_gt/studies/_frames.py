@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..models._assortativity import KINDS
+from ..models import KINDS
 from ._plan import Plan, printable
 from ._tasks import Record, Task
 

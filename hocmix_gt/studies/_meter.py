@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from tqdm import tqdm
 
-from .._progress import progress, showing_progress
+from .._core.progress import progress, showing_progress
 from ._tasks import Task
 
 LINE_SECONDS = 30

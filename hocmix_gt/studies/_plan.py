@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import one_of, whole_number
-from .._files import as_path
-from .._graphs import is_frame
-from ..covers._methods import CoverMethod, method_name, user_method
+from .._core.checks import one_of, whole_number
+from .._core.files import as_path
+from ..covers import CoverMethod, method_name, user_method
 from ..errors import InputError
-from ..io._options import Options, flag
-from ..percolation._messages import check_motif_size
+from ..graphs import is_frame
+from ..percolation import check_motif_size
+from ..reading import Options, flag
 from ._fingerprint import fingerprint
 from ._folder import digest
 from ._tasks import Network, Task, built_in

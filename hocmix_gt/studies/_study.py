@@ -9,16 +9,13 @@ from typing import Any
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._checks import RNGLike, one_of, seeded, warn, whole_number
-from .._files import PathLike
-from .._graphs import GraphLike, simple_graph
-from ..covers._cover import CliqueCover
-from ..covers._methods import CoverMethod
+from .._core.checks import RNGLike, one_of, seeded, warn, whole_number
+from .._core.files import PathLike
+from ..covers import CliqueCover, CoverMethod
 from ..errors import HocmixWarning
-from ..io._tables import table_text
-from ..percolation._engines import ENGINES
-from ..percolation._grid import phi_grid
-from ..percolation._reach import KINDS
+from ..graphs import GraphLike, simple_graph
+from ..percolation import ENGINES, KINDS, phi_grid
+from ..storing import table_text
 from . import _plan
 from ._execution import Runner, running
 from ._folder import TABLES, Folder, study_folder

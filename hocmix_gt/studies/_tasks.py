@@ -13,17 +13,16 @@ from typing import Any, TypeAlias
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from .. import _backend, errors
-from .._graphs import SimpleGraph
-from .._progress import showing_progress
-from .._provenance import versions
-from ..covers._cover import CliqueCover
-from ..covers._methods import BUILT_IN, CoverMethod, clique_cover, user_method
+from .. import errors
+from .._core.progress import showing_progress
+from .._core.provenance import versions
+from ..covers import BUILT_IN, CliqueCover, CoverMethod, clique_cover, user_method
 from ..errors import HocmixError, HocmixWarning, InputError
-from ..io._read import read_simple
-from ..io._store import load_if_stored
-from ..models._fit import fit_model
-from ..percolation._simulate import simulate_percolation
+from ..graphs import SimpleGraph, backend
+from ..models import fit_model
+from ..percolation import simulate_percolation
+from ..reading import read_simple
+from ..storing import load_if_stored
 from ._analysis import coefficients
 from ._fingerprint import fingerprint
 from ._theories import THEORIES, Subject
@@ -67,7 +66,7 @@ def built_in(method: CoverMethod) -> bool:
 
 def package_versions() -> dict[str, str]:
     """The versions of the packages that a study's numbers pass through."""
-    _backend.graph_tool()
+    backend.graph_tool()
     found = versions()
     return {name: found[name] for name in _PACKAGES}
 
@@ -149,7 +148,7 @@ def _pinned(task: Task) -> dict[str, Record]:
                 "give both the same environment"
             )
     # A limit reaches only the libraries that are loaded already.
-    _backend.graph_tool("topology")
+    backend.graph_tool("topology")
     if not built_in(method := task.options.get("method", "mpcc")):
         user_method(method)
     with threadpool_limits(1):

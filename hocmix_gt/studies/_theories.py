@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from .._arrays import Floats
-from ..covers._cover import CliqueCover
-from ..models._model import MixingModel
-from ..percolation._predict import giant_component, message_passing, percolation_threshold
+from .._core.arrays import Floats
+from ..covers import CliqueCover
+from ..models import MixingModel
+from ..percolation import giant_component, message_passing, percolation_threshold
 
 
 @dataclass(frozen=True)

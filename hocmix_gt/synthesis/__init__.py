@@ -1,1 +1,8 @@
-"""Random networks with a given joint degree distribution and mixing."""
+"""Random networks with a given joint degree distribution and mixing.
+
+Other rooms use only the names in ``__init__.pyi``.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

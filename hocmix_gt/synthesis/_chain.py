@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array, Floats, Ints, frozen
-from .._checks import warn
-from .._frozen import FrozenDict
-from .._progress import progress
-from ..covers._cover import CliqueCover
+from .._core.arrays import Array, Floats, Ints, frozen
+from .._core.checks import warn
+from .._core.frozen import FrozenDict
+from .._core.progress import progress
+from ..covers import CliqueCover
 from ..errors import ConvergenceWarning, InfeasibleError
-from ..models._model import MixingModel
+from ..models import MixingModel
 from ._matching import Matcher
 from ._metropolis import sweep
 from ._network import Network, deal

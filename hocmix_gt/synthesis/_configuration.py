@@ -5,14 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array, Floats, Ints
-from .._checks import RNGLike, instance, seeded
-from .._provenance import versions
-from ..covers._cover import CliqueCover
+from .._core.arrays import Array, Floats, Ints
+from .._core.checks import RNGLike, instance, seeded
+from .._core.provenance import versions
+from ..covers import CliqueCover
 from ..errors import ConvergenceError, InputError
-from ..models._classes import clique_sizes
-from ..models._degrees import degree_sequence, distribution_arrays
-from ..models._model import MixingModel
+from ..models import MixingModel, clique_sizes, degree_sequence, distribution_arrays
 from ._feasibility import check_degrees
 from ._network import Network
 from ._sequence import Sequence, draw_sequence, vertex_count

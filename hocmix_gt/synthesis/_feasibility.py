@@ -6,9 +6,9 @@ import math
 import numpy as np
 import scipy.sparse as sp
 
-from .._arrays import Ints, clique_edges, pair_keys
+from .._core.arrays import Ints, clique_edges, pair_keys
 from ..errors import InfeasibleError
-from ..models._model import MixingModel
+from ..models import MixingModel
 
 _MAX_EDGES = 1_000_000_000  # The edge table addresses its slots with 32 bits.
 _MAX_PROGRAM = 30_000  # The most pairs, over all compositions, for the exact test of a tensor.

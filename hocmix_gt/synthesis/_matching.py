@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._arrays import Array, Floats, Ints, offsets
-from .._jit import below, kernel
+from .._core.arrays import Array, Floats, Ints, offsets
+from .._core.jit import below, kernel
 from ._network import CHUNK, Network, corner_pools, edge_keys, swap
 from ._target import Target, cell, cells_of
 

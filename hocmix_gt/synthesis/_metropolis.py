@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import _backend
-from .._arrays import Array, Floats, Ints
-from .._jit import kernel
+from .._core.arrays import Array, Floats, Ints
+from .._core.jit import kernel
+from ..graphs import backend
 from ._network import Network, shuffled
 from ._table import NONE, add_all, find_all, key, keys_of, new_table, remove_all
 from ._target import FORBIDDEN, REST, Target, cell, cells_of
@@ -151,7 +151,7 @@ def sweep_edges(network: Network, classes: Ints, target: Target, log_weights: Fl
         return 0
     weights = _edge_weights(target, log_weights)
     # The seed is global, and 0 would mean a seed from the system.
-    _backend.graph_tool().seed_rng(int(network.rng.integers(1, 2**31)))
+    backend.graph_tool().seed_rng(int(network.rng.integers(1, 2**31)))
     accepted = 0
     for _ in range(50 if len(before) <= _FEW_EDGES else 1):
         parts = [network.cliques[2]]
@@ -160,12 +160,12 @@ def sweep_edges(network: Network, classes: Ints, target: Target, log_weights: Fl
                 network.rng.permutation(parts[0]), len(before) // _MANY_EDGES + 1
             )
         for number, edges in enumerate(parts):
-            g = _backend.new_graph(network.num_vertices, edges)
-            blocks = _backend.vertex_map(g, classes)
-            accepted += len(edges) - _backend.graph_tool("generation").random_rewire(
+            g = backend.new_graph(network.num_vertices, edges)
+            blocks = backend.vertex_map(g, classes)
+            accepted += len(edges) - backend.graph_tool("generation").random_rewire(
                 g, model="blockmodel-degree", n_iter=1, block_membership=blocks, **weights
             )
-            parts[number] = _backend.edge_rows(g)
+            parts[number] = backend.edge_rows(g)
         network.replace(2, np.ascontiguousarray(np.concatenate(parts)))
         if not network.overlaps:
             return accepted

@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array, Floats, Ints, offsets
-from .._jit import below, kernel, random_state
-from .._progress import progress
-from ..covers._cover import CliqueCover, trusted_cover
+from .._core.arrays import Array, Floats, Ints, offsets
+from .._core.jit import below, kernel, random_state
+from .._core.progress import progress
+from ..covers import CliqueCover, trusted_cover
 from ._table import add, add_all, count, is_loop, key, new_table, remove, remove_all
 
 CHUNK = 4_000_000

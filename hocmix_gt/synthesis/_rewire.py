@@ -4,14 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array, Ints
-from .._checks import RNGLike, fraction, one_of, seeded, whole_number
-from .._provenance import versions
-from ..covers._cover import CliqueCover, as_cover
+from .._core.arrays import Array, Ints
+from .._core.checks import RNGLike, fraction, one_of, seeded, whole_number
+from .._core.provenance import versions
+from ..covers import CliqueCover, as_cover
 from ..errors import InputError
-from ..models._distance import shared_class_ids
-from ..models._fit import _classify, _label_values, fit_model
-from ..models._model import MixingModel, as_model
+from ..models import MixingModel, as_model, classify, fit_model, label_values, shared_class_ids
 from ._chain import Chain, Rewiring
 from ._configuration import labels_of, make_simple, sequence_of, shuffled_network
 from ._feasibility import check_mixing
@@ -190,7 +188,7 @@ def _cover_labels(
                 "the model has labels, but the cover has none; pass labels=, "
                 "or rewire to model.without_labels()"
             )
-    values = np.array(_label_values(cover, labels))
+    values = np.array(label_values(cover, labels))
     return values, {**data, "label": values}
 
 
@@ -223,5 +221,5 @@ def _model_classes(
             for each in (model, own)
         ]
         classes[~known] = KDTree(points[0]).query(points[1][~known])[1]
-    own_class = _classify(cover, codes)[1]
+    own_class = classify(cover, codes)[1]
     return classes[own_class], known[own_class]

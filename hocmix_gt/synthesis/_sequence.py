@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array, Floats, Ints, unique_rows
-from .._checks import warn, whole_number
-from .._graphs import MAX_VERTICES
-from .._jit import random_state
+from .._core.arrays import Array, Floats, Ints, unique_rows
+from .._core.checks import warn, whole_number
+from .._core.jit import random_state
 from ..errors import InfeasibleError, InputError, InputWarning
+from ..graphs import MAX_VERTICES
 from ._feasibility import check_degrees
 from ._network import shuffled
 

@@ -10,8 +10,8 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from .._arrays import Array, Ints, pair_keys
-from .._jit import kernel
+from .._core.arrays import Array, Ints, pair_keys
+from .._core.jit import kernel
 
 NONE = -1
 """An empty slot. In an array of keys it is passed over."""

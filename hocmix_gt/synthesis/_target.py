@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse as sp
 
-from .._arrays import Floats, Ints, offsets
-from .._jit import kernel
-from ..models._model import MixingModel
+from .._core.arrays import Floats, Ints, offsets
+from .._core.jit import kernel
+from ..models import MixingModel
 from ._network import edge_keys
 from ._table import add_all, find, find_all, key, keys_of, new_table
 

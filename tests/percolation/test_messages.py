@@ -20,7 +20,7 @@ from plain import (
 )
 
 import hocmix_gt as hx
-from hocmix_gt.percolation._messages import message_equations
+from hocmix_gt.percolation.theory._messages import message_equations
 
 
 @pytest.mark.parametrize("kind", ["bond", "site"])

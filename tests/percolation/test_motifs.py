@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from plain import brute_message, collection, edge_set, outcomes, pairs, random_graphs
 
 import hocmix_gt as hx
-from hocmix_gt.percolation._messages import _with_motifs, message_equations
+from hocmix_gt.percolation.theory._messages import _with_motifs, message_equations
 
 
 @pytest.mark.parametrize("phi", [1e-6, 0.4, 1.0])

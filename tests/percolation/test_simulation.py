@@ -8,8 +8,8 @@ from plain import collection, graph, outcomes
 from scipy.stats import binom, chisquare
 
 import hocmix_gt as hx
-from hocmix_gt.percolation import _sweeps
-from hocmix_gt.percolation._binomial import Convolution
+from hocmix_gt.percolation.simulation import _sweeps
+from hocmix_gt.percolation.simulation._binomial import Convolution
 
 SMALL = [(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (5, 6)]
 

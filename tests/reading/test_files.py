@@ -18,9 +18,9 @@ import pytest
 
 import hocmix_gt as hx
 from hocmix_gt.cli._reading import add_reading_options, reading_options
-from hocmix_gt.io import _source
-from hocmix_gt.io._options import FORMATS
-from hocmix_gt.io._read import read_bytes
+from hocmix_gt.reading import _source
+from hocmix_gt.reading._options import FORMATS
+from hocmix_gt.reading._read import read_bytes
 
 FOLDER = Path(__file__).parents[1] / "samples"
 NUMBERED = ["snap.txt", "out.konect", "neighbours.adjlist", "sparse.mtx"]

@@ -7,8 +7,8 @@ import pytest
 import scipy.sparse
 
 import hocmix_gt as hx
-from hocmix_gt import _backend
-from hocmix_gt._graphs import simple_graph
+from hocmix_gt.graphs import backend
+from hocmix_gt.graphs._gate import simple_graph
 
 
 @pytest.mark.parametrize("dtype", [np.uint8, np.int16, np.uint64, np.float32, object])
@@ -98,7 +98,7 @@ def test_networkx(read):
 
 
 def test_view_is_named_by_the_indices_beneath_it():
-    g = _backend.new_graph(3, np.array([[0, 1], [1, 2]]))
-    view = _backend.graph_tool().GraphView(g, vfilt=np.array([False, True, True]))
+    g = backend.new_graph(3, np.array([[0, 1], [1, 2]]))
+    view = backend.graph_tool().GraphView(g, vfilt=np.array([False, True, True]))
     assert list(hx.read_graph(view).vp.name) == ["1", "2"]
     assert "name" not in g.vp

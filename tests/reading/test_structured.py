@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import hocmix_gt as hx
-from hocmix_gt import _backend
-from hocmix_gt.io._options import Options
-from hocmix_gt.io._read import native_graph, read_bytes
+from hocmix_gt.graphs import backend
+from hocmix_gt.reading._options import Options
+from hocmix_gt.reading._read import native_graph, read_bytes
 
 
 def load_native(path):
@@ -35,7 +35,7 @@ def saved(g, fmt):
 @pytest.fixture(scope="module")
 def rich():
     """A directed multigraph with a map of every type on its vertices, its edges and itself."""
-    g = _backend.graph_tool().Graph()
+    g = backend.graph_tool().Graph()
     g.add_vertex(4)
     g.add_edge_list([(0, 1), (0, 1), (1, 1), (2, 0)])
     kinds = VALUES | {f"vector<{kind}>": [value] * 2 for kind, value in VALUES.items()}
@@ -79,13 +79,13 @@ def test_reading_keeps_plain_vertex_maps(write, read, rich, fmt):
 
 @pytest.mark.parametrize("n", [1, 255, 256, 257, 65_535, 65_536, 65_537])
 def test_gt_index_widths(write, n):
-    g = _backend.new_graph(n, np.array([[0, n - 1]]))
+    g = backend.new_graph(n, np.array([[0, n - 1]]))
     assert load_native(write("a.gt", saved(g, "gt"))).get_edges().tolist() == [[0, n - 1]]
 
 
 def test_saved_view(write, read):
-    g = _backend.new_graph(4, np.array([[0, 1], [1, 2], [2, 3]]), {"name": np.array(list("abcd"))})
-    view = _backend.graph_tool().GraphView(g, vfilt=np.array([False, True, True, True]))
+    g = backend.new_graph(4, np.array([[0, 1], [1, 2], [2, 3]]), {"name": np.array(list("abcd"))})
+    view = backend.graph_tool().GraphView(g, vfilt=np.array([False, True, True, True]))
     assert str(read(write("a.gt", saved(view, "gt")))) == "b-c c-d"
 
 
@@ -96,7 +96,7 @@ class Tripwire:
 
 @pytest.mark.parametrize("fmt", ["gt", "graphml", "gml"])
 def test_objects_are_never_unpickled(write, read, fmt):
-    g = _backend.new_graph(2, np.array([[0, 1]]))
+    g = backend.new_graph(2, np.array([[0, 1]]))
     g.vp.thing = g.new_vp("object", vals=[Tripwire(), Tripwire()])
     g.gp.thing = g.new_gp("object", val=Tripwire())
     path = write("a", saved(g, fmt))
@@ -175,8 +175,8 @@ def test_yed_labels(write, read):
 
 
 def test_collection_is_independent_of_the_cache(monkeypatch):
-    collection = _backend.graph_tool("collection")
-    monkeypatch.setitem(collection.data, "karate", _backend.graph_tool().Graph())
+    collection = backend.graph_tool("collection")
+    monkeypatch.setitem(collection.data, "karate", backend.graph_tool().Graph())
     hx.read_graph("collection:karate").clear()
     g = hx.read_graph("collection:karate")
     assert (g.num_vertices(), g.num_edges(), g.vp.name[33]) == (34, 78, "33")

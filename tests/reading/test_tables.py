@@ -3,7 +3,7 @@
 import pytest
 
 import hocmix_gt as hx
-from hocmix_gt.io import _fields
+from hocmix_gt.reading import _fields
 
 PATH = "a-b b-c"
 RING = "".join(f"{i} {(i + 1) % 8}\n" for i in range(8))

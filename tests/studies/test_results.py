@@ -13,8 +13,8 @@ import threadpoolctl
 from pandas.testing import assert_frame_equal
 
 import hocmix_gt as hx
-from hocmix_gt import _backend
 from hocmix_gt.cli import main
+from hocmix_gt.graphs import backend
 from hocmix_gt.studies import _tasks, _theories
 
 PHI = [0.2, 0.5, 1.0]
@@ -105,7 +105,7 @@ def test_tasks_run_on_one_thread_and_restore_the_limits(files):
         assert threads() == {1}
         return g.get_edges()
 
-    _backend.graph_tool("topology")
+    backend.graph_tool("topology")
     with threadpoolctl.threadpool_limits(2):
         before = threads()
         assert hx.study(files[2], method=method, **QUICK).failures.empty
@@ -231,7 +231,7 @@ def test_the_command_writes_the_same_tables_and_lists_failures(files, capsys):
 
 
 def test_a_terminal_gets_a_bar_instead_of_lines(files, capsys, monkeypatch):
-    from hocmix_gt import _progress
+    from hocmix_gt._core import progress as _progress
 
     bar, eager = _progress.tqdm, {"delay": 0, "mininterval": 0}
     monkeypatch.setattr(_progress, "tqdm", lambda **options: bar(**options | eager))

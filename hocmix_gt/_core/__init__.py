@@ -1,0 +1,1 @@
+"""Tools that know nothing of networks. Every room may import these modules."""

@@ -1,0 +1,94 @@
+"""Checks on arguments, shared by all public functions."""
+
+import numbers
+import sys
+import warnings
+from collections.abc import Iterable, Sequence
+from types import FrameType
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..errors import HocmixWarning, InputError
+
+T = TypeVar("T")
+RNGLike: TypeAlias = (
+    "int | Sequence[int] | np.random.SeedSequence | np.random.BitGenerator"
+    " | np.random.Generator | None"
+)
+
+
+def warn(message: str, category: type[HocmixWarning]) -> None:
+    """Issue a warning that points at the first caller outside this package."""
+    level = 1
+    frame: FrameType | None = sys._getframe()
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "hocmix_gt":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
+
+
+def whole_number(name: str, value: Any, minimum: int) -> int:
+    """Return ``value`` as an int. Floats such as 1e5 pass; fractions and booleans do not."""
+    whole = isinstance(value, numbers.Integral) or (
+        isinstance(value, float | np.floating) and float(value).is_integer()
+    )
+    if isinstance(value, bool) or not whole or value < minimum:
+        raise InputError(f"{name} must be a whole number of at least {minimum}, not {value!r}")
+    return int(value)
+
+
+def fraction(name: str, value: Any) -> float:
+    """Return ``value`` as a float in [0, 1]."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not 0 <= float(value) <= 1:
+        raise InputError(f"{name} must be a number between 0 and 1, not {value!r}")
+    return float(value)
+
+
+def one_of(name: str, value: Any, options: Iterable[str]) -> str:
+    """Return ``value`` if it is among ``options``."""
+    options = list(options)
+    if not isinstance(value, str) or value not in options:
+        raise InputError(f"{name} must be one of {', '.join(map(repr, options))}, not {value!r}")
+    return value
+
+
+def instance(name: str, value: Any, kind: type[T], hint: str = "") -> T:
+    """Return ``value`` if it is a ``kind``; ``hint`` says how to get one."""
+    if not isinstance(value, kind):
+        raise InputError(
+            f"{name} must be a {kind.__name__}, not a {type(value).__name__}"
+            + (f"; {hint}" if hint else "")
+        )
+    return value
+
+
+def occupation(phi: ArrayLike) -> NDArray[np.float64]:
+    """Return a fresh float array of occupation probabilities, in the shape given."""
+    try:
+        given = np.asarray(phi)
+        if given.dtype.kind not in "iufO":
+            raise TypeError
+        values = given.astype(np.float64)
+    except (TypeError, ValueError):
+        raise InputError(f"phi must be a number or an array of numbers, not {phi!r}") from None
+    outside = ~((values >= 0) & (values <= 1))
+    if outside.any():
+        raise InputError(f"phi must lie between 0 and 1, but holds {values[outside].flat[0]}")
+    return values
+
+
+def seeded(rng: RNGLike) -> tuple[np.random.Generator, int | None]:
+    """Resolve ``rng`` as SPEC 7 does, and return the integer seed that repeats it, if any.
+
+    ``None`` draws a seed from the system, so that an unseeded result can be repeated too.
+    """
+    if rng is None:
+        rng = int(np.random.default_rng().integers(2**53))
+    try:
+        generator = np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"rng must be a non-negative integer, a numpy Generator or None, not {rng!r}"
+        ) from None
+    return generator, int(rng) if isinstance(rng, int | np.integer) else None

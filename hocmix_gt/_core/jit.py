@@ -1,0 +1,123 @@
+"""Compiled kernels: caching, random numbers, and running them so that Ctrl-C works."""
+
+import os
+import tempfile
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.cpython.unsafe import numbers
+from numba.extending import intrinsic
+
+from .arrays import Array
+from .progress import progress
+
+F = TypeVar("F", bound=Callable[..., Any])
+T = TypeVar("T")
+
+config: Any = numba.config
+
+STOP, DONE = 0, 1
+"""Places in the ``status`` array that ``watch`` hands to a kernel."""
+
+
+def kernel(function: F) -> F:
+    """Compile ``function`` on first use, release the GIL in it, and cache it on disk.
+
+    numba caches beside the source or, failing that, in the user's cache folder. Where both are
+    read-only, as on some compute nodes, a private folder under the temporary one serves.
+    """
+    return _compile(function, _nrt=True)
+
+
+def lean_kernel(function: F) -> F:
+    """A ``kernel`` that allocates and returns no array, and so can skip reference counting.
+
+    That counting is atomic, and dominates a small function which is called in a tight loop.
+    """
+    return _compile(function, _nrt=False)
+
+
+def _compile(function: F, **options: Any) -> F:
+    compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    if not config.DISABLE_JIT:
+        try:
+            compiled.enable_caching()
+        except RuntimeError:
+            _cache_in_temporary_folder(compiled)
+    return cast(F, compiled)
+
+
+def _cache_in_temporary_folder(compiled: Any) -> None:
+    usual = config.CACHE_DIR
+    try:
+        folder = os.path.join(tempfile.gettempdir(), f"hocmix_gt-cache-{os.getuid()}")
+        os.makedirs(folder, mode=0o700, exist_ok=True)
+        found = os.lstat(folder)
+        # Cached code is executed, so nobody else may be able to write it.
+        if found.st_uid == os.getuid() and not found.st_mode & 0o077:
+            config.CACHE_DIR = folder
+            compiled.enable_caching()
+    except (OSError, RuntimeError):
+        pass  # Nowhere to write: each process compiles for itself.
+    finally:
+        config.CACHE_DIR = usual
+
+
+def watch(work: Callable[[Array], T], label: str, total: int | None, unit: str) -> T:
+    """Return ``work(status)``, run in a thread so that Ctrl-C and progress stay alive.
+
+    The kernel counts its work in ``status[DONE]`` and returns soon after ``status[STOP]`` is set.
+    """
+    status = np.zeros(2, dtype=np.int64)
+    outcome: Future[T] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(work(status))
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    try:
+        threading.Thread(target=run, daemon=True).start()
+        with progress(label, total, unit) as bar:
+            while not wait([outcome], timeout=0.1).done:
+                bar.update(int(status[DONE]) - bar.n)
+    finally:
+        status[STOP] = 1
+    return outcome.result()
+
+
+def random_state(rng: np.random.Generator) -> Array:
+    """The state of a kernel's own generator, seeded from ``rng``."""
+    return rng.integers(2**64, size=1, dtype=np.uint64)
+
+
+@lean_kernel
+def random_word(state: Array) -> np.uint64:
+    """64 random bits, from a SplitMix64 generator."""
+    state[0] += np.uint64(0x9E3779B97F4A7C15)
+    z = state[0]
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return z ^ (z >> np.uint64(31))
+
+
+@lean_kernel
+def below(state: Array, n: int) -> int:
+    """A random integer in [0, n), from 53 random bits."""
+    return int(np.int64(random_word(state) >> np.uint64(11)) * 2.0**-53 * n)
+
+
+@intrinsic
+def _popcount(context: Any, word: Any) -> Any:
+    return word(word), lambda context, builder, signature, args: builder.ctpop(args[0])
+
+
+# For use inside kernels. ``int64`` also keeps a literal from compiling its callee a second time.
+popcount = cast(Callable[[int], int], _popcount)
+trailing_zeros = cast(Callable[[int], int], numbers.trailing_zeros)
+int64 = cast(Callable[[Any], int], np.int64)

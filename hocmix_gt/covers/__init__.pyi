@@ -1,0 +1,12 @@
+from ._cover import CliqueCover as CliqueCover
+from ._cover import as_cover as as_cover
+from ._cover import trusted_cover as trusted_cover
+from ._methods import BUILT_IN as BUILT_IN
+from ._methods import CoverMethod as CoverMethod
+from ._methods import clique_cover as clique_cover
+from ._methods import method_name as method_name
+from ._methods import user_method as user_method
+from ._onion import incidence as incidence
+from ._onion import onion_layers as onion_layers
+from ._validate import check_cliques as check_cliques
+from ._validate import group_by_size as group_by_size

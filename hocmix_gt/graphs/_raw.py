@@ -1,0 +1,185 @@
+"""A network as its source gave it, and the rules for names that all sources share."""
+
+import numbers
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .._core.arrays import Array, Ints
+from ..errors import InputError
+
+DEFAULT_MAX_VERTICES = 20_000_000
+"""The most vertices that one number in a file or an array may call into being."""
+
+_ENDS = re.compile(
+    r"(?:node|vertex)?(?:(?P<source>source|from|src|origin|ego|sender)"
+    r"|(?P<target>target|to|dst|dest|destination|tgt|trg|alter|receiver|recipient))"
+    r"(?:node|vertex)?(?:id|name)?"
+)
+_WEIGHT = re.compile(r"(?:edge)?(?:weights?|value|w|wt|strength|count|rating|score)")
+
+
+@dataclass(frozen=True, eq=False)
+class RawGraph:
+    """Pairs of vertex indices that may still hold loops and repeats."""
+
+    num_vertices: int
+    pairs: Array
+    vertex_data: Mapping[str, Array] = field(default_factory=dict)
+    directed: bool = False
+    weighted: bool = False
+
+
+def plain_word(heading: object) -> str:
+    """A column's heading in lower case, without spaces or punctuation."""
+    return re.sub(r"[\W_]+", "", str(heading).lower())
+
+
+def is_weight(heading: object) -> bool:
+    """Whether a column or an edge attribute of this name holds weights."""
+    return _WEIGHT.fullmatch(plain_word(heading)) is not None
+
+
+def end_columns(headings: Iterable[object]) -> tuple[list[int], list[int]]:
+    """The positions of the headings that mean "source", and of those that mean "target"."""
+    found = [_ENDS.fullmatch(plain_word(heading)) for heading in headings]
+    kinds = [match and match.lastgroup for match in found]
+    return (
+        [i for i, kind in enumerate(kinds) if kind == "source"],
+        [i for i, kind in enumerate(kinds) if kind == "target"],
+    )
+
+
+def named_ends(headings: Sequence[object]) -> tuple[int, int] | None:
+    """The source and target columns, if the headings leave no doubt about them."""
+    sources, targets = end_columns(headings)
+    if len(sources) == len(targets) == 1:
+        return sources[0], targets[0]
+    words = [plain_word(heading) for heading in headings]
+    if words.count("source") == words.count("target") == 1:
+        return words.index("source"), words.index("target")
+    return None
+
+
+def chosen_ends(
+    columns: Sequence[int | str], headings: Sequence[object], width: int
+) -> tuple[int, int]:
+    """The positions of the two columns that the user gave by name or by position."""
+    names = [str(heading) for heading in headings]
+    positions = []
+    for column in columns:
+        if isinstance(column, str):
+            found = [i for i, name in enumerate(names) if name == column] or [
+                i for i, name in enumerate(names) if plain_word(name) == plain_word(column)
+            ]
+        else:
+            found = [column] * (column < width)
+        if len(found) != 1:
+            listed = f": {shown(names)}" if names else ", without a header"
+            raise InputError(
+                f"columns (--columns) asks for {column!r}, which does not pick out one of the "
+                f"{width} columns{listed}; positions count from 0"
+            )
+        positions += found
+    if positions[0] == positions[1]:
+        raise InputError("columns (--columns) must be two different columns")
+    return positions[0], positions[1]
+
+
+def shown(values: Sequence[object], most: int = 8) -> str:
+    """A few values, short enough for a message."""
+    texts = [str(value) for value in values[:most]]
+    quoted = [repr(text if len(text) <= 40 else text[:37] + "...") for text in texts]
+    return ", ".join(quoted + ["..."] * (len(values) > most))
+
+
+def text_array(values: Iterable[object]) -> Array:
+    """The values as an array of Python strings."""
+    items = values.tolist() if isinstance(values, np.ndarray) else values
+    return np.array(list(map(str, items)), dtype=object)
+
+
+def number_integers(labels: Ints) -> tuple[Array, Ints]:
+    """The distinct labels as text, ascending, and the place of each label among them."""
+    if not labels.size or not (labels.min() >= 0 and labels.max() < 2 * labels.size + 2**16):
+        import pandas as pd
+
+        places, distinct = pd.factorize(labels.ravel(), sort=True)
+        return text_array(distinct), places.reshape(labels.shape)
+    present = np.zeros(labels.max() + 1, dtype=bool)
+    present[labels] = True
+    places = labels if present.all() else (np.cumsum(present) - 1)[labels]
+    return text_array(np.flatnonzero(present)), places
+
+
+def sort_names(names: list[str], codes: Array) -> tuple[Array, Ints]:
+    """Distinct names in ascending order, and ``codes`` renumbered to match.
+
+    Whole numbers are ordered by value, so the order does not depend on how they were parsed.
+    """
+    order = sorted(range(len(names)), key=names.__getitem__)
+    if all(map(str.isdecimal, names)):
+        order.sort(key=lambda i: len(names[i]))
+    places = np.empty(len(names), dtype=np.int64)
+    places[order] = np.arange(len(names))
+    return text_array(names)[order], places[codes]
+
+
+def attribute_columns(rows: Sequence[Mapping[Any, Any]]) -> dict[str, Array]:
+    """One array for each number or text attribute; a missing value becomes NaN or ``""``."""
+    found: dict[str, dict[int, Any]] = {}
+    for i, row in enumerate(rows):
+        for key, value in row.items():
+            if value is not None:
+                found.setdefault(str(key), {})[i] = value
+    columns = {}
+    for key, given in found.items():
+        values = list(given.values())
+        kinds = set(map(type, values))
+        if not all(issubclass(kind, str | numbers.Real | np.bool_) for kind in kinds):
+            continue
+        full = len(values) == len(rows)
+        if any(issubclass(kind, str) for kind in kinds) or any(
+            isinstance(value, numbers.Integral) and abs(int(value)) >= 2 ** (63 if full else 53)
+            for value in values
+        ):
+            column, values = np.full(len(rows), "", dtype=object), list(map(str, values))
+        elif full and kinds <= {bool, np.bool_}:
+            column = np.empty(len(rows), dtype=bool)
+        elif full and all(issubclass(kind, numbers.Integral) for kind in kinds):
+            column = np.empty(len(rows), dtype=np.int64)
+        else:
+            column = np.full(len(rows), np.nan)
+        column[list(given)] = values
+        columns[key] = column
+    return columns
+
+
+def with_names(columns: Mapping[str, Array], ids: Array) -> dict[str, Array]:
+    """``columns`` with a ``name``: a name or label that tells all vertices apart, or ``ids``."""
+    for wanted in ("name", "label"):
+        for key in sorted(columns, reverse=True):
+            if key.lower() == wanted and columns[key].dtype.kind in "Oiu":
+                names = text_array(columns[key])
+                if len(set(names) - {""}) == len(names):
+                    return named(columns, names, keep=key != "name")
+    return named(columns, text_array(ids))
+
+
+def named(columns: Mapping[str, Array], names: Array, *, keep: bool = True) -> dict[str, Array]:
+    """``columns`` with these names. A column that had the place becomes ``original_name``."""
+    result = dict(columns)
+    if keep and "name" in result:
+        result.setdefault("original_name", result["name"])
+    return {**result, "name": names}
+
+
+def two_sided(left: Array, right: Array) -> dict[str, Array]:
+    """Vertex columns for a bipartite network whose two sides may use the same names."""
+    return {
+        "name": np.concatenate(["left:" + left, "right:" + right]),
+        "side": np.repeat(np.arange(2), [len(left), len(right)]),
+    }

@@ -1,0 +1,180 @@
+"""The only module that imports graph-tool, with its version differences and traps."""
+
+import functools
+import importlib
+import importlib.util
+import io
+import mmap
+import subprocess
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+from .._core.arrays import Array, Ints
+from ..errors import BackendError, InputError
+
+if TYPE_CHECKING:
+    from graph_tool import Graph, PropertyMap
+else:
+    Graph: TypeAlias = Any
+    PropertyMap: TypeAlias = Any
+
+_INSTALL = (
+    "Install it with 'conda install -c conda-forge graph-tool-base', or with "
+    "'apt install python3-graph-tool' and use /usr/bin/python3. It is not on PyPI: "
+    "'graph-tools' and 'graphtool' are unrelated packages."
+)
+
+
+def graph_tool(submodule: str = "") -> Any:
+    """graph-tool or one of its submodules, imported on first use."""
+    if sys.modules.get("graph_tool") is None:
+        if importlib.util.find_spec("graph_tool") is None:
+            raise BackendError(f"graph-tool is not installed for {sys.executable}. {_INSTALL}")
+        check_numpy()
+    try:
+        return importlib.import_module(f"graph_tool.{submodule}".rstrip("."))
+    except ImportError as error:
+        raise BackendError(f"graph-tool does not load ({error}). {_INSTALL}") from error
+
+
+@functools.cache
+def check_numpy() -> None:
+    """Explain a graph-tool whose import would kill the interpreter under this numpy."""
+    if np.__version__.startswith("1.") or "graph_tool" in sys.modules:
+        return
+    spec = importlib.util.find_spec("graph_tool")
+    if spec is None or spec.origin is None or _built_for_numpy_2(Path(spec.origin).parent):
+        return
+    trial = f"import sys; sys.path[:] = {list(map(str, sys.path))!r}; import graph_tool"
+    if subprocess.run([sys.executable, "-c", trial], capture_output=True).returncode:
+        raise BackendError(
+            f"This graph-tool does not import under numpy {np.__version__}; builds for numpy 1 "
+            "crash on numpy 2. Run: pip install 'numpy<2', or get both from conda-forge with "
+            "'conda install -c conda-forge graph-tool-base'."
+        )
+
+
+def _built_for_numpy_2(folder: Path) -> bool:
+    """Whether the compiled core names the module that only numpy 2's headers know."""
+    for path in folder.glob("libgraph_tool_core*.so"):
+        with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as core:
+            return core.find(b"numpy._core._multiarray_umath") >= 0
+    return False
+
+
+def is_graph(value: object) -> bool:
+    """Whether ``value`` is a graph-tool graph or view. Never imports graph-tool."""
+    return isinstance(value, getattr(sys.modules.get("graph_tool"), "Graph", ()))
+
+
+def is_property_map(value: object) -> bool:
+    """Whether ``value`` is a graph-tool property map. Never imports graph-tool."""
+    return isinstance(value, getattr(sys.modules.get("graph_tool"), "PropertyMap", ()))
+
+
+def new_graph(
+    num_vertices: int, edges: Array, vertex_data: Mapping[str, Array] | None = None
+) -> Graph:
+    """An undirected graph whose edge ``i`` is row ``i``, with a vertex map for each column."""
+    # graph-tool hangs on a negative vertex, truncates floats and misreads narrow integers.
+    if edges.dtype.kind not in "iu" or (
+        edges.size and not 0 <= edges.min() <= edges.max() < num_vertices
+    ):
+        raise InputError(f"edges must join whole vertex numbers from 0 to {num_vertices - 1}")
+    g = graph_tool().Graph(directed=False)
+    if num_vertices:
+        g.add_vertex(num_vertices)
+    if len(edges):
+        g.add_edge_list(np.ascontiguousarray(edges, dtype=np.int64))
+    for name, values in (vertex_data or {}).items():
+        g.vp[name] = vertex_map(g, values)
+    return g
+
+
+def vertex_map(g: Graph, values: Array) -> PropertyMap:
+    """A vertex property map from an array of numbers, of text, or of integer rows."""
+    if values.ndim == 2:
+        result = g.new_vp("vector<int32_t>")
+        if values.size:
+            # The last place goes first, so that each vector is allocated only once.
+            places = list(reversed(range(values.shape[1])))
+            result.set_2d_array(np.array(values.T[::-1], np.int32), pos=places)
+        return result
+    if values.dtype.kind in "OU":
+        return g.new_vp("string", vals=values.tolist())
+    result = g.new_vp({"b": "bool", "f": "double"}.get(values.dtype.kind, "int64_t"))
+    if len(values):
+        result.fa = values
+    return result
+
+
+def edge_map(g: Graph, values: Ints) -> PropertyMap:
+    """An integer edge property map of an unfiltered graph, from values in edge-index order."""
+    result = g.new_ep("int64_t")
+    if len(values):
+        result.a[: len(values)] = values
+    return result
+
+
+def is_plain(values: PropertyMap) -> bool:
+    """Whether a property map holds one number or one string for each key."""
+    kind = values.value_type()
+    return not kind.startswith("vector") and "object" not in kind
+
+
+def owner(values: PropertyMap) -> Graph:
+    """The graph of a property map, which holds it only weakly."""
+    g = values.get_graph()
+    if g is None:
+        raise InputError("the graph of this property map no longer exists; keep a reference to it")
+    return g
+
+
+def vertex_values(values: PropertyMap, g: Graph | None = None) -> Array:
+    """A plain vertex map as an array, over the visible vertices of ``g`` or of its own graph."""
+    g = owner(values) if g is None else g
+    if values.value_type() == "string":
+        result = np.empty(g.num_vertices(), dtype=object)
+        result[:] = [row[1] for row in g.iter_vertices([values])]
+        return result
+    if not values.is_writable():  # the vertex index, which has no array
+        return vertex_indices(g)
+    # Indexing .a avoids .fa, which follows the filter of the map's graph and not that of g.
+    numbers = np.asarray(values.a)[vertex_indices(g)]
+    return numbers.astype(bool) if values.value_type() == "bool" else numbers
+
+
+def vertex_indices(g: Graph) -> Ints:
+    """The indices of the visible vertices, ascending."""
+    return np.asarray(g.get_vertices(), dtype=np.int64)
+
+
+def edge_rows(g: Graph, *maps: PropertyMap) -> Ints:
+    """Each visible edge as source, target and its value in each integer map, in no set order."""
+    return np.asarray(g.get_edges(list(maps)), dtype=np.int64).reshape(-1, 2 + len(maps))
+
+
+def bond_sweep(g: Graph, edges: Array) -> tuple[Array, Ints]:
+    """The largest component after each row of ``edges`` is added to the vertices of ``g``.
+
+    Also each vertex's parent in the final union–find forest. graph-tool checks no bounds here.
+    """
+    rows = np.ascontiguousarray(edges, dtype=np.uint64)
+    sizes, forest = graph_tool("topology").edge_percolation(g, rows)
+    return sizes, np.array(forest.a, dtype=np.int64)
+
+
+def site_sweep(g: Graph, order: Array) -> Array:
+    """The largest component of ``g`` after each vertex in ``order`` is occupied."""
+    return graph_tool("topology").vertex_percolation(g, np.ascontiguousarray(order))[0]
+
+
+def gt_bytes(g: Graph) -> memoryview:
+    """``g`` in graph-tool's binary format, whose own writer does not report a full disk."""
+    buffer = io.BytesIO()
+    g.save(buffer, fmt="gt")
+    return buffer.getbuffer()

@@ -1,1 +1,0 @@
-"""Graph readers and stored formats."""

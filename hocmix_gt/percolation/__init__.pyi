@@ -1,0 +1,12 @@
+from ._grid import phi_grid as phi_grid
+from ._tables import KINDS as KINDS
+from ._tables import clique_reach as clique_reach
+from .simulation._engines import ENGINES as ENGINES
+from .simulation._simulate import Simulation as Simulation
+from .simulation._simulate import simulate_percolation as simulate_percolation
+from .theory._messages import check_motif_size as check_motif_size
+from .theory._predict import giant_component as giant_component
+from .theory._predict import giant_probability as giant_probability
+from .theory._predict import mean_cluster_size as mean_cluster_size
+from .theory._predict import message_passing as message_passing
+from .theory._predict import percolation_threshold as percolation_threshold

@@ -1,0 +1,1 @@
+"""Predictions: one system of equations, its closures and its solver."""

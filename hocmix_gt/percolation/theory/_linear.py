@@ -1,0 +1,174 @@
+"""Sparse Jacobians, kept as products of their factors, and linear systems in them."""
+
+import inspect
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+import scipy.sparse.linalg as spla
+
+from ..._core.arrays import Floats, Ints
+from ..._core.jit import kernel
+from ...errors import ConvergenceError
+
+MAX_DIRECT = 200_000
+"""The most unknowns for which a sparse LU factorisation is tried."""
+
+_REFINEMENTS = 6
+_EPSILON = float(np.finfo(np.float64).eps)
+_RTOL = "rtol" if "rtol" in inspect.signature(spla.bicgstab).parameters else "tol"
+
+
+@dataclass(frozen=True, eq=False)
+class Blocks:
+    """A matrix with one block for each group: entry (i, j) is weight[j], or own[i] if i = j.
+
+    A hub's block has millions of entries, so it is applied in linear time and never formed.
+    """
+
+    start: Ints
+    members: Ints
+    """Group ``a`` is ``members[start[a]:start[a + 1]]``; every index is in one group."""
+    weight: Floats
+    own: Floats
+    """``weight`` and ``own`` are in the order of ``members``."""
+
+    def __matmul__(self, vector: Floats) -> Floats:
+        return _apply_blocks(self.start, self.members, self.weight, self.own, vector)
+
+    def sums(self) -> sp.csr_matrix:
+        """The matrix that gives each group's weighted sum."""
+        shape = (len(self.start) - 1, len(self.members))
+        return sp.csr_matrix((self.weight, self.members, self.start), shape, copy=True)
+
+    def sparse_factors(self) -> list[Any]:
+        """Two scipy matrices whose product this is."""
+        sums, diagonal = self.sums(), np.empty(len(self.members))
+        diagonal[self.members] = self.own - self.weight
+        spread = sp.csr_matrix((np.ones(sums.nnz), sums.indices, sums.indptr), sums.shape).T
+        return [sp.hstack([sp.diags(diagonal), spread]), sp.vstack([sp.eye(len(diagonal)), sums])]
+
+
+@kernel
+def _apply_blocks(start: Ints, members: Ints, weight: Floats, own: Floats, x: Floats) -> Floats:
+    # Sums from both ends leave each entry out without a subtraction, which could cancel.
+    gathered, partial, result = np.empty(len(x)), np.empty(len(x)), np.empty(len(x))
+    for at in range(len(x)):
+        gathered[at] = x[np.uint64(members[at])]
+    for group in range(len(start) - 1):
+        first, last = np.uint64(start[group]), np.uint64(start[group + 1])
+        before = after = 0.0
+        for at in range(first, last):
+            partial[at] = before + own[at] * gathered[at]
+            before += weight[at] * gathered[at]
+        for at in range(first, last):
+            back = last + first - at - np.uint64(1)
+            result[np.uint64(members[back])] = partial[back] + after
+            after += weight[back] * gathered[back]
+    return result
+
+
+class Product:
+    """A product of factors: scipy matrices, arrays that stand for diagonals, and the like."""
+
+    def __init__(self, *factors: Any) -> None:
+        self.factors = factors
+
+    def __matmul__(self, vector: Floats) -> Floats:
+        for factor in reversed(self.factors):
+            vector = factor * vector if isinstance(factor, np.ndarray) else factor @ vector
+        return vector
+
+    def sparse_factors(self) -> list[Any]:
+        """scipy matrices whose product this is."""
+        return [matrix for factor in self.factors for matrix in _sparse_factors(factor)]
+
+
+@dataclass(frozen=True, eq=False)
+class Sum:
+    """A scipy matrix plus a product."""
+
+    matrix: sp.csr_matrix
+    product: Product
+
+    def __matmul__(self, vector: Floats) -> Floats:
+        return self.matrix @ vector + self.product @ vector
+
+    def sparse_factors(self) -> list[Any]:
+        """scipy matrices whose product this is."""
+        one = sp.eye(self.matrix.shape[0])
+        middle = [sp.block_diag([one, factor]) for factor in self.product.sparse_factors()]
+        return [sp.hstack([self.matrix, one]), *middle, sp.vstack([one, one])]
+
+
+def _sparse_factors(factor: Any) -> Sequence[Any]:
+    if isinstance(factor, np.ndarray):
+        return [sp.diags(factor)]
+    return [factor] if sp.issparse(factor) else factor.sparse_factors()
+
+
+class Solver:
+    """Solves x − Jx = b for the Jacobians of one system of equations.
+
+    Krylov methods suit networks of short paths, where LU factors fill in. They stall on long
+    chains and lattices, where LU is cheap; once that has happened, LU goes first.
+    """
+
+    def __init__(self) -> None:
+        self.stalled = False
+
+    def __call__(self, jacobian: Product, b: Floats, rtol: float) -> Floats:
+        """An x whose residual, which is checked, is about ``rtol`` times b or else rounding."""
+        size = float(np.linalg.norm(b))
+        if size == 0:
+            return b
+        b, small = b / size, len(b) <= MAX_DIRECT
+        A = spla.LinearOperator((len(b), len(b)), lambda x: x - jacobian @ x, dtype=np.float64)
+        options = {"atol": 0, _RTOL: rtol}
+        methods = {
+            "bicgstab": lambda: spla.bicgstab(A, b, maxiter=200, **options)[0],
+            "lgmres": lambda: spla.lgmres(A, b, maxiter=15 if small else 300, **options)[0],
+            "lu": lambda: solve_directly(jacobian, b),
+        }
+        for name in ["lu"] * self.stalled + ["bicgstab", "lgmres"] + ["lu"] * small:
+            with np.errstate(all="ignore"):
+                try:
+                    x = methods[name]()
+                except (ValueError, RuntimeError, np.linalg.LinAlgError):  # a breakdown
+                    continue
+                allowed = 10 * rtol + 100 * _EPSILON * np.linalg.norm(x)
+                if np.linalg.norm(b - A @ x) <= allowed < 0.5:
+                    self.stalled = name == "lu"
+                    return x * size
+        raise ConvergenceError(f"a linear system of {len(b):,} equations is singular or too stiff")
+
+
+def solve_directly(jacobian: Product, b: Floats) -> Floats:
+    """Solve x − Jx = b by sparse LU; NaN if it is singular.
+
+    The partial products of J's factors are unknowns too, which keeps the matrix sparse.
+    """
+    factors: list[Any] = []
+    for factor in map(sp.csr_matrix, jacobian.sparse_factors()):
+        if factors and min(_widest_row(factor), _widest_row(factors[-1])) <= 1:
+            factor = factors.pop() @ factor
+        factors.append(factor)
+    blocks: list[list[Any]] = [[None] * len(factors) for _ in factors]
+    for row, factor in enumerate(factors):
+        blocks[row][(row + 1) % len(factors)] = factor
+    chain = sp.bmat(blocks)
+    try:
+        lu = spla.splu((sp.eye(chain.shape[0]) - chain).tocsc())
+    except RuntimeError:
+        return np.full(len(b), np.nan)
+    x = np.zeros(len(b))
+    for _ in range(_REFINEMENTS):  # The factors cancel where the product does not.
+        x += lu.solve(np.pad(b - x + jacobian @ x, (0, chain.shape[0] - len(b))))[: len(b)]
+    return x
+
+
+def _widest_row(matrix: sp.csr_matrix) -> int:
+    """The most entries in a row or a column; 1 means that a product with it adds none."""
+    return int(max(matrix.getnnz(axis=0).max(), matrix.getnnz(axis=1).max()))

@@ -1,0 +1,8 @@
+"""Other people's files, read as graphs and groups.
+
+Other rooms use only the names in ``__init__.pyi``.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,10 @@
+from ._detect import GT_MAGIC as GT_MAGIC
+from ._options import MAX_BYTES as MAX_BYTES
+from ._options import Options as Options
+from ._options import flag as flag
+from ._read import about as about
+from ._read import native_graph as native_graph
+from ._read import read_bytes as read_bytes
+from ._read import read_graph as read_graph
+from ._read import read_simple as read_simple
+from ._text import clean_text as clean_text

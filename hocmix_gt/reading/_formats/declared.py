@@ -1,0 +1,115 @@
+"""What GML, GraphML and GEXF share: vertices declared with an id, and edges between ids."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+from xml.parsers import expat
+
+import numpy as np
+
+from ..._core.arrays import Ints
+from ...errors import InputError
+from ...graphs import RawGraph, attribute_columns, shown, text_array, with_names
+from .._options import MAX_DEPTH
+
+
+@dataclass
+class Declared:
+    """A graph in the making."""
+
+    vertices: dict[str, dict[str, Any]] = field(default_factory=dict)
+    ends: list[str] = field(default_factory=list)
+    directed: bool = False
+    weighted: bool = False
+
+    def add_vertex(self, name: str | None, attributes: dict[str, Any]) -> None:
+        """Declare a vertex. ``attributes`` may still be filled afterwards."""
+        if name is None:
+            raise InputError("a node has no id")
+        if name in self.vertices:
+            raise InputError(f"two nodes have the id {shown([name])}")
+        self.vertices[name] = attributes
+
+    def add_edge(self, source: str | None, target: str | None) -> None:
+        """Join two ids, which may be declared later."""
+        if source is None or target is None:
+            raise InputError("an edge lacks its source or its target")
+        self.ends += source, target
+
+    def pairs(self) -> Ints:
+        """The edges as vertex indices."""
+        index = {name: i for i, name in enumerate(self.vertices)}
+        try:
+            return np.fromiter(map(index.__getitem__, self.ends), dtype=np.int64).reshape(-1, 2)
+        except KeyError as error:
+            raise InputError(
+                f"an edge ends at {shown(error.args)}, which is no node's id"
+            ) from None
+
+    def finish(self) -> RawGraph:
+        """The graph. Where labels serve as names, the ids are kept as ``id``."""
+        ids = text_array(self.vertices)
+        columns = with_names(attribute_columns(list(self.vertices.values())), ids)
+        if (columns["name"] != ids).any():
+            columns.setdefault("id", ids)
+        return RawGraph(len(ids), self.pairs(), columns, self.directed, self.weighted)
+
+
+def typed(text: str, kind: str) -> Any:
+    """An XML attribute's value as the type that was declared for it; None if it is blank."""
+    if kind not in ("boolean", "short", "int", "integer", "long", "float", "double"):
+        return text
+    if not (text := text.strip()):
+        return None
+    try:
+        if kind == "boolean":
+            return {"true": True, "1": True, "false": False, "0": False}[text.lower()]
+        if kind in ("float", "double"):
+            return float.fromhex(text) if "0x" in text else float(text)
+        return int(text)
+    except (KeyError, ValueError, OverflowError):
+        return text
+
+
+def parse_xml(
+    text: bytes,
+    root: str,
+    start: Callable[[str, dict[str, str], str], None],
+    end: Callable[[str, str], None],
+) -> None:
+    """Call ``start(tag, attributes, parent)`` and ``end(tag, text)`` for each element."""
+    parser = expat.ParserCreate("utf-8")
+    parser.buffer_text = True
+    path: list[str] = []
+    pieces: list[str] = []
+
+    def opened(tag: str, attributes: dict[str, str]) -> None:
+        tag = tag.rpartition(":")[2]
+        if not path and tag != root:
+            raise InputError(f"the outermost element is <{tag[:30]}>, not <{root}>")
+        if len(path) == MAX_DEPTH:
+            raise InputError(f"elements are nested more than {MAX_DEPTH} deep")
+        start(tag, attributes, path[-1] if path else "")
+        path.append(tag)
+        pieces.clear()
+
+    def closed(_: str) -> None:
+        end(path.pop(), "".join(pieces))
+        pieces.clear()
+
+    def entity(*_: object) -> None:
+        raise InputError("it defines XML entities, which are never expanded; write them out")
+
+    parser.StartElementHandler, parser.EndElementHandler = opened, closed
+    parser.CharacterDataHandler, parser.EntityDeclHandler = pieces.append, entity
+    body = text.lstrip()
+    skipped = text.count(b"\n", 0, len(text) - len(body))
+    try:
+        parser.Parse(body, True)
+    except expat.ExpatError as error:
+        raise InputError(
+            f"the XML is damaged or cut short at line {error.lineno + skipped} "
+            f"({expat.ErrorString(error.code)})"
+        ) from None
+    except InputError as error:
+        raise InputError(f"{error} (line {parser.CurrentLineNumber + skipped})") from None

@@ -1,0 +1,140 @@
+"""graph-tool's binary format.
+
+graph-tool trusts every length and index in a file and unpickles its object properties. So the
+file is walked first, and graph-tool gets a copy that holds only what was checked.
+"""
+
+import io
+import struct
+from collections.abc import Callable
+
+import numpy as np
+
+from ..._core.checks import warn
+from ...errors import InputError, InputWarning
+from ...graphs import RawGraph, backend, is_weight, shown, vertex_columns, visible_pairs, with_names
+from .._detect import GT_MAGIC
+from .._options import Options
+
+_GRAPH, _VERTEX, _EDGE = range(3)
+_SIZES = (1, 2, 4, 8, 8, 16)
+"""Bytes in each type of number. Then come text, vectors of each of these, and objects."""
+_TEXT, _TEXT_VECTOR, _OBJECT = 6, 13, 14
+_VIEW = "_Graph__"
+"""Starts the names of the boolean properties that hold the filters of a saved view."""
+
+
+def read(data: bytes, options: Options) -> RawGraph:
+    """Read the edges and the number and text properties of the vertices."""
+    options.refuse_others("a .gt file", "format")
+    walk = _Walk(data, options)
+    g = walk.load(lambda owner, kind: owner == _VERTEX and kind <= _TEXT)
+    columns = vertex_columns(g)
+    with np.errstate(all="ignore"):  # Not every long double has a double.
+        columns |= {k: v.astype(float) for k, v in columns.items() if v.dtype == np.longdouble}
+    ids = columns.pop("_graphml_vertex_id", ())
+    distinct = len(set(ids)) == g.num_vertices()
+    columns = with_names(columns, np.asarray(ids) if distinct else backend.vertex_indices(g))
+    weighted = any(owner == _EDGE and is_weight(name) for owner, name, *_ in walk.properties)
+    return RawGraph(g.num_vertices(), visible_pairs(g)[0], columns, g.is_directed(), weighted)
+
+
+def load(data: bytes, options: Options) -> backend.Graph:
+    """The graph as it is, with every property that holds no Python objects."""
+    return _Walk(data, options).load(lambda owner, kind: True)
+
+
+class _Walk:
+    def __init__(self, data: bytes, options: Options) -> None:
+        if not data.startswith(GT_MAGIC):
+            raise InputError("it does not begin as a graph-tool .gt file does")
+        self.data, self.at = data, len(GT_MAGIC)
+        self.properties: list[tuple[int, str, int, slice]] = []
+        try:
+            version, big_endian = self._byte(255), self._byte(1)
+            if version != 1:
+                raise InputError(f"it has version {version} of the .gt format; only 1 is known")
+            self.order = ">" if big_endian else "<"
+            self.length = struct.Struct(self.order + "Q")
+            self._runs(1, 1)
+            self._byte(1)
+            n = self._count()
+            options.check_vertices(n)
+            counts = (1, n, self._adjacency(n))
+            self.topology = slice(0, self.at)
+            for _ in range(self._count()):
+                self._property(counts)
+            if self.at != len(data):
+                raise ValueError
+        except InputError:
+            raise
+        except (IndexError, OverflowError, ValueError, struct.error):
+            raise InputError(
+                "the .gt data is damaged or cut short; save or copy it again"
+            ) from None
+
+    def _byte(self, most: int) -> int:
+        self.at += 1
+        if self.data[self.at - 1] > most:
+            raise ValueError
+        return self.data[self.at - 1]
+
+    def _count(self) -> int:
+        self.at += 8
+        return self.length.unpack_from(self.data, self.at - 8)[0]
+
+    def _runs(self, count: int, size: int) -> list[int]:
+        """Pass over runs that each start with their length, and return where they start."""
+        data, at, unpack, starts = self.data, self.at, self.length.unpack_from, []
+        for _ in range(count):
+            starts.append(at)
+            at += 8 + size * unpack(data, at)[0]
+        if at > len(data):
+            raise ValueError
+        self.at = at
+        return starts
+
+    def _adjacency(self, n: int) -> int:
+        size = next(size for size in (1, 2, 4, 8) if n <= 256**size - 1 or size == 8)
+        start = self.at
+        heads = (np.array(self._runs(n, size), dtype=np.int64) - start) // size
+        words = np.frombuffer(self.data, f"{self.order}u{size}", (self.at - start) // size, start)
+        neighbours = np.delete(words, (heads[:, None] + np.arange(8 // size)).ravel())
+        if len(neighbours) and int(neighbours.max()) >= n:
+            raise ValueError
+        return len(neighbours)
+
+    def _property(self, counts: tuple[int, int, int]) -> None:
+        start, owner = self.at, self._byte(_EDGE)
+        name = self.data[self._runs(1, 1)[0] + 8 : self.at].decode()
+        kind, count = self._byte(_OBJECT), counts[owner]
+        if kind < _TEXT:
+            self.at += count * _SIZES[kind]
+        elif kind == _TEXT_VECTOR:
+            for _ in range(count):
+                self._runs(self._count(), 1)
+        else:
+            starts = self._runs(count, 1 if kind in (_TEXT, _OBJECT) else _SIZES[kind - _TEXT - 1])
+            if owner == _GRAPH and kind == _TEXT:
+                self.data[starts[0] + 8 : self.at].decode()
+        if name.startswith(_VIEW) and _SIZES[kind] != 1:
+            raise ValueError
+        self.properties.append((owner, name, kind, slice(start, self.at)))
+
+    def load(self, wanted: Callable[[int, int], bool]) -> backend.Graph:
+        """Have graph-tool read the topology and the ``wanted`` properties."""
+        if pickled := [name for _, name, kind, _ in self.properties if kind == _OBJECT]:
+            warn(f"left out {shown(pickled)}: Python objects are never unpickled", InputWarning)
+        view = memoryview(self.data)
+        kept = [
+            view[span]
+            for owner, name, kind, span in self.properties
+            if kind != _OBJECT and (wanted(owner, kind) or name.startswith(_VIEW))
+        ]
+        checked = b"".join([view[self.topology], self.length.pack(len(kept)), *kept])
+        g = backend.graph_tool().Graph()
+        try:
+            g.load(io.BytesIO(checked), fmt="gt")
+        except (KeyError, OSError, RuntimeError, ValueError) as error:
+            raise InputError(f"graph-tool cannot load it ({error})") from None
+        return g

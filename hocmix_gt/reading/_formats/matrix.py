@@ -1,0 +1,146 @@
+"""Adjacency matrices, with or without the names of their rows and columns."""
+
+import re
+import unicodedata
+
+import numpy as np
+
+from ...errors import InputError
+from ...graphs import RawGraph, end_columns, from_entries, is_weight, plain_word, shown, text_array
+from .._fields import Row, Table, number, stacked
+from .._options import Options, flag
+
+
+def is_one(table: Table, rows: list[Row], options: Options) -> bool:
+    """Whether a table is a matrix and not an edge list. Raises if it could well be either."""
+    if len(rows) < 2 or len(rows[-1].cells) < 3 or all(end_columns(rows[0].cells)):
+        return False
+    inner = [number(cell) for row in rows[1:] for cell in row.cells[1:]]
+    shape = _shape(table, rows, options) if 2 * inner.count(None) < len(inner) else None
+    if shape and _is_square_one(rows, shape):
+        return True
+    # A second column of mere zeros and ones holds no vertices if the other columns are the same.
+    second = [number(cell) for row in rows[1:] for cell in row.cells[1:2] if cell]
+    if len(rows[-1].cells) > 3 and all(
+        0 in cells and 2 * (cells.count(0) + cells.count(1)) > len(cells)
+        for cells in (second, inner)
+    ):
+        raise InputError(
+            "it looks like a matrix, but is not square or holds more than numbers; "
+            f"if it is an edge list, give {flag('format', 'edgelist')}"
+        )
+    return False
+
+
+def _is_square_one(rows: list[Row], shape: tuple[int, bool, bool]) -> bool:
+    either = f"give {flag('format', 'matrix')} or {flag('format', 'edgelist')}"
+    n, headed, labelled = shape
+    body = rows[headed:]
+    matched = (
+        headed and labelled and _same([row.cells[0] for row in body], _headings(rows[0], shape))
+    )
+    # pandas numbers the rows and columns of a short edge list in just the same way.
+    if matched and (n > 3 or _headings(rows[0], shape) != ["0", "1", "2"][:n]):
+        return True
+    if (n < 3 and not matched) or any(len(row.cells) < n + labelled for row in body):
+        return False
+    cells = [[number(cell) for cell in row.cells[labelled : labelled + n]] for row in body]
+    if any(None in row for row in cells):
+        return False
+    values = np.nan_to_num(np.array(cells, dtype=float))
+    corner = values[:, : len(values)]
+    typical = (
+        np.isin(values, (0, 1)).all() or not corner.diagonal().any() or (corner == corner.T).all()
+    )
+    if typical and matched:
+        return True
+    if not typical and n < 5 and not matched:
+        return False
+    named = headed and number(rows[0].cells[-1]) is None and not is_weight(rows[0].cells[-1])
+    if typical and (n > 3 or named) and not (headed and labelled):
+        return True
+    if headed and labelled and not matched:
+        raise InputError(
+            f"it looks like a matrix whose rows and columns have different names; {either}"
+        )
+    raise InputError(f"it could be a {n} by {n} adjacency matrix or a list of edges; {either}")
+
+
+def _shape(table: Table, rows: list[Row], options: Options) -> tuple[int, bool, bool] | None:
+    """The size, and whether a row and a column hold names, if those leave a square."""
+    top, body = rows[0].cells, rows[1:] or rows
+    width = len(body[0].cells)
+    height = table.count(rows[0].start, width + 1)
+    headed = options.header
+    if headed is None:
+        counting = [cell for cell in top if cell]
+        headed = (
+            any(number(cell) is None for cell in top[1:])
+            or (top[0] == "" and len(set(top[1:]) - {""}) == height - 1 > 1)
+            or (len(top) == width - 1 == height - 1)
+            or (
+                len(counting) == height - 1
+                and any(counting == [str(i + k) for i in range(height - 1)] for k in (0, 1))
+            )
+            or (number(top[0]) is None and height == width)
+        )
+    n = height - headed
+    if width > n and not any(row.cells[-1] for row in rows):
+        width -= 1  # Every line ends in a delimiter.
+    return (n, headed, width > n) if n > 0 and width in (n, n + 1) else None
+
+
+def _headings(top: Row, shape: tuple[int, bool, bool]) -> list[str]:
+    cells = top.cells if top.cells[-1] else top.cells[:-1]
+    return cells[-shape[0] :]
+
+
+def _same(labels: list[str], headings: list[str]) -> bool:
+    """Whether these are the same names, allowing for letter case and R's rewritten headings."""
+    plain = [
+        [re.sub(r"^[xv](?=\d)", "", _folded(name)) for name in names]
+        for names in (labels, headings)
+    ]
+    return set(labels) <= set(headings) or plain[0] == plain[1][: len(labels)]
+
+
+def _folded(name: str) -> str:
+    return plain_word(unicodedata.normalize("NFKC", name))
+
+
+def read(table: Table, rows: list[Row], options: Options) -> RawGraph:
+    """Read a square matrix, in which every entry but 0 or an empty cell is an edge."""
+    options.refuse_others("a matrix", "format", "delimiter", "header", "comments", "encoding")
+    shape = _shape(table, rows, options)
+    if shape is None:
+        raise InputError(
+            f"an adjacency matrix must be square, but this has {len(rows[-1].cells)} columns and "
+            f"{table.count(rows[0].start, len(table.text))} rows"
+        )
+    n, headed, labelled = shape
+    labels: list[str] = []
+    pairs, values, done = [], [], 0
+    for block in table.blocks(rows[0].end if headed else rows[0].start):
+        width = n + labelled
+        block.refuse((block.widths < width) | (block.filled > width), f"should have {width} fields")
+        if labelled:
+            labels += [label.decode() for label in block.texts(block.columns(0))]
+        entries = block.numbers(block.first[:, None] + np.arange(labelled, width))
+        diagonal = (np.arange(len(block)), done + np.arange(len(block)))
+        entries[diagonal] = np.nan_to_num(entries[diagonal])
+        block.refuse(np.isnan(entries).sum(axis=1) > 0, "has a missing value; put 0 for no edge")
+        pairs.append(np.argwhere(entries) + np.array([done, 0]))
+        values.append(entries[entries != 0])
+        done += len(block)
+    edges = stacked(pairs)
+    headings = _headings(rows[0], shape) if headed else []
+    names = labels or headings or [str(i) for i in range(n)]
+    if len(set(names) - {""}) != n:
+        raise InputError(f"the matrix needs {n} different names, but has {shown(names)}")
+    if labels and set(labels) == set(headings):
+        place = {label: i for i, label in enumerate(labels)}
+        edges[:, 1] = np.array([place[heading] for heading in headings])[edges[:, 1]]
+    elif labels and any(a != b and b in labels for a, b in zip(labels, headings, strict=False)):
+        odd = sorted(set(labels) ^ set(headings))
+        raise InputError(f"the names of the rows and of the columns differ in {shown(odd)}")
+    return from_entries(n, edges, np.concatenate(values), text_array(names))

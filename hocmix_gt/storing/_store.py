@@ -1,0 +1,159 @@
+"""Saving and loading covers and models."""
+
+import bz2
+import functools
+import gzip
+import lzma
+import re
+import zlib
+from collections.abc import Callable, Mapping
+from contextlib import nullcontext
+from pathlib import Path
+from typing import IO, Any
+
+from .._core.checks import warn
+from .._core.files import PathLike, as_path, replacing
+from ..covers import CliqueCover
+from ..errors import InputError, InputWarning
+from ..graphs import DEFAULT_MAX_VERTICES
+from ..models import MixingModel
+from ..reading import GT_MAGIC, MAX_BYTES, Options, about, clean_text, native_graph, read_bytes
+from ._cover import cover_of, records_cover, write_graphml, write_gt
+from ._design import model_of_design
+from ._hif import cover_of_hif, write_hif
+from ._model import is_npz, read_npz, write_npz
+from ._stamp import json_object
+from ._write import write_edge_list, write_edge_table
+
+Writers = Mapping[str, Callable[[Any, IO[bytes]], None]]
+
+MODEL_WRITERS: Writers = {".npz": write_npz}
+COVER_WRITERS: Writers = {
+    ".gt": write_gt,
+    ".graphml": write_graphml,
+    ".hif": write_hif,
+    ".json": write_hif,
+}
+NETWORK_WRITERS: Writers = {
+    **COVER_WRITERS,
+    ".csv": functools.partial(write_edge_table, delimiter=","),
+    ".tsv": functools.partial(write_edge_table, delimiter="\t"),
+    **dict.fromkeys((".txt", ".edges", ".edgelist"), write_edge_list),
+}
+"""What the commands can write. ``save`` offers only the formats that lose nothing."""
+
+_COMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
+    ".gz": lambda file: gzip.GzipFile("", "wb", compresslevel=4, fileobj=file, mtime=0),
+    ".bz2": lambda file: bz2.BZ2File(file, "wb"),
+    ".xz": lambda file: lzma.LZMAFile(file, "wb", preset=3),  # noqa: SIM115
+}
+_OPENERS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
+
+
+def save(obj: CliqueCover | MixingModel, path: PathLike) -> None:
+    """Store a cover or a model. If writing fails, an earlier file at ``path`` stays whole.
+
+    The ending chooses the format. A model is ``.npz``. A cover is ``.gt`` (graph-tool),
+    ``.graphml``, or ``.hif`` or ``.json`` (HIF), and may add ``.gz``, ``.bz2`` or ``.xz``.
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> hx.save(hx.CliqueCover.from_cliques([(0, 1, 2)]), "cover.gt.gz")
+    >>> hx.load("cover.gt.gz")
+    <CliqueCover of 3 vertices and 3 edges; cliques by size: {3: 1}>
+    """
+    if not isinstance(obj, CliqueCover | MixingModel):
+        hint = "; pass its .cover" if hasattr(obj, "cover") else ""
+        raise InputError(f"save stores a cover or a model, not a {type(obj).__name__}{hint}")
+    if (g := vars(obj).get("graph")) is not None:
+        own = {*obj._vertex_data, "joint_degree"}  # type: ignore[union-attr]
+        if added := sorted({*g.vp} - own) + sorted({*g.ep} - {"clique", "clique_size"}):
+            warn(
+                f"left out {', '.join(map(repr, added))}, which cover.graph has but the cover does "
+                "not; cover.graph.save keeps everything, in a file that load opens",
+                InputWarning,
+            )
+    writer(path, COVER_WRITERS if isinstance(obj, CliqueCover) else MODEL_WRITERS)(obj)
+
+
+def writer(path: PathLike, writers: Writers) -> Callable[[Any], None]:
+    """A function that writes to ``path``, so that a bad path is refused before any long work."""
+    target = as_path(path)
+    name = Path(target.name.lower())
+    compress = None if writers is MODEL_WRITERS else _COMPRESSORS.get(name.suffix)
+    write = writers.get(Path(name.stem).suffix if compress else name.suffix)
+    if write is None:
+        more = "" if writers is MODEL_WRITERS else f", with or without {', '.join(_COMPRESSORS)}"
+        raise InputError(f"cannot write {path}: the name must end in {', '.join(writers)}{more}")
+    if not target.parent.is_dir():
+        raise InputError(f"cannot write {path}: the folder {target.parent} does not exist")
+
+    def write_file(obj: Any) -> None:
+        with replacing(path) as file, compress(file) if compress else nullcontext(file) as stream:
+            write(obj, stream)
+
+    return write_file
+
+
+def load(
+    path: PathLike, *, max_bytes: int = MAX_BYTES, max_vertices: int = DEFAULT_MAX_VERTICES
+) -> Any:
+    """Open a saved cover or model, a HIF hypergraph, or a model designed by hand in JSON.
+
+    The content decides which it is, and nothing in the file is ever executed. The limits
+    are those of ``read_graph``. See ``save`` for an example.
+
+    Returns
+    -------
+    CliqueCover or MixingModel
+    """
+    found = _load(path, Options(max_bytes=max_bytes, max_vertices=max_vertices))
+    if found is None:
+        raise InputError(
+            f"cannot read {path}: it is not a saved cover or model; read_graph opens networks"
+        )
+    return found
+
+
+def load_if_stored(path: str, **reading: Any) -> CliqueCover | MixingModel | None:
+    """The cover or model in a file, or None if it should be read as a network."""
+    start = _first_bytes(as_path(path))
+    stored = is_npz(start) or start.startswith(GT_MAGIC) or b"<graphml" in start or _is_json(start)
+    return _load(path, Options(**reading)) if stored and "format" not in reading else None
+
+
+def _load(path: PathLike, options: Options) -> CliqueCover | MixingModel | None:
+    if is_npz(_first_bytes(as_path(path), decompress=False)):
+        with about(path), as_path(path).open("rb") as file:
+            return read_npz(file, options.max_bytes)
+    data = read_bytes(path, max_bytes=options.max_bytes)
+    with about(path):
+        if not data:
+            raise InputError("the file is empty")
+        if _is_json(data[:4096]):
+            document = json_object(clean_text(data, options.encoding), "it")
+            return (cover_of_hif if "incidences" in document else model_of_design)(document)
+        g = native_graph(data, options)
+        return cover_of(g) if g is not None and records_cover(g) else None
+
+
+def _is_json(start: bytes) -> bool:
+    """Whether a JSON object begins here, in any of JSON's encodings."""
+    return bool(re.match(rb'[\xef\xbb\xbf\xff\xfe\s]*\{\s*["\'}]', start.replace(b"\0", b"")))
+
+
+def _first_bytes(path: Path, decompress: bool = True) -> bytes:
+    """The start of a regular file, or nothing. The full read reports whatever is wrong with it."""
+    try:
+        if not path.is_file():
+            return b""
+        with path.open("rb") as file:
+            start = file.read(4096)
+        for magic, opener in _OPENERS.items():
+            if decompress and start.startswith(magic):
+                with opener(path) as file:
+                    return file.read(4096)
+    except (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError):
+        return b""
+    return start

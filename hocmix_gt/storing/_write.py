@@ -1,0 +1,56 @@
+"""Covers as edge lists and edge tables, for tools that know nothing of cliques."""
+
+import csv
+import re
+from typing import IO
+
+import numpy as np
+import pandas as pd
+
+from .._core.arrays import Array
+from .._core.checks import warn
+from ..covers import CliqueCover
+from ..errors import InputError, InputWarning
+from ._tables import table_text
+
+_CHUNK = 2**20
+
+
+def _named_ends(cover: CliqueCover) -> tuple[Array, Array]:
+    """The edges, and what to call each vertex."""
+    edges = cover._edges()
+    isolated = cover.num_vertices - np.count_nonzero(np.bincount(edges.ravel()))
+    if isolated:
+        warn(
+            f"a list of edges leaves out the {isolated:,} isolated vertices, which count in the "
+            "giant component's share; .gt and .graphml keep them",
+            InputWarning,
+        )
+    names = cover._vertex_data.get("name")
+    distinct = names is not None and len(set(names.tolist())) == len(names)
+    return edges, names if names is not None and distinct else np.arange(cover.num_vertices)
+
+
+def write_edge_table(cover: CliqueCover, file: IO[bytes], delimiter: str) -> None:
+    """Write the columns source, target, clique and clique_size."""
+    edges, names = _named_ends(cover)
+    clique, size = cover._edge_cliques()
+    source, target = names[edges.T]
+    frame = pd.DataFrame(
+        {"source": source, "target": target, "clique": clique, "clique_size": size}
+    )
+    # Quotes keep a name such as "#1" from being read as a comment.
+    file.write(table_text(frame, delimiter, csv.QUOTE_NONNUMERIC).encode())
+
+
+def write_edge_list(cover: CliqueCover, file: IO[bytes]) -> None:
+    """Write two names on each line, as they are, with a space between."""
+    edges, names = _named_ends(cover)
+    texts = np.array(list(map(str, names.tolist())), dtype=object)
+    if names.dtype.kind == "O":
+        awkward = re.compile(r'^$|^[#%*<{\[]|[\s",;|]')
+        if (name := next(filter(awkward.search, texts), None)) is not None:
+            raise InputError(f"a plain edge list cannot hold the name {name!r}; write .csv or .gt")
+    for first in range(0, len(edges), _CHUNK):
+        u, v = texts[edges[first : first + _CHUNK].T]
+        file.write("".join(u + " " + v + "\n").encode())
