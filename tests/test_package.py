@@ -15,14 +15,31 @@ import pytest
 import hocmix_gt as hx
 
 PACKAGE = Path(hx.__file__).parent
-MAY_IMPORT = {
-    "covers": set(),
-    "models": {"covers"},
-    "percolation": {"covers", "models"},
-    "synthesis": {"covers", "models"},
-    "io": {"covers", "models"},
-    "studies": {"covers", "models", "percolation", "synthesis", "io"},
+BELOW = {
+    "_core": [],
+    "graphs": ["_core"],
+    "covers": ["graphs"],
+    "models": ["covers"],
+    "percolation": ["models"],
+    "synthesis": ["models"],
+    "reading": ["covers"],
+    "storing": ["reading", "models"],
+    "studies": ["percolation", "synthesis", "storing"],
+    "plot": ["studies"],
+    "cli": ["plot"],
 }
+
+
+def beneath(room):
+    return {room}.union(*map(beneath, BELOW[room]))
+
+
+def modules():
+    """Each module in a room, with its room, its depth and its syntax tree."""
+    for path in PACKAGE.rglob("*.py"):
+        parts = path.relative_to(PACKAGE).with_suffix("").parts
+        if parts[0] in BELOW:
+            yield path, parts[0], len(parts), ast.parse(path.read_text())
 
 
 def python(program, **environment):
@@ -30,15 +47,34 @@ def python(program, **environment):
     return subprocess.run(command, capture_output=True, text=True, env=os.environ | environment)
 
 
-def test_imports_run_one_way_and_only_the_backend_imports_graph_tool():
-    for path in PACKAGE.rglob("*.py"):
-        room, depth = path.relative_to(PACKAGE).parts[0], len(path.relative_to(PACKAGE).parts)
-        text = path.read_text()
-        assert room == "backend.py" or not re.search(r"^\s*(from|import) graph_tool", text, re.M)
-        imports = [node for node in ast.walk(ast.parse(text)) if isinstance(node, ast.ImportFrom)]
-        rooms = {(node.module or "").split(".")[0] for node in imports if node.level == depth}
-        if room not in ("cli", "plot.py"):
-            assert rooms & MAY_IMPORT.keys() <= MAY_IMPORT.get(room, set()) | {room}, path
+def test_the_listing_shows_the_rooms_and_no_loose_helper():
+    found = {path.stem for path in PACKAGE.iterdir() if not path.name.startswith("__")}
+    assert found == {*BELOW, "errors", "py"}
+
+
+def test_imports_run_one_way_through_each_rooms_interface():
+    for path, room, depth, tree in modules():
+        direct = re.search(r"^\s*(from|import) graph_tool", path.read_text(), re.M)
+        assert not direct or path.name == "backend.py", path
+        for node in ast.walk(tree):
+            if isinstance(node, ast.ImportFrom) and node.level == depth and node.module:
+                other, _, inner = node.module.partition(".")
+                assert other in beneath(room) | {"errors"}, path
+                assert not inner or other in ("_core", room), path
+
+
+def test_no_room_reaches_into_the_fields_of_a_cover_or_a_model():
+    cover = hx.CliqueCover.from_cliques([(0, 1)])
+    model = hx.fit_model(cover)
+    for home, objects in {"covers": [cover], "models": [model, model.e(2)]}.items():
+        private = {name for each in objects for name in dir(each) if re.match("_[a-z]", name)}
+        for path, room, _, tree in modules():
+            used = {
+                node.attr
+                for node in ast.walk(tree)
+                if isinstance(node, ast.Attribute) and getattr(node.value, "id", "") != "self"
+            }
+            assert room == home or not used & private - {"_make"}, path
 
 
 def test_import_and_help_load_nothing_heavy():

@@ -11,6 +11,7 @@ import pandas as pd
 import hocmix_gt as hx
 
 from .._core.files import as_path, replacing
+from ..covers import simple_graph_of, vertex_data
 from ..errors import InputError
 from ..graphs import SimpleGraph
 from ..percolation import phi_grid
@@ -63,7 +64,7 @@ def info(args: Namespace) -> None:
     elif isinstance(found, hx.CliqueCover):
         facts = {"type": "cover", "vertices": found.num_vertices, "edges": found.num_edges}
         facts |= {"sizes": found.sizes, "cliques": _clique_counts(found)}
-        facts |= {"vertex_properties": list(found._vertex_data), "provenance": found.provenance}
+        facts |= {"vertex_properties": list(vertex_data(found)), "provenance": found.provenance}
     else:
         p_k, n = found.degree_distribution(), found.num_vertices
         mean = float(p_k @ np.arange(len(p_k)))
@@ -155,7 +156,7 @@ def _network(args: Namespace, found: Any = None) -> SimpleGraph:
     found = found or _open(args)
     if isinstance(found, hx.MixingModel):
         raise InputError(f"{args.input} is a model, not a network; 'hocmix generate' builds one")
-    return found if isinstance(found, SimpleGraph) else found._simple_graph()
+    return found if isinstance(found, SimpleGraph) else simple_graph_of(found)
 
 
 def _stored(args: Namespace) -> Any:

@@ -132,42 +132,7 @@ class CliqueCover(Immutable):
         vertex properties of the covered graph, such as ``vp.name``, are here too. Changing this
         graph does not change the cover.
         """
-        return self._new_graph()
-
-    def _new_graph(self) -> backend.Graph:
-        g = backend.new_graph(self.num_vertices, self._edges(), self._vertex_data)
-        for name, values in zip(("clique", "clique_size"), self._edge_cliques(), strict=True):
-            g.ep[name] = backend.edge_map(g, values)
-        g.vp["joint_degree"] = backend.vertex_map(g, self.joint_degrees)
-        g.gp["clique_sizes"] = g.new_gp("vector<int32_t>", val=list(self.sizes))
-        return g
-
-    def _edge_cliques(self) -> tuple[Ints, Ints]:
-        """The number and the size of each edge's clique, in the order of ``_edges``."""
-        numbers, sizes = np.empty((2, self.num_edges), dtype=np.int64)
-        first = start = 0
-        for size, rows in self.cliques.items():
-            block = slice(start, start + len(rows) * math.comb(size, 2))
-            numbers[block].reshape(len(rows), -1)[:] = np.arange(first, first + len(rows))[:, None]
-            sizes[block] = size
-            first, start = first + len(rows), block.stop
-        return numbers, sizes
-
-    def _edges(self) -> Ints:
-        """Every edge, clique by clique, smallest cliques first."""
-        edges = np.empty((self.num_edges, 2), dtype=np.int64)
-        start = 0
-        for rows in self.cliques.values():
-            u, v = clique_edges(rows)
-            edges[start : start + len(u), 0], edges[start : start + len(u), 1] = u, v
-            start += len(u)
-        return edges
-
-    def _simple_graph(self) -> SimpleGraph:
-        u, v = self._edges().T
-        keys = np.sort(pair_keys(u, v, self.num_vertices))
-        edges = frozen(np.column_stack(np.divmod(keys, self.num_vertices)))
-        return SimpleGraph(self.num_vertices, edges, self._vertex_data, self._source_indices)
+        return graph_of(self)
 
     def __repr__(self) -> str:
         counts = {size: len(rows) for size, rows in self.cliques.items()}
@@ -175,6 +140,57 @@ class CliqueCover(Immutable):
             f"<CliqueCover of {self.num_vertices:,} vertices and {self.num_edges:,} edges; "
             f"cliques by size: {counts}>"
         )
+
+
+def graph_of(cover: CliqueCover) -> backend.Graph:
+    """A fresh ``cover.graph``, without whatever the user has done to that one."""
+    g = backend.new_graph(cover.num_vertices, edges_of(cover), cover._vertex_data)
+    for name, values in zip(("clique", "clique_size"), edge_cliques(cover), strict=True):
+        g.ep[name] = backend.edge_map(g, values)
+    g.vp["joint_degree"] = backend.vertex_map(g, cover.joint_degrees)
+    g.gp["clique_sizes"] = g.new_gp("vector<int32_t>", val=list(cover.sizes))
+    return g
+
+
+def edge_cliques(cover: CliqueCover) -> tuple[Ints, Ints]:
+    """The number and the size of each edge's clique, in the order of ``edges_of``."""
+    numbers, sizes = np.empty((2, cover.num_edges), dtype=np.int64)
+    first = start = 0
+    for size, rows in cover.cliques.items():
+        block = slice(start, start + len(rows) * math.comb(size, 2))
+        numbers[block].reshape(len(rows), -1)[:] = np.arange(first, first + len(rows))[:, None]
+        sizes[block] = size
+        first, start = first + len(rows), block.stop
+    return numbers, sizes
+
+
+def edges_of(cover: CliqueCover) -> Ints:
+    """Every edge, clique by clique, smallest cliques first."""
+    edges = np.empty((cover.num_edges, 2), dtype=np.int64)
+    start = 0
+    for rows in cover.cliques.values():
+        u, v = clique_edges(rows)
+        edges[start : start + len(u), 0], edges[start : start + len(u), 1] = u, v
+        start += len(u)
+    return edges
+
+
+def simple_graph_of(cover: CliqueCover) -> SimpleGraph:
+    """The covered network."""
+    u, v = edges_of(cover).T
+    keys = np.sort(pair_keys(u, v, cover.num_vertices))
+    edges = frozen(np.column_stack(np.divmod(keys, cover.num_vertices)))
+    return SimpleGraph(cover.num_vertices, edges, cover._vertex_data, cover._source_indices)
+
+
+def vertex_data(cover: CliqueCover) -> Mapping[str, Array]:
+    """The number and text properties of the vertices."""
+    return cover._vertex_data
+
+
+def source_indices(cover: CliqueCover) -> Ints | None:
+    """For the cover of a view, each vertex's index in the graph beneath it."""
+    return cover._source_indices
 
 
 def trusted_cover(

@@ -52,7 +52,7 @@ class _Work(NamedTuple):
 def eecc(graph: SimpleGraph, cap: int, rng: np.random.Generator) -> dict[int, Ints]:
     """The cliques of a random EECC with at most ``cap`` vertices each."""
     oriented, n = orient(graph, rng), graph.num_vertices
-    half = sp.csr_matrix((np.ones(len(graph.edges), bool), oriented.later, oriented.start), (n, n))
+    half = sp.csr_array((np.ones(len(graph.edges), bool), oriented.later, oriented.start), (n, n))
     whole = (half + half.T).sorted_indices()
     start, neighbours = whole.indptr.astype(np.int64), whole.indices.astype(np.int32)
     members, lengths = _first_candidates(start, neighbours, cap)

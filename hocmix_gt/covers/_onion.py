@@ -5,16 +5,17 @@ import scipy.sparse as sp
 
 from .._core.arrays import Array, Ints, offsets
 from .._core.jit import kernel
+from .._core.matrices import block_array
 from ._cover import CliqueCover
 
 
-def incidence(cover: CliqueCover) -> sp.csr_matrix:
+def incidence(cover: CliqueCover) -> sp.csr_array:
     """A boolean matrix of cliques by vertices, with the cliques in the order of ``ep.clique``."""
     arrays = cover.cliques.values()
     members = np.concatenate([np.empty(0, dtype=np.int64), *(rows.ravel() for rows in arrays)])
     start = offsets(np.repeat(np.array(cover.sizes, dtype=np.int64), [len(r) for r in arrays]))
     shape = (cover.num_cliques, cover.num_vertices)
-    return sp.csr_matrix((np.ones(len(members), dtype=bool), members, start), shape)
+    return sp.csr_array((np.ones(len(members), dtype=bool), members, start), shape)
 
 
 def onion_layers(cover: CliqueCover) -> Ints:
@@ -25,7 +26,7 @@ def onion_layers(cover: CliqueCover) -> Ints:
     members = incidence(cover)
     if not members.nnz:
         return np.ones(cover.num_vertices, dtype=np.int64)
-    graph = sp.bmat([[None, members.T], [members, None]], format="csr")
+    graph = block_array([[None, members.T], [members, None]])
     return _peel(graph.indptr.astype(np.int64), graph.indices)[: cover.num_vertices]
 
 

@@ -16,8 +16,10 @@ from ._inversion import model_from_mixing as model_from_mixing
 from ._marginals import exponential as exponential
 from ._marginals import poisson as poisson
 from ._marginals import power_law as power_law
+from ._model import Classes as Classes
 from ._model import MixingModel as MixingModel
 from ._model import as_model as as_model
+from ._model import classes_of as classes_of
 from ._model import count_compositions as count_compositions
 from ._model import designed_model as designed_model
 from ._model import excess_shares as excess_shares
@@ -26,3 +28,5 @@ from ._patterns import assortative_model as assortative_model
 from ._patterns import disassortative_model as disassortative_model
 from ._patterns import neutral_model as neutral_model
 from ._tensor import MixingTensor as MixingTensor
+from ._tensor import Parts as Parts
+from ._tensor import parts_of as parts_of

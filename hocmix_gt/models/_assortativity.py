@@ -9,7 +9,8 @@ import scipy.sparse as sp
 from .._core.arrays import Floats, offsets
 from .._core.checks import one_of, warn
 from ..errors import UndefinedWarning
-from ._model import Compositions, MixingModel, as_model
+from ._model import Compositions, MixingModel, as_model, classes_of
+from ._tensor import parts_of
 
 KINDS = ("class", "pearson", "degree")
 
@@ -73,14 +74,14 @@ def assortativity(
 
 def coefficient(model: MixingModel, size: int | None, kind: str) -> Assortativity:
     """The coefficient, or ``Undefined``."""
-    weights = model._edge_shares() if size is None else {model.e(size).size: 1.0}
+    weights = classes_of(model).edge_shares() if size is None else {model.e(size).size: 1.0}
     if not weights:
         raise Undefined("there are no edges")
     sample = {s: model._compositions[s] for s in weights} if model._compositions else {}
     num_cliques = sum(int(each.counts.sum()) for each in sample.values())
     if num_cliques == 1:
         raise Undefined("there is only one such clique")
-    ends = {s: weight * model._q(s) for s, weight in weights.items()}
+    ends = {s: weight * classes_of(model).q(s) for s, weight in weights.items()}
     if kind == "class":
         value, left_out = _categorical(model, weights, ends, sample)
     else:
@@ -115,7 +116,7 @@ def _categorical(
         q[model.e(size)._classes] += share
     if np.count_nonzero(q) == 1:
         raise Undefined("every vertex on these edges is in the same class")
-    trace = sum(w * model.e(size)._explicit.diagonal().sum() for size, w in weights.items())
+    trace = sum(w * parts_of(model.e(size)).trace() for size, w in weights.items())
     chance = float(q @ q)
     value = float((trace - chance) / (1 - chance))
     if not sample:
@@ -123,9 +124,9 @@ def _categorical(
     size_of, corner = _clique_shares(sample)
     classes = np.concatenate([each.classes.ravel() for each in sample.values()])
     shape = (len(size_of), model.num_classes)
-    members = sp.csr_matrix((np.ones(len(classes)), classes, offsets(size_of)), shape)
+    members = sp.csr_array((np.ones(len(classes)), classes, offsets(size_of)), shape)
     members.sum_duplicates()
-    squares = members.power(2).sum(axis=1).A1
+    squares = members.power(2).sum(axis=1)
     left = 1 - size_of * corner
     traces = (trace - (squares - size_of) * corner / (size_of - 1)) / left
     chances = (chance - 2 * corner * (members @ q) + corner**2 * squares) / left**2
@@ -140,7 +141,7 @@ def _scalar(
     kind: str,
 ) -> tuple[float, Floats]:
     """Pearson's r of a score at the two ends, and r without one clique of each composition."""
-    degree = model._overall_degrees().astype(np.float64)
+    degree = classes_of(model).overall_degrees().astype(np.float64)
     scores = {
         size: degree[model.e(size)._classes]
         if kind == "degree"
@@ -155,7 +156,7 @@ def _scalar(
     mean = sum(ends[size] @ score for size, score in scores.items())
     scores = {size: (score - mean) / every.max() for size, score in scores.items()}
     variance = float(sum(ends[size] @ score**2 for size, score in scores.items()))
-    covariance = sum(weights[size] * model.e(size)._form(x) for size, x in scores.items())
+    covariance = sum(weights[size] * parts_of(model.e(size)).form(x) for size, x in scores.items())
     if not sample:
         return covariance / variance, np.empty(0)
     corners = [

@@ -1,11 +1,10 @@
 """The distance between the mixing of two models."""
 
 import numpy as np
-import scipy.sparse as sp
 
 from .._core.arrays import Ints, unique_rows
 from ._model import MixingModel, as_model
-from ._tensor import MixingTensor
+from ._tensor import MixingTensor, parts_of
 
 
 def mixing_distance(a: MixingModel, b: MixingModel) -> dict[int, float]:
@@ -55,8 +54,8 @@ def _total_variation(
     """Both tensors sum to 1, so the distance is the mass that ``listed`` has beyond ``other``."""
     row_of = np.full(max(ids.max(), other_ids.max()) + 1, -1)
     row_of[other_ids] = np.arange(len(other_ids))
-    matrix = sp.coo_matrix(listed._matrix(), copy=True)
+    matrix = parts_of(listed).matrix().tocoo()
     rows, columns = row_of[ids[matrix.row]], row_of[ids[matrix.col]]
     shared = (rows >= 0) & (columns >= 0)
-    matrix.data[shared] -= other._entries(rows[shared], columns[shared])
+    matrix.data[shared] -= parts_of(other).entries(rows[shared], columns[shared])
     return min(1.0, float(np.maximum(matrix.data, 0).sum()))

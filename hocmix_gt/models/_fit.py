@@ -6,7 +6,7 @@ import numpy as np
 
 from .._core.arrays import Array, Ints, unique_rows
 from .._core.provenance import versions
-from ..covers import CliqueCover, as_cover, onion_layers
+from ..covers import CliqueCover, as_cover, onion_layers, source_indices, vertex_data
 from ..errors import InputError
 from ..graphs import backend
 from ._model import MixingModel, count_compositions, fitted_model
@@ -84,12 +84,12 @@ def label_values(cover: CliqueCover, labels: Any) -> Array:
     if isinstance(labels, str):
         if labels == "onion":
             return onion_layers(cover)
-        if labels not in cover._vertex_data:
+        if labels not in vertex_data(cover):
             raise InputError(
                 f"labels must be 'onion' or a vertex property of the graph, not {labels!r}; "
-                f"it had {', '.join(map(repr, cover._vertex_data)) or 'none'} when it was covered"
+                f"it had {', '.join(map(repr, vertex_data(cover))) or 'none'} when it was covered"
             )
-        values = cover._vertex_data[labels]
+        values = vertex_data(cover)[labels]
     elif backend.is_property_map(labels):
         values = _map_values(cover, labels)
     elif hasattr(labels, "items"):
@@ -122,7 +122,7 @@ def _keyed_values(cover: CliqueCover, labels: Any) -> Array:
     by_name = {str(key): value for key, value in labels.items()}
     if len(by_name) < len(labels):
         raise InputError("labels lists a vertex twice")
-    names = cover._vertex_data.get("name", cover._source_indices)
+    names = vertex_data(cover).get("name", source_indices(cover))
     keys = list(map(str, range(cover.num_vertices) if names is None else names.tolist()))
     if (missing := next((key for key in keys if key not in by_name), None)) is not None:
         raise InputError(
@@ -136,7 +136,7 @@ def _map_values(cover: CliqueCover, labels: backend.PropertyMap) -> Array:
     if labels.key_type() != "v" or not backend.is_plain(labels):
         raise InputError("labels must be a vertex property map of numbers or strings")
     values = backend.vertex_values(labels)
-    wanted = cover._source_indices
+    wanted = source_indices(cover)
     if wanted is None:
         return values
     # The cover is of a view. The map belongs to cover.graph, or to a view or the graph beneath.

@@ -20,7 +20,7 @@ class _Stated(NamedTuple):
     """One size's tensor over the classes that occur in it."""
 
     degrees: Ints
-    matrix: sp.csr_matrix
+    matrix: sp.csr_array
 
 
 def model_from_mixing(
@@ -64,7 +64,7 @@ def model_from_mixing(
     partial = np.zeros(degrees.shape)
     rows = np.split(place, np.cumsum([len(each.degrees) for each in stated.values()]))
     for column, each in enumerate(stated.values()):
-        partial[rows[column], column] = each.matrix.sum(axis=1).A1 / each.degrees[:, column]
+        partial[rows[column], column] = each.matrix.sum(axis=1) / each.degrees[:, column]
     for row, column in zip(*np.nonzero((degrees > 0) & (partial == 0)), strict=True):
         raise InputError(
             f"the tensors imply different p: the joint degree {tuple(degrees[row].tolist())} is "
@@ -91,7 +91,7 @@ def _read(tensor: Any, size: int, sizes: tuple[int, ...], broken: list[str]) -> 
     values = values[values != 0]
     if not len(values):
         raise InputError(f"invalid mixing: {name} sums to 0, not 1")
-    matrix = sp.csr_matrix((values, (place[::2], place[1::2])), (len(excess), len(excess)))
+    matrix = sp.csr_array((values, (place[::2], place[1::2])), (len(excess), len(excess)))
 
     def entry(a: int, b: int) -> str:
         return f"{matrix[a, b]:.6g} at ({tuple(excess[a].tolist())}, {tuple(excess[b].tolist())})"

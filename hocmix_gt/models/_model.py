@@ -10,8 +10,9 @@ import scipy.sparse as sp
 from .._core.arrays import Array, Floats, Ints, frozen, unique_rows
 from .._core.checks import instance
 from .._core.frozen import FrozenDict, Immutable, deep_frozen
+from .._core.matrices import diagonal_array
 from ..errors import InputError
-from ._tensor import MixingTensor, check_listable, class_keys, coo_array
+from ._tensor import MixingTensor, Parts, check_listable, class_keys, coo_array, coo_of, parts_of
 
 if TYPE_CHECKING:
     import sparse
@@ -75,7 +76,7 @@ class MixingModel(Immutable):
 
     def q(self, size: int) -> Mapping[Any, float]:
         """The chance that a corner of a clique of this size has each excess joint degree."""
-        return FrozenDict(zip(self.e(size).keys, self._q(size).tolist(), strict=True))
+        return FrozenDict(zip(self.e(size).keys, self._numbers.q(size).tolist(), strict=True))
 
     def e(self, size: int) -> MixingTensor:
         """The mixing tensor along the edges of cliques of this size."""
@@ -88,13 +89,15 @@ class MixingModel(Immutable):
 
     def degree_distribution(self) -> Floats:
         """p_k: the share of the vertices with each overall degree k, as an array indexed by k."""
-        return np.asarray(np.bincount(self._overall_degrees(), self._shares), dtype=np.float64)
+        return np.asarray(
+            np.bincount(self._numbers.overall_degrees(), self._shares), dtype=np.float64
+        )
 
     def degree_mixing(self) -> "sparse.COO":
         """e_jk: the share of ordered edge ends that join excess overall degrees j and k."""
-        distinct, place = np.unique(self._overall_degrees() - 1, return_inverse=True)
-        total = sp.csr_matrix((len(distinct), len(distinct)))
-        for size, weight in self._edge_shares().items():
+        distinct, place = np.unique(self._numbers.overall_degrees() - 1, return_inverse=True)
+        total = sp.csr_array((len(distinct), len(distinct)))
+        for size, weight in self._numbers.edge_shares().items():
             e = self.e(size)
             total += weight * _merged(e, place[e._classes], len(distinct))
         total = total.tocoo()
@@ -127,27 +130,53 @@ class MixingModel(Immutable):
             degrees, None, counts, compositions, {**self.provenance, "labels": None}
         )
 
+    @cached_property
+    def _numbers(self) -> "Classes":
+        tensors = {size: parts_of(e) for size, e in self._tensors.items()}
+        fitted = self._counts, self._compositions
+        return Classes(self.sizes, self._degrees, self._labels, self._shares, tensors, *fitted)
+
     def __repr__(self) -> str:
         origin = f"fitted to {self.num_vertices:,} vertices" if self.num_vertices else "designed"
         kind = "classes" if self._labels is None else "labelled classes"
         return f"<MixingModel, {origin}: {self.num_classes:,} {kind}, sizes {self.sizes}>"
 
-    def _k(self, size: int) -> Ints:
+
+class Classes(NamedTuple):
+    """A model's numbers, as the other rooms compute with them. Arrays have a row for each class."""
+
+    sizes: tuple[int, ...]
+    degrees: Ints
+    labels: Array | None
+    shares: Floats
+    tensors: Mapping[int, Parts]
+    """Only for the sizes that occur."""
+    counts: Ints | None
+    compositions: Mapping[int, Compositions] | None
+    """Like ``counts``, None unless the model is fitted."""
+
+    def k(self, size: int) -> Ints:
         """The number of cliques of this size at a vertex of each class."""
-        return self._degrees[:, self.sizes.index(size)]
+        return self.degrees[:, self.sizes.index(size)]
 
-    def _q(self, size: int) -> Floats:
+    def q(self, size: int) -> Floats:
         """q in the order of the tensor's rows."""
-        return excess_shares(self._k(size), self._shares)
+        return excess_shares(self.k(size), self.shares)
 
-    def _overall_degrees(self) -> Ints:
-        return self._degrees @ (np.array(self.sizes, dtype=np.int64) - 1)
+    def overall_degrees(self) -> Ints:
+        """The number of edges at a vertex of each class."""
+        return self.degrees @ (np.array(self.sizes, dtype=np.int64) - 1)
 
-    def _edge_shares(self) -> dict[int, float]:
+    def edge_shares(self) -> dict[int, float]:
         """The share of all edges that lie in cliques of each size."""
-        ends = {size: (size - 1) * float(self._shares @ self._k(size)) for size in self._tensors}
+        ends = {size: (size - 1) * float(self.shares @ self.k(size)) for size in self.tensors}
         total = sum(ends.values())
         return {size: count / total for size, count in ends.items()}
+
+
+def classes_of(model: MixingModel) -> Classes:
+    """The numbers behind a model."""
+    return model._numbers
 
 
 def excess_shares(k: Ints, shares: Floats) -> Floats:
@@ -156,16 +185,16 @@ def excess_shares(k: Ints, shares: Floats) -> Floats:
     return corners / corners.sum()
 
 
-def _merged(e: MixingTensor, group: Ints, order: int) -> sp.csr_matrix:
+def _merged(e: MixingTensor, group: Ints, order: int) -> sp.csr_array:
     """``e`` with the rows and columns of each group added together."""
-    member = sp.csr_matrix(
+    member = sp.csr_array(
         (np.ones(len(group)), (np.arange(len(group)), group)), (len(group), order)
     )
-    total = member.T @ e._explicit @ member
+    total = member.T @ parts_of(e).stored() @ member
     if e._profile is not None:
         check_listable(len(np.unique(group)))
-        column = sp.csr_matrix((member.T @ e._profile)[:, None])
-        total = total + (column @ column.T - sp.diags(member.T @ e._profile**2))
+        column = sp.csr_array((member.T @ e._profile)[:, None])
+        total = total + (column @ column.T - diagonal_array(member.T @ e._profile**2))
     return total
 
 
@@ -191,10 +220,10 @@ def fitted_model(
         rows = (np.cumsum(present) - 1)[each.classes].ravel()
         start = np.arange(0, len(rows) + 1, size)
         shape = (len(each.counts), int(present.sum()))
-        members = sp.csr_matrix((np.ones(len(rows)), rows, start), shape)
-        weighted = sp.csr_matrix((np.repeat(each.counts, size).astype(float), rows, start), shape)
+        members = sp.csr_array((np.ones(len(rows)), rows, start), shape)
+        weighted = sp.csr_array((np.repeat(each.counts, size).astype(float), rows, start), shape)
         corners = (degrees[:, column] * counts)[present].astype(float)
-        pairs = (members.T @ weighted - sp.diags(corners)).tocsr()
+        pairs = (members.T @ weighted - diagonal_array(corners)).tocsr()
         pairs.data /= corners.sum() * (size - 1)
         matrices[size] = (pairs, None)
     total = int(counts.sum())
@@ -238,15 +267,12 @@ def _assemble(
         classes = np.flatnonzero(degrees[:, column])
         excess = degrees[classes]
         excess[:, column] -= 1
-        explicit = sp.csr_matrix(explicit)
-        explicit.sum_duplicates()
-        explicit.eliminate_zeros()
         tensors[size] = MixingTensor._make(
             size=size,
             _classes=classes,
             _excess=excess,
             _labels=None if labels is None else labels[classes],
-            _explicit=explicit,
+            _explicit=coo_of(explicit),
             _profile=profile,
         )
     return MixingModel._make(

@@ -9,6 +9,7 @@ from scipy.optimize import brentq
 
 from .._core.arrays import Floats
 from .._core.checks import fraction
+from .._core.matrices import diagonal_array
 from .._core.provenance import versions
 from ..errors import InfeasibleError, InputError
 from ._degrees import distribution_arrays
@@ -119,7 +120,9 @@ class _Unreachable(Exception):
 
 
 def _assortative(q: Floats, epsilon: float) -> Parts:
-    return sp.diags(epsilon * q * q + (1 - epsilon) * q), np.sqrt(epsilon) * q if epsilon else None
+    return diagonal_array(epsilon * q * q + (1 - epsilon) * q), np.sqrt(
+        epsilon
+    ) * q if epsilon else None
 
 
 def _disassortative(q: Floats, diagonal: float) -> Parts:
@@ -136,9 +139,9 @@ def _disassortative(q: Floats, diagonal: float) -> Parts:
             f"has q = {q[top]:.6g}, which leaves it {r[top] / r.sum():.6g} of the edge ends "
             "between different classes, and the most possible is 1/2",
         )
-    explicit = sp.diags(np.full(len(q), diagonal))
+    explicit = diagonal_array(np.full(len(q), diagonal))
     if slack <= ROUNDING:  # On the bound, every edge between classes has one end in the largest.
-        star = sp.coo_matrix((r[others], (others, np.full(len(others), top))), explicit.shape)
+        star = sp.coo_array((r[others], (others, np.full(len(others), top))), explicit.shape)
         return explicit + star + star.T, None
 
     # The scaling w solves w_a (Σw − w_a) = r_a. Given s, the sum of w outside the largest class,

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import scipy.sparse as sp
@@ -47,12 +47,10 @@ class MixingTensor(Immutable):
     """
 
     size: int
-    _classes: Ints  # the model's index of the class in each row
+    _classes: Ints  # ``Parts`` explains these
     _excess: Ints
     _labels: Array | None
-    # e[a, b] = _explicit[a, b] + (a != b) * _profile[a] * _profile[b]. Every designed pattern has
-    # this form with few explicit entries, so it takes memory in proportion to its classes.
-    _explicit: sp.csr_matrix
+    _explicit: "sparse.COO"
     _profile: Floats | None
 
     @cached_property
@@ -60,11 +58,14 @@ class MixingTensor(Immutable):
         """The key of each row and column of ``coo``, ascending."""
         return class_keys(self._excess, self._labels)
 
-    @cached_property
+    @property
     def coo(self) -> "sparse.COO":
         """The tensor as a two-dimensional ``sparse.COO`` over the classes that occur."""
-        matrix = self._matrix().tocoo()
-        return coo_array(np.array([matrix.row, matrix.col]), matrix.data, matrix.shape)
+        return self._explicit if self._profile is None else self._listed
+
+    @cached_property
+    def _listed(self) -> "sparse.COO":
+        return coo_of(parts_of(self).matrix())
 
     def expand(self) -> "sparse.COO":
         """The tensor with one axis for each clique size at each end, indexed by excess degree.
@@ -87,8 +88,7 @@ class MixingTensor(Immutable):
 
     def items(self) -> Iterator[tuple[tuple[Any, Any], float]]:
         """Each non-zero entry as ``((key, key), value)``."""
-        matrix = self._matrix().tocoo()
-        for a, b, value in zip(matrix.row, matrix.col, matrix.data.tolist(), strict=True):
+        for a, b, value in zip(*self.coo.coords, self.coo.data.tolist(), strict=True):
             yield (self.keys[a], self.keys[b]), value
 
     def __getitem__(self, pair: tuple[Any, Any]) -> float:
@@ -97,7 +97,7 @@ class MixingTensor(Immutable):
         a, b = map(self._row_of, pair)
         if a is None or b is None:
             return 0.0
-        return float(self._entries(np.array([a]), np.array([b]))[0])
+        return float(parts_of(self).entries(np.array([a]), np.array([b]))[0])
 
     def __repr__(self) -> str:
         return f"<MixingTensor of {self.size}-cliques over {len(self._classes):,} classes>"
@@ -115,32 +115,82 @@ class MixingTensor(Immutable):
     def _rows(self) -> dict[Any, int]:
         return {key: row for row, key in enumerate(self.keys)}
 
-    def _entries(self, rows: Array, columns: Array) -> Floats:
+    def __setstate__(self, fields: dict[str, Any]) -> None:
+        if sp.issparse(entries := fields["_explicit"]):  # as version 0.1 pickled it
+            fields = {**fields, "_explicit": coo_of(entries)}
+        super().__setstate__(fields)
+        frozen(self._explicit.coords)
+        frozen(self._explicit.data)
+
+
+class Parts(NamedTuple):
+    """A tensor's numbers: e[a, b] = explicit[a, b] + (a != b) * profile[a] * profile[b].
+
+    Every designed pattern has this form with few explicit entries, so it takes memory in
+    proportion to its classes. Any other tensor has no profile.
+    """
+
+    size: int
+    classes: Ints
+    """The model's index of the class in each row."""
+    explicit: "sparse.COO"
+    profile: Floats | None
+
+    def stored(self) -> sp.csr_array:
+        """The explicit entries, in a new array to compute with."""
+        coo = self.explicit
+        start = np.searchsorted(coo.coords[0], np.arange(coo.shape[0] + 1))
+        return sp.csr_array((coo.data, coo.coords[1], start), coo.shape, copy=True)
+
+    def entries(self, rows: Array, columns: Array) -> Floats:
         """The entries at these positions."""
-        if not len(rows):
-            return np.empty(0)
-        values = np.asarray(self._explicit[rows, columns]).ravel()
-        if self._profile is not None:
-            values = values + (rows != columns) * self._profile[rows] * self._profile[columns]
+        values = np.zeros(len(rows))
+        if len(rows) == 1:  # One look-up must not cost a pass over the whole tensor.
+            first, last = np.searchsorted(self.explicit.coords[0], [rows[0], rows[0] + 1])
+            found = self.explicit.coords[1, first:last] == columns[0]
+            values[0] = self.explicit.data[first:last][found].sum()
+        elif len(rows):
+            values = np.asarray(self.stored()[rows, columns]).ravel()
+        if self.profile is not None:
+            values = values + (rows != columns) * self.profile[rows] * self.profile[columns]
         return values
 
-    def _form(self, score: Floats) -> float:
+    def trace(self) -> float:
+        """The sum of the diagonal."""
+        rows, columns = self.explicit.coords
+        return float(self.explicit.data[rows == columns].sum())
+
+    def form(self, score: Floats) -> float:
         """The sum of e[a, b] * score[a] * score[b]."""
-        total = score @ (self._explicit @ score)
-        if self._profile is not None:
-            weighted = self._profile * score
+        rows, columns = self.explicit.coords
+        total = score @ np.bincount(rows, self.explicit.data * score[columns], len(score))
+        if self.profile is not None:
+            weighted = self.profile * score
             total += weighted.sum() ** 2 - weighted @ weighted
         return float(total)
 
-    def _matrix(self) -> sp.csr_matrix:
-        """Every non-zero entry, in a matrix that must not be changed."""
-        if self._profile is None:
-            return self._explicit
-        check_listable(len(self._profile))
-        column = sp.csr_matrix(self._profile[:, None])
-        product = column @ column.T
-        product.setdiag(0)
-        return (product + self._explicit).tocsr()
+    def matrix(self) -> sp.csr_array:
+        """Every non-zero entry, in a new array."""
+        if self.profile is None:
+            return self.stored()
+        check_listable(len(self.profile))
+        product = np.outer(self.profile, self.profile)
+        np.fill_diagonal(product, 0)
+        return sp.csr_array(product) + self.stored()
+
+
+def parts_of(tensor: MixingTensor) -> Parts:
+    """The numbers behind a tensor."""
+    return Parts(tensor.size, tensor._classes, tensor._explicit, tensor._profile)
+
+
+def coo_of(matrix: Any) -> "sparse.COO":
+    """The non-zero entries of a scipy array, in the stored form."""
+    rows = sp.csr_array(matrix)
+    rows.sum_duplicates()
+    rows.eliminate_zeros()
+    entries = rows.tocoo()
+    return coo_array(np.array([entries.row, entries.col]), entries.data, rows.shape, ordered=True)
 
 
 def check_listable(order: int) -> None:
@@ -152,11 +202,15 @@ def check_listable(order: int) -> None:
         )
 
 
-def coo_array(coords: Array, data: Floats, shape: tuple[int, ...]) -> "sparse.COO":
-    """A read-only ``sparse.COO``; entries at one position are added."""
-    import sparse  # Slow to import, and most commands never need it.
+def coo_array(
+    coords: Array, data: Floats, shape: tuple[int, ...], *, ordered: bool = False
+) -> "sparse.COO":
+    """A read-only ``sparse.COO``; entries at one position are added, unless ``ordered``."""
+    import sparse  # Slow to import, and a command without a model never needs it.
 
-    array = sparse.COO(coords.astype(np.intp), data.copy(), shape=shape)
+    array = sparse.COO(
+        coords.astype(np.intp), data.copy(), shape=shape, sorted=ordered, has_duplicates=not ordered
+    )
     frozen(array.coords)
     frozen(array.data)
     return array

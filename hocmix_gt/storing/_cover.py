@@ -8,7 +8,7 @@ from xml.sax.saxutils import escape, quoteattr
 
 import numpy as np
 
-from ..covers import CliqueCover, trusted_cover
+from ..covers import CliqueCover, edge_cliques, edges_of, graph_of, trusted_cover, vertex_data
 from ..errors import InputError
 from ..graphs import backend
 from ._stamp import COVER, check_stamp, json_object, stamp
@@ -31,7 +31,7 @@ def _header(cover: CliqueCover) -> dict[str, Any]:
 
 def write_gt(cover: CliqueCover, file: IO[bytes]) -> None:
     """Write graph-tool's binary format."""
-    g = cover._new_graph()  # The user may have changed cover.graph.
+    g = graph_of(cover)  # The user may have changed cover.graph.
     for name, value in _header(cover).items():
         g.gp[name] = g.new_gp("string" if isinstance(value, str) else "int32_t", val=value)
     file.write(backend.gt_bytes(g))
@@ -41,7 +41,7 @@ def write_graphml(cover: CliqueCover, file: IO[bytes]) -> None:
     """Write GraphML in the standard types only, which other tools need and graph-tool exceeds."""
     header = {**_header(cover), "clique_sizes": ", ".join(map(str, cover.sizes))}
     joint = [", ".join(map(str, row)) for row in cover.joint_degrees.tolist()]
-    columns = {**cover._vertex_data, "joint_degree": np.array(joint, dtype=object)}
+    columns = {**vertex_data(cover), "joint_degree": np.array(joint, dtype=object)}
     keys = [("graph", k, "string" if isinstance(v, str) else "int") for k, v in header.items()]
     keys += [("node", k, _GRAPHML_TYPES.get(v.dtype.kind, "long")) for k, v in columns.items()]
     keys += [("edge", "clique", "long"), ("edge", "clique_size", "long")]
@@ -64,7 +64,7 @@ def write_graphml(cover: CliqueCover, file: IO[bytes]) -> None:
     for v, row in enumerate(zip(*(values.tolist() for values in columns.values()), strict=True)):
         write(f'<node id="n{v}">{data(len(header), row)}</node>')
     edge = f'<edge source="n%d" target="n%d">{data(len(keys) - 2, ["%d", "%d"])}</edge>'
-    np.savetxt(file, np.column_stack([cover._edges(), *cover._edge_cliques()]), fmt=edge)
+    np.savetxt(file, np.column_stack([edges_of(cover), *edge_cliques(cover)]), fmt=edge)
     write("</graph>\n</graphml>")
 
 
@@ -93,4 +93,4 @@ def cover_of(g: backend.Graph) -> CliqueCover:
             "CliqueCover.from_graph takes a graph that was changed on purpose"
         )
     provenance = json_object(header.get("provenance", ""), "its provenance")
-    return trusted_cover(found.cliques, found.num_vertices, provenance, found._vertex_data)
+    return trusted_cover(found.cliques, found.num_vertices, provenance, vertex_data(found))

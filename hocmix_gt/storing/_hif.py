@@ -11,14 +11,14 @@ import numpy as np
 from .._core.arrays import Array
 from .._core.checks import warn
 from .._core.provenance import versions
-from ..covers import CliqueCover, check_cliques, group_by_size, trusted_cover
+from ..covers import CliqueCover, check_cliques, group_by_size, trusted_cover, vertex_data
 from ..errors import InputError, InputWarning
 from ._stamp import COVER, check_stamp, stamp
 
 
 def write_hif(cover: CliqueCover, file: IO[bytes]) -> None:
     """Write each clique as a hyperedge. Nodes go by their names if those are distinct."""
-    columns = {key: values.tolist() for key, values in cover._vertex_data.items()}
+    columns = {key: values.tolist() for key, values in vertex_data(cover).items()}
     ids: list[Any] = list(range(cover.num_vertices))
     names = columns.get("name", ())
     if len(set(names)) == len(ids) and isinstance(names[0], str):

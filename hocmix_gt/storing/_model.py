@@ -17,6 +17,7 @@ from .._core.arrays import Array, Floats, Ints, unique_rows
 from ..errors import InputError
 from ..models import (
     MixingModel,
+    classes_of,
     clique_sizes,
     count_compositions,
     designed_model,
@@ -33,23 +34,23 @@ _DAMAGE = (
 
 def write_npz(model: MixingModel, file: IO[bytes]) -> None:
     """Write a model: counts if it is fitted, which makes every derived number exact."""
+    classes = classes_of(model)
     header = {**stamp(MODEL), "provenance": model.provenance}
     arrays: dict[str, Any] = {"sizes": np.array(model.sizes, dtype=np.int64)}
-    arrays["joint_degrees"] = model._degrees
-    if model._labels is not None:
-        header["labels"] = model._labels.tolist()
-    if model._compositions is not None:
-        arrays["vertex_counts"] = model._counts
-        for size, each in model._compositions.items():
+    arrays["joint_degrees"] = classes.degrees
+    if classes.labels is not None:
+        header["labels"] = classes.labels.tolist()
+    if classes.compositions is not None:
+        arrays["vertex_counts"] = classes.counts
+        for size, each in classes.compositions.items():
             arrays[f"compositions_{size}"], arrays[f"composition_counts_{size}"] = each
     else:
-        arrays["p"] = model._shares
-        for size, e in model._tensors.items():
-            entries = e._explicit.tocoo()
-            arrays[f"e_coords_{size}"] = np.array([entries.row, entries.col], dtype=np.int64)
-            arrays[f"e_data_{size}"] = entries.data
-            if e._profile is not None:
-                arrays[f"e_profile_{size}"] = e._profile
+        arrays["p"] = classes.shares
+        for size, e in classes.tensors.items():
+            arrays[f"e_coords_{size}"] = e.explicit.coords.astype(np.int64)
+            arrays[f"e_data_{size}"] = e.explicit.data
+            if e.profile is not None:
+                arrays[f"e_profile_{size}"] = e.profile
     np.savez_compressed(file, header=np.array(json.dumps(header)), **arrays)
 
 
@@ -158,8 +159,8 @@ def _designed(
         coords = arrays.take(f"e_coords_{size}", "i", 2, None)
         data = arrays.take(f"e_data_{size}", "f", coords.shape[1])
         _require((coords < order).all(), f"e_{size} has an entry outside its classes")
-        matrix, profile = sp.csr_matrix((data, tuple(coords)), (order, order)), None
-        q = matrix.sum(axis=1).A1
+        matrix, profile = sp.csr_array((data, tuple(coords)), (order, order)), None
+        q = matrix.sum(axis=1)
         if f"e_profile_{size}" in arrays.found:
             profile = arrays.take(f"e_profile_{size}", "f", int(order))
             q = q + profile * (profile.sum() - profile)

@@ -13,7 +13,7 @@ from typing import IO, Any
 
 from .._core.checks import warn
 from .._core.files import PathLike, as_path, replacing
-from ..covers import CliqueCover
+from ..covers import CliqueCover, vertex_data
 from ..errors import InputError, InputWarning
 from ..graphs import DEFAULT_MAX_VERTICES
 from ..models import MixingModel
@@ -67,7 +67,7 @@ def save(obj: CliqueCover | MixingModel, path: PathLike) -> None:
         hint = "; pass its .cover" if hasattr(obj, "cover") else ""
         raise InputError(f"save stores a cover or a model, not a {type(obj).__name__}{hint}")
     if (g := vars(obj).get("graph")) is not None:
-        own = {*obj._vertex_data, "joint_degree"}  # type: ignore[union-attr]
+        own = {*vertex_data(obj), "joint_degree"}  # type: ignore[arg-type]
         if added := sorted({*g.vp} - own) + sorted({*g.ep} - {"clique", "clique_size"}):
             warn(
                 f"left out {', '.join(map(repr, added))}, which cover.graph has but the cover does "

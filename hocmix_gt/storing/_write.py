@@ -9,7 +9,7 @@ import pandas as pd
 
 from .._core.arrays import Array
 from .._core.checks import warn
-from ..covers import CliqueCover
+from ..covers import CliqueCover, edge_cliques, edges_of, vertex_data
 from ..errors import InputError, InputWarning
 from ._tables import table_text
 
@@ -18,7 +18,7 @@ _CHUNK = 2**20
 
 def _named_ends(cover: CliqueCover) -> tuple[Array, Array]:
     """The edges, and what to call each vertex."""
-    edges = cover._edges()
+    edges = edges_of(cover)
     isolated = cover.num_vertices - np.count_nonzero(np.bincount(edges.ravel()))
     if isolated:
         warn(
@@ -26,7 +26,7 @@ def _named_ends(cover: CliqueCover) -> tuple[Array, Array]:
             "giant component's share; .gt and .graphml keep them",
             InputWarning,
         )
-    names = cover._vertex_data.get("name")
+    names = vertex_data(cover).get("name")
     distinct = names is not None and len(set(names.tolist())) == len(names)
     return edges, names if names is not None and distinct else np.arange(cover.num_vertices)
 
@@ -34,7 +34,7 @@ def _named_ends(cover: CliqueCover) -> tuple[Array, Array]:
 def write_edge_table(cover: CliqueCover, file: IO[bytes], delimiter: str) -> None:
     """Write the columns source, target, clique and clique_size."""
     edges, names = _named_ends(cover)
-    clique, size = cover._edge_cliques()
+    clique, size = edge_cliques(cover)
     source, target = names[edges.T]
     frame = pd.DataFrame(
         {"source": source, "target": target, "clique": clique, "clique_size": size}

@@ -13,11 +13,11 @@ from numpy.typing import ArrayLike
 from .._core.checks import RNGLike, one_of, seeded, whole_number
 from .._core.frozen import deep_frozen
 from .._core.provenance import versions
-from ..covers import CliqueCover, CoverMethod, clique_cover
+from ..covers import CliqueCover, CoverMethod, clique_cover, simple_graph_of
 from ..errors import InputError
 from ..graphs import GraphLike, simple_graph
 from ..models import KINDS as COEFFICIENTS
-from ..models import MixingModel, Undefined, coefficient, fit_model
+from ..models import MixingModel, Undefined, classes_of, coefficient, fit_model
 from ..percolation import (
     ENGINES,
     KINDS,
@@ -86,7 +86,7 @@ def analyze(
         graph = simple_graph(g)
         cover = clique_cover(graph, method=method, max_size=max_size, rng=each_rng)
     elif method == "mpcc" and max_size is None:
-        cover, graph = g, g._simple_graph()
+        cover, graph = g, simple_graph_of(g)
     else:
         raise InputError("the input is a cover already, so method and max_size do not apply")
     method, max_size = cover.provenance.get("method", "given"), cover.provenance.get("max_size")
@@ -171,7 +171,7 @@ def assortativity_table(model: MixingModel) -> pd.DataFrame:
     """One row of coefficients for each clique size of a fitted model."""
     rows = [
         {"size": size, "cliques": int(each.counts.sum()), **coefficients(model, size)}
-        for size, each in (model._compositions or {}).items()
+        for size, each in (classes_of(model).compositions or {}).items()
     ]
     kinds = [f"r_{kind}{part}" for kind in COEFFICIENTS for part in ("", "_stderr")]
     return pd.DataFrame(rows, columns=["size", "cliques", *kinds])

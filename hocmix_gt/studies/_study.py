@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from .._core.checks import RNGLike, one_of, seeded, warn, whole_number
 from .._core.files import PathLike
-from ..covers import CliqueCover, CoverMethod
+from ..covers import CliqueCover, CoverMethod, simple_graph_of
 from ..errors import HocmixWarning
 from ..graphs import GraphLike, simple_graph
 from ..percolation import ENGINES, KINDS, phi_grid
@@ -225,5 +225,5 @@ def _network(name: str, given: Any, reading: Mapping[str, Any]) -> Network:
     if isinstance(given, str | os.PathLike):
         path = _plan.located(given)
         return Network(name, path, reading, file_digest(path))
-    graph = given._simple_graph() if isinstance(given, CliqueCover) else simple_graph(given)
+    graph = simple_graph_of(given) if isinstance(given, CliqueCover) else simple_graph(given)
     return Network(name, graph, facts=describe(graph))

@@ -16,7 +16,7 @@ from threadpoolctl import threadpool_limits
 from .. import errors
 from .._core.progress import showing_progress
 from .._core.provenance import versions
-from ..covers import BUILT_IN, CliqueCover, CoverMethod, clique_cover, user_method
+from ..covers import BUILT_IN, CliqueCover, CoverMethod, clique_cover, simple_graph_of, user_method
 from ..errors import HocmixError, HocmixWarning, InputError
 from ..graphs import SimpleGraph, backend
 from ..models import fit_model
@@ -166,7 +166,7 @@ def _open(network: Network) -> SimpleGraph:
         return read_simple(path, **network.reading)
     if not isinstance(found, CliqueCover):
         raise InputError(f"{path} is a model, not a network; 'hocmix generate' builds one")
-    return found._simple_graph()
+    return simple_graph_of(found)
 
 
 def _reopen(network: Network) -> SimpleGraph:

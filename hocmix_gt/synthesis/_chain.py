@@ -12,7 +12,7 @@ from .._core.frozen import FrozenDict
 from .._core.progress import progress
 from ..covers import CliqueCover
 from ..errors import ConvergenceWarning, InfeasibleError
-from ..models import MixingModel
+from ..models import MixingModel, classes_of
 from ._matching import Matcher
 from ._metropolis import sweep
 from ._network import Network, deal
@@ -80,13 +80,13 @@ class Chain:
         self.network, self.model, self.max_sweeps = network, model, max_sweeps
         self.classes = classes
         self.true_classes = np.where(known, classes, model.num_classes)
-        self.fitted = model._compositions is not None
+        self.fitted = classes_of(model).compositions is not None
         # At a whole multiple of a fitted model's size, nothing needs rounding.
         self.exact = model.num_vertices is not None and len(classes) % model.num_vertices == 0
         self.targets = {
             size: Target(model, rows, classes)
             for size, rows in sorted(network.cliques.items(), reverse=True)
-            if size in model._tensors
+            if size in classes_of(model).tensors
         }
         self.trace: dict[int, list[float]] = {size: [] for size in self.targets}
         self.unmixed: list[int] = []
@@ -112,7 +112,7 @@ class Chain:
             lacking = self._crowding(size)
             if not self.fitted and lacking.sum() > max(_NO_ROOM, tolerance):
                 pair = target.first[lacking.argmax()], target.second[lacking.argmax()]
-                first, second = (tuple(self.model._degrees[c].tolist()) for c in pair)
+                first, second = (tuple(classes_of(self.model).degrees[c].tolist()) for c in pair)
                 raise InfeasibleError(
                     f"{len(self.classes):,} vertices are too few for this mixing: "
                     f"{lacking.sum():.0%} of the edges of {size}-cliques would be loops or "
@@ -204,8 +204,10 @@ class Chain:
         model, target = self.model, self.targets[size]
         members = self.true_classes[self.network.cliques[size]].ravel()
         gap = np.abs(np.bincount(members, minlength=len(target.q)) / len(members) - target.q)
-        vertices = model._shares * self.network.num_vertices
-        one_vertex = model._k(size) * (np.abs(vertices - vertices.round()) > 1e-6) / len(members)
+        vertices = classes_of(model).shares * self.network.num_vertices
+        one_vertex = (
+            classes_of(model).k(size) * (np.abs(vertices - vertices.round()) > 1e-6) / len(members)
+        )
         one_clique = 0 if self.exact else size / len(members)
         return gap.sum() / 2, np.minimum(gap[:-1], one_vertex).sum() / 2 + one_clique
 
@@ -214,7 +216,7 @@ class Chain:
     ) -> Rewiring:
         """The network with its distances, and a warning if it is not what was asked for."""
         network, model = self.network, self.model
-        sizes = sorted({*network.cliques, *model._tensors})
+        sizes = sorted({*network.cliques, *classes_of(model).tensors})
         trace = {size: frozen(np.array(self.trace.get(size, [1.0]))) for size in sizes}
         distance = {size: float(trace[size][-1]) for size in sizes}
         rounding = {size: self._rounding(size, distance[size], provenance) for size in sizes}
@@ -235,7 +237,11 @@ class Chain:
     def _rounding(self, size: int, distance: float, provenance: Mapping[str, Any]) -> float:
         if size not in self.targets:
             model = self.model
-            corners = model._shares @ model._k(size) if size in model._tensors else np.inf
+            corners = (
+                classes_of(model).shares @ classes_of(model).k(size)
+                if size in classes_of(model).tensors
+                else np.inf
+            )
             return float(corners * self.network.num_vertices < size)
         target = self.targets[size]
         misfit: float = target.misfit(self._counts(size))
@@ -266,7 +272,7 @@ class Chain:
                 share * (distance[size] if self.fitted else self._class_gaps(size)[0])
                 if size in self.targets
                 else share
-                for size, share in self.model._edge_shares().items()
+                for size, share in classes_of(self.model).edge_shares().items()
             )
             if lost > (_COARSE_IF_FITTED if self.fitted else _COARSE):
                 return (

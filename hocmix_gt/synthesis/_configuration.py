@@ -10,7 +10,7 @@ from .._core.checks import RNGLike, instance, seeded
 from .._core.provenance import versions
 from ..covers import CliqueCover
 from ..errors import ConvergenceError, InputError
-from ..models import MixingModel, clique_sizes, degree_sequence, distribution_arrays
+from ..models import MixingModel, classes_of, clique_sizes, degree_sequence, distribution_arrays
 from ._feasibility import check_degrees
 from ._network import Network
 from ._sequence import Sequence, draw_sequence, vertex_count
@@ -102,7 +102,7 @@ def sequence_of(
     if isinstance(model, MixingModel):
         if sizes is not None and clique_sizes(sizes) != model.sizes:
             raise InputError(f"the model has its own sizes, {model.sizes}; leave sizes out")
-        classes = model.sizes, model._degrees, model._shares
+        classes = model.sizes, classes_of(model).degrees, classes_of(model).shares
         n = model.num_vertices if n is None else n
     else:
         classes = distribution_arrays(model, sizes)
@@ -143,9 +143,9 @@ def _given_sequence(
 
 def labels_of(model: object, sequence: Sequence) -> dict[str, Array]:
     """The vertex properties of a network drawn from ``model``."""
-    if not isinstance(model, MixingModel) or model._labels is None:
+    if not isinstance(model, MixingModel) or (labels := classes_of(model).labels) is None:
         return {}
-    return {"label": model._labels[sequence.classes[sequence.row]]}
+    return {"label": labels[sequence.classes[sequence.row]]}
 
 
 def shuffled_network(model: object, sequence: Sequence, rng: np.random.Generator) -> Network:

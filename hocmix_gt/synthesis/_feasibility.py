@@ -7,8 +7,9 @@ import numpy as np
 import scipy.sparse as sp
 
 from .._core.arrays import Ints, clique_edges, pair_keys
+from .._core.matrices import block_array, identity_array
 from ..errors import InfeasibleError
-from ..models import MixingModel
+from ..models import MixingModel, classes_of
 
 _MAX_EDGES = 1_000_000_000  # The edge table addresses its slots with 32 bits.
 _MAX_PROGRAM = 30_000  # The most pairs, over all compositions, for the exact test of a tensor.
@@ -78,19 +79,19 @@ def _why_no_graph(degree: Ints, counts: Ints, where: str) -> str | None:
 
 def check_mixing(model: MixingModel) -> None:
     """Refuse a designed model whose e is not the pair marginal of any mixture of cliques."""
-    if model._compositions is not None:
+    if classes_of(model).compositions is not None:
         return
-    for size, e in model._tensors.items():
+    for size, e in classes_of(model).tensors.items():
         if size == 2:
             continue
         # A clique holds a whole number of corners of one class, which bounds their pairs below.
-        q, rows = model._q(size), np.arange(len(e._classes))
+        q, rows = classes_of(model).q(size), np.arange(len(e.classes))
         whole = np.floor(size * q)
         least = whole * (2 * size * q - whole - 1) / (size * (size - 1))
-        own = e._entries(rows, rows)
+        own = e.entries(rows, rows)
         worst = int(np.argmax(least - own))
         if least[worst] - own[worst] > _GAP:
-            degree = tuple(model._degrees[e._classes[worst]].tolist())
+            degree = tuple(classes_of(model).degrees[e.classes[worst]].tolist())
             raise InfeasibleError(
                 f"no network has this mixing: the joint degree {degree} holds {q[worst]:.4g} of "
                 f"the corners of {size}-cliques, more than 1/{size}, so its vertices must meet in "
@@ -98,7 +99,7 @@ def check_mixing(model: MixingModel) -> None:
                 f"not {own[worst]:.4g}"
             )
         if math.comb(len(q) + size - 1, size) * math.comb(size, 2) <= _MAX_PROGRAM:
-            gap = _distance_to_cliques(e._matrix().toarray(), size)
+            gap = _distance_to_cliques(e.matrix().toarray(), size)
             if gap > _GAP:
                 raise InfeasibleError(
                     f"no network has this mixing: no mixture of {size}-cliques joins the classes "
@@ -115,7 +116,7 @@ def _distance_to_cliques(e: np.ndarray, size: int) -> float:
     compositions = np.array(list(itertools.combinations_with_replacement(range(order), size)))
     cell = pair_keys(*clique_edges(compositions), order)
     pairs = math.comb(size, 2)
-    shares = sp.csr_matrix(
+    shares = sp.csr_array(
         (np.full(len(cell), 1 / pairs), (cell, np.arange(len(cell)) // pairs)),
         (order**2, len(compositions)),
     )
@@ -123,7 +124,7 @@ def _distance_to_cliques(e: np.ndarray, size: int) -> float:
     is_weight = np.repeat([1.0, 0.0], [len(compositions), order**2])
     program = linprog(
         1 - is_weight,
-        A_ub=sp.hstack([shares, -sp.identity(order**2)]),
+        A_ub=block_array([[shares, -identity_array(order**2)]]),
         b_ub=(np.triu(e) + np.triu(e, 1)).ravel(),
         A_eq=is_weight[None],
         b_eq=[1],

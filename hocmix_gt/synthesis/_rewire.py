@@ -7,9 +7,17 @@ import numpy as np
 from .._core.arrays import Array, Ints
 from .._core.checks import RNGLike, fraction, one_of, seeded, whole_number
 from .._core.provenance import versions
-from ..covers import CliqueCover, as_cover
+from ..covers import CliqueCover, as_cover, vertex_data
 from ..errors import InputError
-from ..models import MixingModel, as_model, classify, fit_model, label_values, shared_class_ids
+from ..models import (
+    MixingModel,
+    as_model,
+    classes_of,
+    classify,
+    fit_model,
+    label_values,
+    shared_class_ids,
+)
 from ._chain import Chain, Rewiring
 from ._configuration import labels_of, make_simple, sequence_of, shuffled_network
 from ._feasibility import check_mixing
@@ -128,7 +136,9 @@ def generate(
     check_mixing(model)
     sequence = sequence_of(model, n, None, False, generator)
     classes = sequence.classes[sequence.row]
-    known = (sequence.degrees == model._degrees[sequence.classes]).all(axis=1)[sequence.row]
+    known = (sequence.degrees == classes_of(model).degrees[sequence.classes]).all(axis=1)[
+        sequence.row
+    ]
     if model.num_vertices is None:
         network = shuffled_network(model, sequence, generator)
     else:
@@ -154,10 +164,10 @@ def _options(tolerance: Any, max_sweeps: Any) -> dict[str, Any]:
 def _dealt_network(model: MixingModel, sequence: Sequence, rng: np.random.Generator) -> Network:
     """Copies of a fitted model's compositions, filled with vertices of the right classes."""
     # Classes are renumbered by overall degree, so that a stand-in has a similar degree.
-    rank = np.argsort(np.argsort(model._overall_degrees(), kind="stable"))
+    rank = np.argsort(np.argsort(classes_of(model).overall_degrees(), kind="stable"))
     classes = rank[sequence.classes[sequence.row]]
     cliques = {}
-    for size, compositions in (model._compositions or {}).items():
+    for size, compositions in (classes_of(model).compositions or {}).items():
         vertices = sequence.corners(size, rng)
         if len(vertices):
             copies = apportion(compositions.counts, len(vertices) // size)
@@ -173,8 +183,8 @@ def _cover_labels(
     cover: CliqueCover, model: MixingModel, labels: Any
 ) -> tuple[Array | None, dict[str, Array]]:
     """The labels of the cover's vertices, and the vertex properties of the rewired cover."""
-    data = dict(cover._vertex_data)
-    if model._labels is None:
+    data = dict(vertex_data(cover))
+    if classes_of(model).labels is None:
         if labels is not None:
             raise InputError("the model has no labels, so labels cannot be used; leave it out")
         return None, data
@@ -205,7 +215,7 @@ def _model_classes(
     place[model_ids] = np.arange(len(model_ids))
     classes = place[ids]
     known = classes >= 0
-    ends = own._shares * own._overall_degrees()
+    ends = classes_of(own).shares * classes_of(own).overall_degrees()
     if 2 * ends[known].sum() < ends.sum():
         raise InputError(
             "most of the cover's edges end at vertices of classes that the model lacks, and "
@@ -217,7 +227,7 @@ def _model_classes(
         from scipy.spatial import KDTree
 
         points = [
-            np.column_stack([np.sqrt(each._k(size) * (size - 1.0)) for size in sizes])
+            np.column_stack([np.sqrt(classes_of(each).k(size) * (size - 1.0)) for size in sizes])
             for each in (model, own)
         ]
         classes[~known] = KDTree(points[0]).query(points[1][~known])[1]

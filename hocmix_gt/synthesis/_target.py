@@ -7,7 +7,7 @@ import scipy.sparse as sp
 
 from .._core.arrays import Floats, Ints, offsets
 from .._core.jit import kernel
-from ..models import MixingModel
+from ..models import MixingModel, classes_of
 from ._network import edge_keys
 from ._table import add_all, find, find_all, key, keys_of, new_table
 
@@ -43,18 +43,18 @@ class Target:
     def __init__(self, model: MixingModel, rows: Ints, classes: Ints) -> None:
         self.size = size = rows.shape[1]
         self.edges = len(rows) * size * (size - 1) // 2
-        e, total = model.e(size), model.num_classes + 1
+        e, total = classes_of(model).tensors[size], model.num_classes + 1
         self.q = np.zeros(total)
-        self.q[e._classes] = model._q(size)
+        self.q[e.classes] = classes_of(model).q(size)
         held = np.bincount(classes[rows.ravel()], minlength=total) / rows.size
 
-        here = np.flatnonzero(held[e._classes])
-        present = e._classes[here]
+        here = np.flatnonzero(held[e.classes])
+        present = e.classes[here]
         profile = np.zeros(total)
-        if e._profile is not None:
-            profile[present] = e._profile[here]
-        stored, scaled = e._explicit[here][:, here].tocoo(), profile[present]
-        if model._compositions is None:
+        if e.profile is not None:
+            profile[present] = e.profile[here]
+        stored, scaled = e.stored()[here][:, here].tocoo(), profile[present]
+        if classes_of(model).compositions is None:
             stored, scaled = _scaled(stored, scaled, self.q[present], held[present])
         gaps = np.abs(_row_sums(stored, scaled) - held[present])
         self.unplaced = 1 - held[present].sum() + gaps.sum()
@@ -72,7 +72,7 @@ class Target:
         index[find_all(table, listed)] = np.arange(len(listed)) + 2
         self.cells = Cells(table, index, profile)
 
-        self._values = e._entries(here[a], here[b])
+        self._values = e.entries(here[a], here[b])
         products = scaled[a] * scaled[b] * (a != b)
         aims = products.copy()
         aims[np.searchsorted(pairs, keys_of(upper.row, upper.col))] += upper.data
@@ -125,18 +125,18 @@ class Target:
         return float(np.maximum(surplus, 0).sum() / self.edges)
 
 
-def _row_sums(stored: sp.coo_matrix, profile: Floats) -> Floats:
+def _row_sums(stored: sp.coo_array, profile: Floats) -> Floats:
     return np.bincount(stored.row, stored.data, len(profile)) + profile * (profile.sum() - profile)
 
 
 def _scaled(
-    stored: sp.coo_matrix, profile: Floats, q: Floats, held: Floats
-) -> tuple[sp.coo_matrix, Floats]:
+    stored: sp.coo_array, profile: Floats, q: Floats, held: Floats
+) -> tuple[sp.coo_array, Floats]:
     """The two parts of a tensor with row sums ``q``, scaled towards the row sums ``held``."""
     a, b, ratio = stored.row, stored.col, held / q
     # First, every class keeps its preference for itself. Sinkhorn's iteration does the rest.
     values = stored.data * ratio[a] * np.where(a == b, 1, ratio[b])
-    stored, profile = sp.coo_matrix((values, (a, b)), stored.shape), profile * ratio
+    stored, profile = sp.coo_array((values, (a, b)), stored.shape), profile * ratio
     for _ in range(50):
         sums = _row_sums(stored, profile)
         if np.abs(sums - held).sum() < 1e-12:

@@ -62,7 +62,7 @@ def numba_sweeps(graph: SimpleGraph, kind: str) -> Callable[[], Sweep]:
     """A source of compiled sweeps, each with its own scratch space."""
     n = graph.num_vertices
     if kind == "site":
-        half = sp.csr_matrix((np.ones(len(graph.edges), bool), tuple(graph.edges.T)), (n, n))
+        half = sp.csr_array((np.ones(len(graph.edges), bool), tuple(graph.edges.T)), (n, n))
         whole = half + half.T
         start, neighbours = whole.indptr.astype(np.int64), whole.indices.astype(np.uint32)
 

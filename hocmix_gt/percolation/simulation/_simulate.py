@@ -14,7 +14,7 @@ from ..._core.arrays import Array, Floats, Ints, frozen
 from ..._core.checks import RNGLike, occupation, one_of, seeded, whole_number
 from ..._core.jit import config
 from ..._core.progress import progress
-from ...covers import CliqueCover
+from ...covers import CliqueCover, simple_graph_of
 from ...errors import InputError
 from ...graphs import GraphLike, simple_graph
 from .._tables import KINDS
@@ -86,7 +86,7 @@ def simulate_percolation(
     if engine != "numba" and threads > 1:
         raise InputError("threads needs engine='numba'; graph-tool's sweep runs on one thread")
     generator, seed = seeded(rng)
-    graph = g._simple_graph() if isinstance(g, CliqueCover) else simple_graph(g, bare=True)
+    graph = simple_graph_of(g) if isinstance(g, CliqueCover) else simple_graph(g, bare=True)
 
     n, items = graph.num_vertices, items_of(graph, kind)
     convolve = Convolution(len(items), values.ravel())

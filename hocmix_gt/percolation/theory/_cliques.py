@@ -31,11 +31,11 @@ class Corners:
         columns = np.concatenate([nothing, *(rows.ravel() for rows in others)])
         row_start = offsets(np.repeat(self.sizes - 1, np.diff(self.start)))
         shape = (len(self.slots), num_slots)
-        self.pattern = sp.csr_matrix((np.ones(len(columns), bool), columns, row_start), shape)
+        self.pattern = sp.csr_array((np.ones(len(columns), bool), columns, row_start), shape)
 
-    def matrix(self, data: Floats) -> sp.csr_matrix:
+    def matrix(self, data: Floats) -> sp.csr_array:
         """The matrix of corners by slots with these entries."""
-        return sp.csr_matrix((data, self.pattern.indices, self.pattern.indptr), self.pattern.shape)
+        return sp.csr_array((data, self.pattern.indices, self.pattern.indptr), self.pattern.shape)
 
 
 class CliquesClosure:
@@ -46,9 +46,9 @@ class CliquesClosure:
         weight = np.concatenate([[], *(np.repeat(n, size) for size, n in counts.items())])
         slot = self.corners.slots
         weight /= np.bincount(slot, weight, total)[slot]
-        self.average = sp.csr_matrix((weight, (slot, np.arange(len(slot)))), (total, len(slot)))
+        self.average = sp.csr_array((weight, (slot, np.arange(len(slot)))), (total, len(slot)))
 
-    def links(self) -> tuple[sp.csr_matrix, Array]:
+    def links(self) -> tuple[sp.csr_array, Array]:
         return self.average @ self.corners.pattern, np.zeros(self.average.shape[0], dtype=bool)
 
     def step(self, phi: float, kind: str) -> Step:

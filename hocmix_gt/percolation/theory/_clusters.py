@@ -10,7 +10,7 @@ _BUSIEST = 1000
 """No motif grows out of a vertex in more cliques than this, which would take quadratic time."""
 
 
-def merge_cliques(members: sp.csr_matrix, most: int) -> Ints:
+def merge_cliques(members: sp.csr_array, most: int) -> Ints:
     """For each row of a matrix of cliques by vertices, the number of its motif, or -1.
 
     From the last clique back, each free one seeds a motif. The motif grows by whatever closes the

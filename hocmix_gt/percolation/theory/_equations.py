@@ -17,7 +17,6 @@ from functools import cached_property
 from typing import Any, Protocol
 
 import numpy as np
-import scipy.sparse as sp
 
 from ..._core.arrays import Array, Floats, Ints, offsets
 from ..._core.jit import kernel, lean_kernel
@@ -138,8 +137,3 @@ def logarithms(g: Floats, h: Floats) -> tuple[Floats, Floats]:
     for i in range(len(g)):
         z[i], slope[i] = _logarithm(g[i], h[i])
     return z, slope
-
-
-def block_diagonal(blocks: list[Any]) -> sp.csr_matrix:
-    """``scipy.sparse.block_diag`` that also takes no blocks."""
-    return sp.block_diag(blocks, format="csr") if blocks else sp.csr_matrix((0, 0))

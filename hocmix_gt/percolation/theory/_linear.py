@@ -11,6 +11,7 @@ import scipy.sparse.linalg as spla
 
 from ..._core.arrays import Floats, Ints
 from ..._core.jit import kernel
+from ..._core.matrices import block_array, block_diagonal, diagonal_array, identity_array
 from ...errors import ConvergenceError
 
 MAX_DIRECT = 200_000
@@ -38,17 +39,20 @@ class Blocks:
     def __matmul__(self, vector: Floats) -> Floats:
         return _apply_blocks(self.start, self.members, self.weight, self.own, vector)
 
-    def sums(self) -> sp.csr_matrix:
+    def sums(self) -> sp.csr_array:
         """The matrix that gives each group's weighted sum."""
         shape = (len(self.start) - 1, len(self.members))
-        return sp.csr_matrix((self.weight, self.members, self.start), shape, copy=True)
+        return sp.csr_array((self.weight, self.members, self.start), shape, copy=True)
 
     def sparse_factors(self) -> list[Any]:
         """Two scipy matrices whose product this is."""
         sums, diagonal = self.sums(), np.empty(len(self.members))
         diagonal[self.members] = self.own - self.weight
-        spread = sp.csr_matrix((np.ones(sums.nnz), sums.indices, sums.indptr), sums.shape).T
-        return [sp.hstack([sp.diags(diagonal), spread]), sp.vstack([sp.eye(len(diagonal)), sums])]
+        spread = sp.csr_array((np.ones(sums.nnz), sums.indices, sums.indptr), sums.shape).T
+        return [
+            block_array([[diagonal_array(diagonal), spread]]),
+            block_array([[identity_array(len(diagonal))], [sums]]),
+        ]
 
 
 @kernel
@@ -90,7 +94,7 @@ class Product:
 class Sum:
     """A scipy matrix plus a product."""
 
-    matrix: sp.csr_matrix
+    matrix: sp.csr_array
     product: Product
 
     def __matmul__(self, vector: Floats) -> Floats:
@@ -98,14 +102,14 @@ class Sum:
 
     def sparse_factors(self) -> list[Any]:
         """scipy matrices whose product this is."""
-        one = sp.eye(self.matrix.shape[0])
-        middle = [sp.block_diag([one, factor]) for factor in self.product.sparse_factors()]
-        return [sp.hstack([self.matrix, one]), *middle, sp.vstack([one, one])]
+        one = identity_array(self.matrix.shape[0])
+        middle = [block_diagonal([one, factor]) for factor in self.product.sparse_factors()]
+        return [block_array([[self.matrix, one]]), *middle, block_array([[one], [one]])]
 
 
 def _sparse_factors(factor: Any) -> Sequence[Any]:
     if isinstance(factor, np.ndarray):
-        return [sp.diags(factor)]
+        return [diagonal_array(factor)]
     return [factor] if sp.issparse(factor) else factor.sparse_factors()
 
 
@@ -151,16 +155,16 @@ def solve_directly(jacobian: Product, b: Floats) -> Floats:
     The partial products of J's factors are unknowns too, which keeps the matrix sparse.
     """
     factors: list[Any] = []
-    for factor in map(sp.csr_matrix, jacobian.sparse_factors()):
+    for factor in map(sp.csr_array, jacobian.sparse_factors()):
         if factors and min(_widest_row(factor), _widest_row(factors[-1])) <= 1:
             factor = factors.pop() @ factor
         factors.append(factor)
     blocks: list[list[Any]] = [[None] * len(factors) for _ in factors]
     for row, factor in enumerate(factors):
         blocks[row][(row + 1) % len(factors)] = factor
-    chain = sp.bmat(blocks)
+    chain = block_array(blocks)
     try:
-        lu = spla.splu((sp.eye(chain.shape[0]) - chain).tocsc())
+        lu = spla.splu((identity_array(chain.shape[0]) - chain).tocsc())
     except RuntimeError:
         return np.full(len(b), np.nan)
     x = np.zeros(len(b))
@@ -169,6 +173,6 @@ def solve_directly(jacobian: Product, b: Floats) -> Floats:
     return x
 
 
-def _widest_row(matrix: sp.csr_matrix) -> int:
+def _widest_row(matrix: sp.csr_array) -> int:
     """The most entries in a row or a column; 1 means that a product with it adds none."""
-    return int(max(matrix.getnnz(axis=0).max(), matrix.getnnz(axis=1).max()))
+    return int(max(np.bincount(matrix.indices).max(initial=0), np.diff(matrix.indptr).max()))

@@ -6,7 +6,7 @@ from scipy.sparse.csgraph import connected_components
 
 from ..._core.arrays import Array, Floats, Ints, offsets
 from ..._core.checks import whole_number
-from ...covers import CliqueCover, incidence
+from ...covers import CliqueCover, edge_cliques, edges_of, incidence
 from ...errors import InfeasibleError, InputError
 from .._tables import reach_table
 from ._cliques import Corners, clique_messages, clique_tables
@@ -25,7 +25,7 @@ def components(cover: CliqueCover) -> tuple[Ints, Array]:
     nothing = np.empty(0, dtype=np.int64)
     u = np.concatenate([nothing, *(rows[:, :-1].ravel() for rows in arrays)])
     v = np.concatenate([nothing, *(rows[:, 1:].ravel() for rows in arrays)])
-    label = connected_components(sp.csr_matrix((np.ones(len(u), bool), (u, v)), (n, n)), False)[1]
+    label = connected_components(sp.csr_array((np.ones(len(u), bool), (u, v)), (n, n)), False)[1]
     return label, label == np.bincount(label).argmax()
 
 
@@ -67,8 +67,8 @@ def _with_motifs(cover: CliqueCover, most: int) -> tuple[list[Ints], list[tuple[
         rows[motif[at : at + len(rows)] < 0]
         for rows, at in zip(cover.cliques.values(), first, strict=False)
     ]
-    of_edge = motif[cover._edge_cliques()[0]]
-    keys = (of_edge[:, None] * n + cover._edges())[of_edge >= 0]
+    of_edge = motif[edge_cliques(cover)[0]]
+    keys = (of_edge[:, None] * n + edges_of(cover))[of_edge >= 0]
     corners, ends = np.unique(keys.ravel(), return_inverse=True)
     _, start, size = np.unique(corners // n, return_index=True, return_counts=True)
     place = np.arange(len(corners)) - np.repeat(start, size)
@@ -89,7 +89,7 @@ class Messages:
             total += rows.size
         self.corners, self.motifs = Corners(slots, total), motifs
 
-    def links(self) -> tuple[sp.csr_matrix, Array]:
+    def links(self) -> tuple[sp.csr_array, Array]:
         return self.corners.pattern, np.zeros(len(self.corners.slots), dtype=bool)
 
     def step(self, phi: float, kind: str) -> Step:

@@ -5,9 +5,10 @@ import scipy.sparse as sp
 
 from ..._core.arrays import Array, Floats, Ints, offsets
 from ..._core.jit import kernel
-from ...models import MixingModel
+from ..._core.matrices import block_diagonal
+from ...models import MixingModel, classes_of
 from .._tables import reach_table
-from ._equations import Step, block_diagonal, chances, logarithms
+from ._equations import Step, chances, logarithms
 from ._linear import Blocks, Product, Sum
 
 
@@ -15,14 +16,14 @@ class PairsClosure:
     """u = P x and z = −log g_τ(u). The slots are the rows of each e_τ, size after size."""
 
     def __init__(self, model: MixingModel) -> None:
-        tensors = list(model._tensors.values())
+        tensors = list(classes_of(model).tensors.values())
         self.sizes = np.array([e.size for e in tensors], dtype=np.int64)
-        self.start = offsets(np.array([len(e._classes) for e in tensors], dtype=np.int64))
-        e = block_diagonal([e._explicit for e in tensors])
+        self.start = offsets(np.array([len(e.classes) for e in tensors], dtype=np.int64))
+        e = block_diagonal([e.stored() for e in tensors])
         profile = np.zeros(self.start[-1])
         for tensor, first in zip(tensors, self.start, strict=False):
-            if tensor._profile is not None:
-                profile[first : first + len(tensor._profile)] = tensor._profile
+            if tensor.profile is not None:
+                profile[first : first + len(tensor.profile)] = tensor.profile
         others = Blocks(self.start, np.arange(len(profile)), profile, np.zeros(len(profile)))
         ones = np.ones(len(profile))
         q = e @ ones + profile * (others @ ones)
@@ -31,7 +32,7 @@ class PairsClosure:
         self.explicit, self.mixed = e, profile > 0
         self.P = Sum(e, Product(profile / q, others)) if self.mixed.any() else e
 
-    def links(self) -> tuple[sp.csr_matrix, Array]:
+    def links(self) -> tuple[sp.csr_array, Array]:
         return self.explicit, self.mixed
 
     def step(self, phi: float, kind: str) -> Step:

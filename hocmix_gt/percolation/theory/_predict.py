@@ -12,7 +12,7 @@ from ..._core.checks import fraction, occupation, one_of, warn
 from ...covers import CliqueCover, as_cover
 from ...errors import InputError, InputWarning, UndefinedWarning
 from ...graphs import backend
-from ...models import MixingModel, as_model
+from ...models import MixingModel, as_model, classes_of
 from .._tables import KINDS
 from ._cliques import CliquesClosure
 from ._equations import CERTAIN, Closure, Equations, Step
@@ -59,7 +59,7 @@ def giant_component(
     equations = _model_equations(model, closure)
 
     def size(value: float, z: Floats, _: Step) -> float:
-        return min(1.0, float(model._shares @ giant_chances(equations, z, value, kind)))
+        return min(1.0, float(classes_of(model).shares @ giant_chances(equations, z, value, kind)))
 
     return _curve(equations, phi, kind, f"{closure} closure", size)
 
@@ -163,7 +163,7 @@ def mean_cluster_size(
         component, largest = components(model)
         component_size = np.bincount(component)[component]
     else:
-        equations, shares = _model_equations(model, closure, motif_size), model._shares
+        equations, shares = _model_equations(model, closure, motif_size), classes_of(model).shares
 
     def mean(value: float, z: Floats, step: Step) -> float:
         sizes, total = cluster_sizes(equations, z, step), equations.class_sums(z)
@@ -207,24 +207,24 @@ def _cover_equations(cover: CliqueCover, motif_size: int | None) -> Equations:
 
 
 def _model_equations(model: MixingModel, closure: str, motif_size: int | None = None) -> Equations:
-    tensors = as_model(model)._tensors
+    tensors = classes_of(as_model(model)).tensors
     if motif_size is not None:
         raise InputError("motif_size is for message passing on a cover, not for a model")
-    owner = np.concatenate([np.empty(0, dtype=np.int64), *(e._classes for e in tensors.values())])
-    k = np.concatenate([[], *(model._k(size)[e._classes] for size, e in tensors.items())])
+    owner = np.concatenate([np.empty(0, dtype=np.int64), *(e.classes for e in tensors.values())])
+    k = np.concatenate([[], *(classes_of(model).k(size)[e.classes] for size, e in tensors.items())])
     chosen: Closure
     if one_of("closure", closure, CLOSURES) == "pairs" or set(tensors) <= {2}:
         chosen = PairsClosure(model)
-    elif model._compositions is None:
+    elif (compositions := classes_of(model).compositions) is None:
         raise InputError(
             "closure='cliques' needs the compositions of the cliques, which only a fitted model "
             "has; use closure='pairs', or fit a model to a generated network"
         )
     else:
         slots, counts, first = {}, {}, 0
-        for size, each in model._compositions.items():
-            slots[size] = first + np.searchsorted(tensors[size]._classes, each.classes)
+        for size, each in compositions.items():
+            slots[size] = first + np.searchsorted(tensors[size].classes, each.classes)
             counts[size] = each.counts
-            first += len(tensors[size]._classes)
+            first += len(tensors[size].classes)
         chosen = CliquesClosure(slots, counts, len(owner))
     return Equations(owner, k, model.num_classes, chosen)

@@ -1,0 +1,29 @@
+"""scipy's sparse arrays, from the builders that old and new versions of scipy share."""
+
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+
+from .arrays import Array
+
+
+def diagonal_array(values: Array) -> sp.csr_array:
+    """The square array with this diagonal."""
+    n = len(values)
+    return sp.csr_array((np.array(values), np.arange(n), np.arange(n + 1)), (n, n))
+
+
+def identity_array(order: int) -> sp.csr_array:
+    """The identity."""
+    return diagonal_array(np.ones(order))
+
+
+def block_array(blocks: list[list[Any]]) -> sp.csr_array:
+    """The array made of rows of blocks, with None for a block of zeros."""
+    return sp.csr_array(sp.bmat(blocks, format="csr"))
+
+
+def block_diagonal(blocks: list[Any]) -> sp.csr_array:
+    """The array with these blocks, or none, along its diagonal."""
+    return sp.csr_array(sp.block_diag(blocks, format="csr") if blocks else (0, 0))

@@ -1,0 +1,31 @@
+"""Module names that users' pickles hold, although the code now lives elsewhere."""
+
+import importlib
+import sys
+from types import ModuleType
+
+_HOMES = {
+    "_frozen": "hocmix_gt._core.frozen",
+    "io": "hocmix_gt",
+    "io._read": "hocmix_gt",
+    "io._store": "hocmix_gt",
+    "percolation._predict": "hocmix_gt",
+    "percolation._reach": "hocmix_gt",
+    "percolation._simulate": "hocmix_gt",
+}
+
+
+class _Moved(ModuleType):
+    __path__ = ()  # type: ignore[assignment]
+
+    def __getattr__(self, name: str) -> object:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        home = _HOMES[self.__name__.removeprefix("hocmix_gt.")]
+        return getattr(importlib.import_module(home), name)
+
+
+def keep_old_names() -> None:
+    """Let pickle find each of them."""
+    for name in _HOMES:
+        sys.modules.setdefault(f"hocmix_gt.{name}", _Moved(f"hocmix_gt.{name}"))
