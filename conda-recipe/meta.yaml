@@ -2,7 +2,7 @@
 #     conda build -c conda-forge conda-recipe
 package:
   name: hocmix_gt
-  version: 0.1.0
+  version: 0.2.0
 
 source:
   git_url: ..

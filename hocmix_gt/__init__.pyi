@@ -1,6 +1,7 @@
 from . import plot as plot
 from .covers import CliqueCover as CliqueCover
 from .covers import clique_cover as clique_cover
+from .covers import largest_component as largest_component
 from .errors import BackendError as BackendError
 from .errors import ConvergenceError as ConvergenceError
 from .errors import ConvergenceWarning as ConvergenceWarning
@@ -24,24 +25,34 @@ from .models import model_from_mixing as model_from_mixing
 from .models import neutral_model as neutral_model
 from .models import poisson as poisson
 from .models import power_law as power_law
+from .percolation import SIR as SIR
+from .percolation import Bond as Bond
+from .percolation import Group as Group
 from .percolation import Simulation as Simulation
+from .percolation import Site as Site
 from .percolation import clique_reach as clique_reach
+from .percolation import cluster_size_distribution as cluster_size_distribution
 from .percolation import giant_component as giant_component
 from .percolation import giant_probability as giant_probability
+from .percolation import influence as influence
 from .percolation import mean_cluster_size as mean_cluster_size
 from .percolation import message_passing as message_passing
 from .percolation import percolation_threshold as percolation_threshold
 from .percolation import simulate_percolation as simulate_percolation
 from .reading import read_graph as read_graph
+from .reading import read_groups as read_groups
 from .storing import load as load
 from .storing import save as save
 from .studies import Analysis as Analysis
+from .studies import MixingTest as MixingTest
 from .studies import Study as Study
 from .studies import analyze as analyze
+from .studies import mixing_test as mixing_test
 from .studies import study as study
 from .synthesis import Rewiring as Rewiring
 from .synthesis import configuration_model as configuration_model
 from .synthesis import generate as generate
 from .synthesis import rewire as rewire
+from .synthesis import tune_mixing as tune_mixing
 
 __version__: str

@@ -1,6 +1,7 @@
 """Checks on arguments, shared by all public functions."""
 
 import numbers
+import os
 import sys
 import warnings
 from collections.abc import Iterable, Sequence
@@ -10,7 +11,7 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..errors import HocmixWarning, InputError
+from ..errors import HocmixWarning, InfeasibleError, InputError
 
 T = TypeVar("T")
 RNGLike: TypeAlias = (
@@ -36,6 +37,16 @@ def whole_number(name: str, value: Any, minimum: int) -> int:
     if isinstance(value, bool) or not whole or value < minimum:
         raise InputError(f"{name} must be a whole number of at least {minimum}, not {value!r}")
     return int(value)
+
+
+def within_memory(what: str, size: float, remedy: str = "") -> None:
+    """Refuse work that needs more than the machine's memory. ``size`` is in bytes."""
+    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    if size > memory:
+        raise InfeasibleError(
+            f"{what} would need about {size / 1e9:,.3g} GB of memory, and this machine has "
+            f"{memory / 1e9:.3g} GB" + (f"; {remedy}" if remedy else "")
+        )
 
 
 def fraction(name: str, value: Any) -> float:

@@ -1,8 +1,10 @@
 from ._cover import CliqueCover as CliqueCover
 from ._cover import as_cover as as_cover
 from ._cover import edge_cliques as edge_cliques
+from ._cover import edge_data as edge_data
 from ._cover import edges_of as edges_of
 from ._cover import graph_of as graph_of
+from ._cover import is_groups as is_groups
 from ._cover import simple_graph_of as simple_graph_of
 from ._cover import source_indices as source_indices
 from ._cover import trusted_cover as trusted_cover

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._core.arrays import Array, Ints, clique_edges, frozen, pair_keys
+from .._core.arrays import Array, Floats, Ints, clique_edges, frozen, pair_keys
 from .._core.checks import instance, whole_number
 from .._core.frozen import FrozenDict, Immutable, deep_frozen
 from .._core.provenance import versions
@@ -46,6 +46,7 @@ class CliqueCover(Immutable):
     provenance: Mapping[str, Any]
     _vertex_data: Mapping[str, Array]
     _source_indices: Ints | None
+    _edge_data: Mapping[str, Floats]
 
     @classmethod
     def from_cliques(
@@ -134,6 +135,17 @@ class CliqueCover(Immutable):
         """
         return graph_of(self)
 
+    @cached_property
+    def overlapping(self) -> bool:
+        """Whether two cliques share an edge, as groups may. ``graph`` then has parallel edges."""
+        if not is_groups(self):
+            return False
+        u, v = edges_of(self).T
+        return len(np.unique(pair_keys(u, v, self.num_vertices))) < len(u)
+
+    def __setstate__(self, fields: dict[str, Any]) -> None:
+        super().__setstate__({"_edge_data": FrozenDict(), **fields})  # Version 0.1 had none.
+
     def __repr__(self) -> str:
         counts = {size: len(rows) for size, rows in self.cliques.items()}
         return (
@@ -144,7 +156,7 @@ class CliqueCover(Immutable):
 
 def graph_of(cover: CliqueCover) -> backend.Graph:
     """A fresh ``cover.graph``, without whatever the user has done to that one."""
-    g = backend.new_graph(cover.num_vertices, edges_of(cover), cover._vertex_data)
+    g = backend.new_graph(cover.num_vertices, edges_of(cover), cover._vertex_data, cover._edge_data)
     for name, values in zip(("clique", "clique_size"), edge_cliques(cover), strict=True):
         g.ep[name] = backend.edge_map(g, values)
     g.vp["joint_degree"] = backend.vertex_map(g, cover.joint_degrees)
@@ -188,6 +200,16 @@ def vertex_data(cover: CliqueCover) -> Mapping[str, Array]:
     return cover._vertex_data
 
 
+def edge_data(cover: CliqueCover) -> Mapping[str, Floats]:
+    """The number properties of the edges, such as ``weight``, in the order of ``edges_of``."""
+    return cover._edge_data
+
+
+def is_groups(cover: CliqueCover) -> bool:
+    """Whether the cliques are groups that were given, and so may overlap, and not a found cover."""
+    return bool(cover.provenance.get("groups"))
+
+
 def source_indices(cover: CliqueCover) -> Ints | None:
     """For the cover of a view, each vertex's index in the graph beneath it."""
     return cover._source_indices
@@ -199,6 +221,7 @@ def trusted_cover(
     provenance: Mapping[str, Any],
     vertex_data: Mapping[str, Array] | None = None,
     source_indices: Ints | None = None,
+    edge_data: Mapping[str, Floats] | None = None,
 ) -> CliqueCover:
     """A cover from cliques that are known to be valid. The cliques are copied."""
     data = dict(vertex_data or {})
@@ -212,6 +235,7 @@ def trusted_cover(
         provenance=deep_frozen(dict(provenance)),
         _vertex_data=FrozenDict(data),
         _source_indices=source_indices,
+        _edge_data=FrozenDict(edge_data or {}),
     )
 
 

@@ -9,6 +9,7 @@ from ._gate import is_frame as is_frame
 from ._gate import simple_graph as simple_graph
 from ._gate import vertex_columns as vertex_columns
 from ._gate import visible_pairs as visible_pairs
+from ._loading import check_numpy as check_numpy
 from ._raw import DEFAULT_MAX_VERTICES as DEFAULT_MAX_VERTICES
 from ._raw import RawGraph as RawGraph
 from ._raw import attribute_columns as attribute_columns
@@ -23,4 +24,3 @@ from ._raw import sort_names as sort_names
 from ._raw import text_array as text_array
 from ._raw import two_sided as two_sided
 from ._raw import with_names as with_names
-from .backend import check_numpy as check_numpy

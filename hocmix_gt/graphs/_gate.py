@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._core.arrays import Array, Ints, frozen, pair_keys
+from .._core.arrays import Array, Floats, Ints, frozen, pair_keys
 from .._core.checks import warn
 from ..errors import InputError, InputWarning
 from . import _foreign, backend
@@ -34,10 +34,12 @@ class SimpleGraph:
     """For a view that hides vertices, each vertex's index in the graph beneath it."""
     source: Mapping[str, Any] = field(default_factory=dict)
     """Where the graph was read from: ``input`` and its ``input_sha256``."""
+    edge_data: Mapping[str, Floats] = field(default_factory=dict)
+    """Columns of numbers in the order of ``edges``, such as ``weight``."""
 
     def to_graph_tool(self) -> backend.Graph:
         """A new graph-tool graph with these edges and vertex properties."""
-        g = backend.new_graph(self.num_vertices, self.edges, self.vertex_data)
+        g = backend.new_graph(self.num_vertices, self.edges, self.vertex_data, self.edge_data)
         for name, value in self.source.items():
             g.gp[name] = g.new_gp("string", val=value)
         return g

@@ -1,69 +1,22 @@
-"""The only module that imports graph-tool, with its version differences and traps."""
+"""The calls to graph-tool, with its version differences and traps."""
 
-import functools
-import importlib
-import importlib.util
 import io
-import mmap
-import subprocess
 import sys
+import warnings
 from collections.abc import Mapping
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 from .._core.arrays import Array, Ints
-from ..errors import BackendError, InputError
+from ..errors import InputError
+from ._loading import graph_tool
 
 if TYPE_CHECKING:
     from graph_tool import Graph, PropertyMap
 else:
     Graph: TypeAlias = Any
     PropertyMap: TypeAlias = Any
-
-_INSTALL = (
-    "Install it with 'conda install -c conda-forge graph-tool-base', or with "
-    "'apt install python3-graph-tool' and use /usr/bin/python3. It is not on PyPI: "
-    "'graph-tools' and 'graphtool' are unrelated packages."
-)
-
-
-def graph_tool(submodule: str = "") -> Any:
-    """graph-tool or one of its submodules, imported on first use."""
-    if sys.modules.get("graph_tool") is None:
-        if importlib.util.find_spec("graph_tool") is None:
-            raise BackendError(f"graph-tool is not installed for {sys.executable}. {_INSTALL}")
-        check_numpy()
-    try:
-        return importlib.import_module(f"graph_tool.{submodule}".rstrip("."))
-    except ImportError as error:
-        raise BackendError(f"graph-tool does not load ({error}). {_INSTALL}") from error
-
-
-@functools.cache
-def check_numpy() -> None:
-    """Explain a graph-tool whose import would kill the interpreter under this numpy."""
-    if np.__version__.startswith("1.") or "graph_tool" in sys.modules:
-        return
-    spec = importlib.util.find_spec("graph_tool")
-    if spec is None or spec.origin is None or _built_for_numpy_2(Path(spec.origin).parent):
-        return
-    trial = f"import sys; sys.path[:] = {list(map(str, sys.path))!r}; import graph_tool"
-    if subprocess.run([sys.executable, "-c", trial], capture_output=True).returncode:
-        raise BackendError(
-            f"This graph-tool does not import under numpy {np.__version__}; builds for numpy 1 "
-            "crash on numpy 2. Run: pip install 'numpy<2', or get both from conda-forge with "
-            "'conda install -c conda-forge graph-tool-base'."
-        )
-
-
-def _built_for_numpy_2(folder: Path) -> bool:
-    """Whether the compiled core names the module that only numpy 2's headers know."""
-    for path in folder.glob("libgraph_tool_core*.so"):
-        with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as core:
-            return core.find(b"numpy._core._multiarray_umath") >= 0
-    return False
 
 
 def is_graph(value: object) -> bool:
@@ -77,21 +30,28 @@ def is_property_map(value: object) -> bool:
 
 
 def new_graph(
-    num_vertices: int, edges: Array, vertex_data: Mapping[str, Array] | None = None
+    num_vertices: int,
+    edges: Array,
+    vertex_data: Mapping[str, Array] | None = None,
+    edge_data: Mapping[str, Array] | None = None,
+    *,
+    directed: bool = False,
 ) -> Graph:
-    """An undirected graph whose edge ``i`` is row ``i``, with a vertex map for each column."""
+    """A graph whose edge ``i`` is row ``i``, with a property map for each column."""
     # graph-tool hangs on a negative vertex, truncates floats and misreads narrow integers.
     if edges.dtype.kind not in "iu" or (
         edges.size and not 0 <= edges.min() <= edges.max() < num_vertices
     ):
         raise InputError(f"edges must join whole vertex numbers from 0 to {num_vertices - 1}")
-    g = graph_tool().Graph(directed=False)
+    g = graph_tool().Graph(directed=directed)
     if num_vertices:
         g.add_vertex(num_vertices)
     if len(edges):
         g.add_edge_list(np.ascontiguousarray(edges, dtype=np.int64))
     for name, values in (vertex_data or {}).items():
         g.vp[name] = vertex_map(g, values)
+    for name, values in (edge_data or {}).items():
+        g.ep[name] = edge_map(g, values)
     return g
 
 
@@ -112,9 +72,9 @@ def vertex_map(g: Graph, values: Array) -> PropertyMap:
     return result
 
 
-def edge_map(g: Graph, values: Ints) -> PropertyMap:
-    """An integer edge property map of an unfiltered graph, from values in edge-index order."""
-    result = g.new_ep("int64_t")
+def edge_map(g: Graph, values: Array) -> PropertyMap:
+    """A numeric edge property map of an unfiltered graph, from values in edge-index order."""
+    result = g.new_ep("double" if values.dtype.kind == "f" else "int64_t")
     if len(values):
         result.a[: len(values)] = values
     return result
@@ -156,6 +116,37 @@ def vertex_indices(g: Graph) -> Ints:
 def edge_rows(g: Graph, *maps: PropertyMap) -> Ints:
     """Each visible edge as source, target and its value in each integer map, in no set order."""
     return np.asarray(g.get_edges(list(maps)), dtype=np.int64).reshape(-1, 2 + len(maps))
+
+
+def edge_values(values: PropertyMap, g: Graph) -> Array:
+    """A numeric edge map as floats, in the order of ``edge_rows(g)``."""
+    return np.asarray(values.a, dtype=np.float64)[edge_rows(g, g.edge_index)[:, 2]]
+
+
+def seed(rng: np.random.Generator) -> None:
+    """Seed graph-tool's one global generator. It takes 0 to mean entropy."""
+    graph_tool().seed_rng(int(rng.integers(1, 2**31)))
+
+
+def rewire_degrees(g: Graph, sweeps: int, rng: np.random.Generator) -> int:
+    """Shuffle the edges of a simple graph in place, keeping degrees; count the refused moves."""
+    seed(rng)
+    return int(graph_tool("generation").random_rewire(g, model="configuration", n_iter=sweeps))
+
+
+def spring_layout(g: Graph, rng: np.random.Generator) -> Array:
+    """Shape (vertices, 2): a force-directed layout, on one thread so that a seed repeats it."""
+    with warnings.catch_warnings(action="ignore"):  # Without cairo only the drawing is missing.
+        draw = graph_tool("draw")
+    threads = graph_tool().openmp_get_num_threads()
+    graph_tool().openmp_set_num_threads(1)
+    try:
+        seed(rng)
+        start = g.new_vp("vector<double>")
+        start.set_2d_array(rng.random((2, g.num_vertices())) * g.num_vertices() ** 0.5, pos=[0, 1])
+        return np.array(draw.sfdp_layout(g, pos=start).get_2d_array([0, 1])).T
+    finally:
+        graph_tool().openmp_set_num_threads(threads)
 
 
 def bond_sweep(g: Graph, edges: Array) -> tuple[Array, Ints]:

@@ -1,0 +1,57 @@
+"""Importing graph-tool, and what to tell a user for whom that cannot work."""
+
+import functools
+import importlib
+import importlib.util
+import mmap
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..errors import BackendError
+
+_INSTALL = (
+    "Install it with 'conda install -c conda-forge graph-tool-base', or with "
+    "'apt install python3-graph-tool' and use /usr/bin/python3. It is not on PyPI: "
+    "'graph-tools' and 'graphtool' are unrelated packages."
+)
+
+
+def graph_tool(submodule: str = "") -> Any:
+    """graph-tool or one of its submodules, imported on first use."""
+    if sys.modules.get("graph_tool") is None:
+        if importlib.util.find_spec("graph_tool") is None:
+            raise BackendError(f"graph-tool is not installed for {sys.executable}. {_INSTALL}")
+        check_numpy()
+    try:
+        return importlib.import_module(f"graph_tool.{submodule}".rstrip("."))
+    except ImportError as error:
+        raise BackendError(f"graph-tool does not load ({error}). {_INSTALL}") from error
+
+
+@functools.cache
+def check_numpy() -> None:
+    """Explain a graph-tool whose import would kill the interpreter under this numpy."""
+    if np.__version__.startswith("1.") or "graph_tool" in sys.modules:
+        return
+    spec = importlib.util.find_spec("graph_tool")
+    if spec is None or spec.origin is None or _built_for_numpy_2(Path(spec.origin).parent):
+        return
+    trial = f"import sys; sys.path[:] = {list(map(str, sys.path))!r}; import graph_tool"
+    if subprocess.run([sys.executable, "-c", trial], capture_output=True).returncode:
+        raise BackendError(
+            f"This graph-tool does not import under numpy {np.__version__}; builds for numpy 1 "
+            "crash on numpy 2. Run: pip install 'numpy<2', or get both from conda-forge with "
+            "'conda install -c conda-forge graph-tool-base'."
+        )
+
+
+def _built_for_numpy_2(folder: Path) -> bool:
+    """Whether the compiled core names the module that only numpy 2's headers know."""
+    for path in folder.glob("libgraph_tool_core*.so"):
+        with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as core:
+            return core.find(b"numpy._core._multiarray_umath") >= 0
+    return False
