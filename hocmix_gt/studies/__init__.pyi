@@ -6,3 +6,6 @@ from ._significance import mixing_test as mixing_test
 from ._study import INCOMPLETE as INCOMPLETE
 from ._study import Study as Study
 from ._study import study as study
+from ._theories import THEORIES as THEORIES
+from ._theories import Theory as Theory
+from ._theories import theory as theory

@@ -18,7 +18,7 @@ from ..reading import Options, flag
 from ._fingerprint import fingerprint
 from ._folder import digest
 from ._tasks import Network, Task, built_in
-from ._theories import THEORIES
+from ._subject import THEORIES
 
 
 @dataclass(frozen=True)

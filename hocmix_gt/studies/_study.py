@@ -31,7 +31,7 @@ from ._tasks import (
     file_digest,
     package_versions,
 )
-from ._theories import DEFAULT_THEORIES
+from ._subject import DEFAULT_THEORIES
 
 INCOMPLETE = "the study is incomplete"
 

@@ -25,7 +25,7 @@ from ..reading import read_simple
 from ..storing import load_if_stored
 from ._analysis import coefficients
 from ._fingerprint import fingerprint
-from ._theories import THEORIES, Subject
+from ._subject import THEORIES, Subject
 
 Record: TypeAlias = dict[str, Any]
 """Plain data: ``values`` and ``warnings``, or the ``cause`` of a failure."""

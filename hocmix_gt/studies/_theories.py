@@ -1,46 +1,57 @@
-"""The theories that a study can run. A new one needs one more line in ``THEORIES``."""
+"""The one table of theories, for analyses, studies, commands and figures."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+import re
+from dataclasses import dataclass, replace
+from typing import Any, Literal
 
-from .._core.arrays import Floats
-from ..covers import CliqueCover
-from ..models import MixingModel
-from ..percolation import giant_component, message_passing, percolation_threshold
+from ..errors import InputError
 
 
 @dataclass(frozen=True)
-class Subject:
-    """What the theories of one cover share."""
+class Theory:
+    """What a theory works on, and how a figure shows it."""
 
-    cover: CliqueCover
-    model: MixingModel
-    phi: Floats
-    kind: str
-    motif_size: int | None
-
-    @cached_property
-    def model_threshold(self) -> float:
-        return percolation_threshold(self.model, kind=self.kind)
-
-
-def _closure(of: Subject, closure: str) -> dict[str, Any]:
-    giant = giant_component(of.model, of.phi, closure=closure, kind=of.kind)
-    return {"classes": of.model.num_classes, "threshold": of.model_threshold, "giant": giant}
+    name: str
+    label: str
+    color: str
+    dashes: Any
+    """A matplotlib line style."""
+    closure: str | None = None
+    """The closure on a model, or None for message passing on the cover itself."""
+    cap: int | Literal["all"] | None = None
+    """The cap of the cover that it works on, or None for the cover at hand."""
+    needs: str | None = None
+    """The option without which it has no meaning."""
 
 
-def _messages(of: Subject, motif_size: int | None) -> dict[str, Any]:
-    giant = message_passing(of.cover, of.phi, kind=of.kind, motif_size=motif_size)
-    threshold = percolation_threshold(of.cover, kind=of.kind, motif_size=motif_size)
-    return {"classes": of.cover.num_vertices, "threshold": threshold, "giant": giant}
+# Okabe and Ito's colours, with dashes that differ too, so that a figure survives grey print.
+_DASH_DOT, _LONG = (0, (5, 1.5, 1, 1.5)), (0, (8, 2))
+_TABLE = (
+    Theory("max_size_2", "2-cliques", "#D55E00", (0, (1, 1.2)), "pairs", cap=2),
+    Theory("max_size_3", "2- and 3-cliques", "#E69F00", (0, (4, 2)), "pairs", cap=3),
+    Theory("all_sizes", "all sizes", "#009E73", _DASH_DOT, "pairs", cap="all"),
+    Theory("pairs_closure", "pairs closure", "#009E73", _DASH_DOT, "pairs"),
+    Theory("cliques_closure", "cliques closure", "#CC79A7", _LONG, "cliques"),
+    Theory("labelled", "labelled", "#999999", _DASH_DOT, "pairs", needs="labels"),
+    Theory(
+        "labelled_cliques", "labelled, cliques closure", "#555555", _LONG, "cliques", needs="labels"
+    ),
+    Theory("message_passing", "message passing", "#0072B2", "-"),
+    Theory(
+        "motifs", "message passing, motifs", "#56B4E9", (0, (3, 1, 1, 1, 1, 1)), needs="motif_size"
+    ),
+)
+THEORIES = {each.name: each for each in _TABLE}
+"""From the coarsest to the finest. ``theory`` also knows ``max_size_K`` for every K."""
 
 
-THEORIES: dict[str, Callable[[Subject], dict[str, Any]]] = {
-    "pairs_closure": lambda of: _closure(of, "pairs"),
-    "cliques_closure": lambda of: _closure(of, "cliques"),
-    "message_passing": lambda of: _messages(of, None),
-    "motifs": lambda of: _messages(of, of.motif_size),
-}
-DEFAULT_THEORIES = ("pairs_closure", "cliques_closure", "message_passing")
+def theory(name: Any) -> Theory:
+    """The theory of this name."""
+    if isinstance(name, str):
+        if name in THEORIES:
+            return THEORIES[name]
+        if capped := re.fullmatch(r"max_size_([2-9]|[1-9][0-9]{1,17})", name):
+            label, cap = f"cliques up to {capped[1]}", int(capped[1])
+            return replace(THEORIES["all_sizes"], name=name, label=label, cap=cap)
+    names = ", ".join(map(repr, THEORIES))
+    raise InputError(f"a theory must be one of {names} or 'max_size_K', not {name!r}")

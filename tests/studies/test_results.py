@@ -15,7 +15,7 @@ from pandas.testing import assert_frame_equal
 import hocmix_gt as hx
 from hocmix_gt.cli import main
 from hocmix_gt.graphs import backend
-from hocmix_gt.studies import _tasks, _theories
+from hocmix_gt.studies import _subject, _tasks
 
 PHI = [0.2, 0.5, 1.0]
 QUICK = {"phi": PHI, "runs": 5, "rng": 1, "theories": "pairs_closure"}
@@ -119,7 +119,7 @@ def test_each_failure_is_alone_and_has_its_cause(files, monkeypatch):
     def stuck(subject):
         raise hx.ConvergenceError("no convergence")
 
-    monkeypatch.setitem(_theories.THEORIES, "message_passing", stuck)
+    monkeypatch.setitem(_subject.THEORIES, "message_passing", stuck)
     Path("empty.txt").touch()
     networks = {"good": files[2], "empty": "empty.txt", "gone": "gone.txt", "number": 5}
     with pytest.warns(hx.HocmixWarning, match="incomplete: its failures list 5 tasks"):
