@@ -10,3 +10,17 @@ from .theory._predict import giant_probability as giant_probability
 from .theory._predict import mean_cluster_size as mean_cluster_size
 from .theory._predict import message_passing as message_passing
 from .theory._predict import percolation_threshold as percolation_threshold
+from .processes._kinds import Bond as Bond
+from .processes._kinds import Group as Group
+from .processes._kinds import SIR as SIR
+from .processes._kinds import Site as Site
+from .processes._kinds import Kind as Kind
+from .processes._kinds import Process as Process
+from .processes._kinds import as_process as as_process
+from .processes._kinds import axis_text as axis_text
+from .processes._kinds import edge_property as edge_property
+from .processes._kinds import needs_cliques as needs_cliques
+from .processes._kinds import needs_network as needs_network
+from .processes._kinds import process_record as process_record
+from .processes._kinds import process_text as process_text
+from .simulation._simulate import check_runs as check_runs

@@ -1,0 +1,7 @@
+"""What percolates. The theory and the simulation know a process only as an ``Action``."""
+
+from ._action import Action, Links, Outcomes
+from ._kinds import Kind, Process, action_on, as_process, edge_property, process_text
+from ._tables import Law, log_miss, reach_rows
+
+__all__ = ["Action", "Kind", "Law", "Links", "Outcomes", "Process", "action_on", "as_process", "edge_property", "log_miss", "process_text", "reach_rows"]
