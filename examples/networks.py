@@ -1,4 +1,4 @@
-"""The paper's twelve networks, from graph-tool's collection and from a folder of downloads."""
+"""Named networks, from graph-tool's collection and from a folder of downloads."""
 
 import argparse
 import sys
@@ -23,6 +23,17 @@ TWELVE = {
     "topology": "internet-topology.gt.xz",
     "caida": "as-caida20071105.txt.gz",
 }
+# Roads, grids and the like, whose short loops do not lie within cliques.
+LOOPY = {
+    "power": None,
+    "exnet-water": "exnet-water.txt.gz",
+    "gridkit": "gridkit-eupowergrid.gt.xz",
+    "minnesota": "minnesota.txt.gz",
+    "roads-california": "roads-california.gt.xz",
+    "PGP": "PGPgiantcompo.txt.gz",
+    "roads-ny": "dimacs9-NY.gt.xz",
+}
+FILES = TWELVE | LOOPY
 SPARES = (
     "hep-th",
     "netscience",
@@ -36,7 +47,7 @@ SPARES = (
 
 def source(name: str, data: str | Path | None) -> str | Path | None:
     """What read_graph needs for this network, or None if its file is not under ``data``."""
-    file = TWELVE.get(name)
+    file = FILES.get(name)
     if file is None:
         return f"collection:{name}"
     return next(Path(data).glob(f"**/{file}"), None) if data else None
@@ -46,7 +57,7 @@ def load(name: str, data: str | Path | None):
     """The network as a simple graph. Its arcs and loops are known, so they raise no warning."""
     found = source(name, data)
     if found is None:
-        raise FileNotFoundError(f"{name} needs the file {TWELVE[name]} in the data folder")
+        raise FileNotFoundError(f"{name} needs the file {FILES[name]} in the data folder")
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", hx.InputWarning)
         return hx.read_graph(found)
@@ -60,7 +71,7 @@ def available(
     for name in names:
         if source(name, data) is None:
             spare = next(unused, None)
-            print(f"no {TWELVE[name]}: {f'using {spare}' if spare else 'skipped'}", file=sys.stderr)
+            print(f"no {FILES[name]}: {f'using {spare}' if spare else 'skipped'}", file=sys.stderr)
             chosen += [spare] if spare else []
         else:
             chosen.append(name)
