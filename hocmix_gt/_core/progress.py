@@ -1,18 +1,27 @@
-"""Progress bars. They are off until the command line turns them on, and need a terminal."""
+"""Progress: a bar on a terminal, and an occasional line in a log. Both are off by default."""
 
-from collections.abc import Iterator
+import math
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from contextvars import ContextVar
+from contextvars import ContextVar, copy_context
 from typing import Any
 
 from tqdm import tqdm
 
+LINE_SECONDS = 30
+"""The least time between two lines of a log about one step."""
+
 _shown = ContextVar("shown", default=False)
+_stop: ContextVar[threading.Event | None] = ContextVar("stop", default=None)
 
 
 @contextmanager
 def showing_progress(shown: bool = True) -> Iterator[None]:
-    """Turn the bars on or off within the block."""
+    """Turn progress on or off within the block."""
     token = _shown.set(shown)
     try:
         yield
@@ -20,7 +29,67 @@ def showing_progress(shown: bool = True) -> Iterator[None]:
         _shown.reset(token)
 
 
-def progress(label: str, total: int | None, unit: str) -> Any:
-    """A tqdm bar on standard error that appears once its step has run for half a second."""
+def log(text: str) -> None:
+    """Write a line, if progress is on and standard error is not a terminal."""
+    if _shown.get() and not sys.stderr.isatty():
+        _write(text)
+
+
+def span(seconds: float) -> str:
+    """A duration, as a bar shows it."""
+    return tqdm.format_interval(seconds)
+
+
+def progress(label: str, total: int | None, unit: str, *, logged: bool = True) -> Any:
+    """A tqdm bar on standard error that appears once its step has run for half a second.
+
+    In a log it is a line now and then, unless the caller writes its own and ``logged`` is false.
+    """
     disable = None if _shown.get() else True
-    return tqdm(desc=label, total=total, unit=f" {unit}", disable=disable, delay=0.5, leave=False)
+    bar = _Bar(desc=label, total=total, unit=f" {unit}", disable=disable, delay=0.5, leave=False)
+    bar.stop, bar.words, bar.began = _stop.get(), (label, unit), time.monotonic()
+    bar.due = bar.began + LINE_SECONDS if logged and _shown.get() else math.inf
+    return bar
+
+
+class _Bar(tqdm):
+    stop: threading.Event | None
+    words: tuple[str, str]
+    began: float
+    due: float
+
+    def update(self, n: Any = 1) -> Any:
+        if self.stop and self.stop.is_set():
+            raise CancelledError
+        if not self.disable:
+            return super().update(n)
+        self.n += n
+        if (now := time.monotonic()) >= self.due:
+            self.due, (label, unit) = now + LINE_SECONDS, self.words
+            done = f"{self.n:,}" + (f" of {self.total:,}" if self.total else "")
+            _write(f"{label}: {done} {unit} in {span(now - self.began)}")
+        return None
+
+
+def _write(text: str) -> None:
+    print(f"hocmix: {text}\n", end="", file=sys.stderr, flush=True)  # in one piece, for threads
+
+
+@contextmanager
+def in_background() -> Iterator[Callable[[Callable[[], Any]], Future[Any]]]:
+    """A function that queues work for one other thread, which ends with the block.
+
+    Work that is still running then stops at its next report of progress.
+    """
+    stop, pool = threading.Event(), ThreadPoolExecutor(1)
+
+    def queue(work: Callable[[], Any]) -> Future[Any]:
+        context = copy_context()
+        context.run(_stop.set, stop)
+        return pool.submit(context.run, work)
+
+    try:
+        yield queue
+    finally:
+        stop.set()
+        pool.shutdown(cancel_futures=True)

@@ -233,8 +233,8 @@ def test_the_command_writes_the_same_tables_and_lists_failures(files, capsys):
 def test_a_terminal_gets_a_bar_instead_of_lines(files, capsys, monkeypatch):
     from hocmix_gt._core import progress as _progress
 
-    bar, eager = _progress.tqdm, {"delay": 0, "mininterval": 0}
-    monkeypatch.setattr(_progress, "tqdm", lambda **options: bar(**options | eager))
+    bar, eager = _progress._Bar, {"delay": 0, "mininterval": 0}
+    monkeypatch.setattr(_progress, "_Bar", lambda **options: bar(**options | eager))
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     hx.study(files[2], progress=True, **QUICK)
     err = capsys.readouterr().err
