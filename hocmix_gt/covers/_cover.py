@@ -7,13 +7,23 @@ from typing import Any
 
 import numpy as np
 
-from .._core.arrays import Array, Floats, Ints, clique_edges, frozen, pair_keys
+from .._core.arrays import Array, Floats, Ints, clique_edges, frozen
 from .._core.checks import instance, whole_number
 from .._core.frozen import FrozenDict, Immutable, deep_frozen
 from .._core.provenance import versions
 from ..errors import InputError
 from ..graphs import MAX_VERTICES, SimpleGraph, backend, vertex_columns, visible_pairs
-from ._validate import check_cliques, cliques_of_edges, group_by_size
+from ._validate import (
+    check_cliques,
+    check_members,
+    cliques_of_edges,
+    edge_keys,
+    group_by_size,
+    share_an_edge,
+)
+
+OWN_EDGE_MAPS = ("clique", "clique_size")
+"""The edge properties in which a graph records its cover."""
 
 
 class CliqueCover(Immutable):
@@ -54,6 +64,7 @@ class CliqueCover(Immutable):
         cliques: Iterable[Iterable[int]] | Mapping[int, Any],
         *,
         num_vertices: int | None = None,
+        overlap: bool = False,
     ) -> "CliqueCover":
         """The network made of these cliques, which must share no edge.
 
@@ -72,11 +83,10 @@ class CliqueCover(Immutable):
         num_vertices = whole_number("num_vertices", num_vertices, 1)
         if num_vertices > MAX_VERTICES:
             raise InputError(f"at most {MAX_VERTICES:,} vertices are supported")
-        check_cliques(grouped, num_vertices)
-        return trusted_cover(grouped, num_vertices, {"method": "given", "versions": versions()})
+        return trusted_cover(grouped, num_vertices, _given(grouped, num_vertices, overlap))
 
     @classmethod
-    def from_graph(cls, g: backend.Graph) -> "CliqueCover":
+    def from_graph(cls, g: backend.Graph, *, overlap: bool | None = None) -> "CliqueCover":
         """The cover recorded in the edge property ``clique`` of a graph-tool graph.
 
         On a view, each clique shrinks to its visible members.
@@ -95,11 +105,20 @@ class CliqueCover(Immutable):
         if g.num_vertices() == 0:
             raise InputError("the network has no vertices")
         rows, indices = visible_pairs(g, g.ep.clique)
-        cliques = cliques_of_edges(rows, g.num_vertices())
-        provenance = {"method": "given", "versions": versions()}
+        cliques, order = cliques_of_edges(rows, g.num_vertices())
+        if overlap is None:
+            overlap = "groups" in g.gp and g.gp.groups in (True, "True", "true", "1")
+        provenance = _given(cliques, g.num_vertices(), overlap)
+        numbers = {
+            name: backend.edge_values(values, g)[order]
+            for name, values in g.ep.items()
+            if name not in OWN_EDGE_MAPS
+            and backend.is_plain(values)
+            and values.value_type() != "string"
+        }
         columns = vertex_columns(g)
         columns.pop("joint_degree", None)  # text, if the graph came from GraphML
-        return trusted_cover(cliques, g.num_vertices(), provenance, columns, indices)
+        return trusted_cover(cliques, g.num_vertices(), provenance, columns, indices, numbers)
 
     @property
     def sizes(self) -> tuple[int, ...]:
@@ -133,15 +152,16 @@ class CliqueCover(Immutable):
         vertex properties of the covered graph, such as ``vp.name``, are here too. Changing this
         graph does not change the cover.
         """
-        return graph_of(self)
+        from ._maps import guard  # which imports this module
+
+        return guard(self, graph_of(self))
 
     @cached_property
     def overlapping(self) -> bool:
         """Whether two cliques share an edge, as groups may. ``graph`` then has parallel edges."""
         if not is_groups(self):
             return False
-        u, v = edges_of(self).T
-        return len(np.unique(pair_keys(u, v, self.num_vertices))) < len(u)
+        return share_an_edge(self.cliques, self.num_vertices)
 
     def __setstate__(self, fields: dict[str, Any]) -> None:
         super().__setstate__({"_edge_data": FrozenDict(), **fields})  # Version 0.1 had none.
@@ -154,13 +174,26 @@ class CliqueCover(Immutable):
         )
 
 
+def _given(cliques: Mapping[int, Ints], num_vertices: int, overlap: bool) -> dict[str, Any]:
+    """Check cliques that a user gives, and return their provenance."""
+    if not isinstance(overlap, bool | np.bool_):
+        raise InputError(f"overlap must be True or False, not {overlap!r}")
+    if overlap:
+        check_members(cliques, num_vertices)
+    else:
+        check_cliques(cliques, num_vertices, remedy="overlap=True takes them as groups")
+    return {"method": "given", **({"groups": True} if overlap else {}), "versions": versions()}
+
+
 def graph_of(cover: CliqueCover) -> backend.Graph:
     """A fresh ``cover.graph``, without whatever the user has done to that one."""
     g = backend.new_graph(cover.num_vertices, edges_of(cover), cover._vertex_data, cover._edge_data)
-    for name, values in zip(("clique", "clique_size"), edge_cliques(cover), strict=True):
+    for name, values in zip(OWN_EDGE_MAPS, edge_cliques(cover), strict=True):
         g.ep[name] = backend.edge_map(g, values)
     g.vp["joint_degree"] = backend.vertex_map(g, cover.joint_degrees)
     g.gp["clique_sizes"] = g.new_gp("vector<int32_t>", val=list(cover.sizes))
+    if is_groups(cover):
+        g.gp["groups"] = g.new_gp("bool", val=True)
     return g
 
 
@@ -188,11 +221,44 @@ def edges_of(cover: CliqueCover) -> Ints:
 
 
 def simple_graph_of(cover: CliqueCover) -> SimpleGraph:
-    """The covered network."""
-    u, v = edges_of(cover).T
-    keys = np.sort(pair_keys(u, v, cover.num_vertices))
-    edges = frozen(np.column_stack(np.divmod(keys, cover.num_vertices)))
-    return SimpleGraph(cover.num_vertices, edges, cover._vertex_data, cover._source_indices)
+    """The covered network, which must not have the parallel edges of overlapping groups."""
+    if cover.overlapping:
+        raise InputError(
+            "these groups overlap, so they form a multigraph, and this needs a simple graph; "
+            "read_graph gives their simple projection, as does clique_cover(groups.graph)"
+        )
+    return projection_of(cover)
+
+
+def projection_of(cover: CliqueCover) -> SimpleGraph:
+    """The simple graph that joins the members of each clique.
+
+    Where groups overlap, the weights of parallel edges add up and other edge properties are lost.
+    """
+    n = cover.num_vertices
+    keys, columns = edge_keys(edges_of(cover), n), {}
+    if cover._edge_data:
+        keys, place = np.unique(keys, return_inverse=True)
+        for name, values in cover._edge_data.items():
+            if name == "weight" or len(keys) == len(place):
+                columns[name] = frozen(np.bincount(place, values, len(keys)).astype(np.float64))
+    else:
+        keys.sort()
+        keys = keys[np.diff(keys, prepend=-1) > 0]
+    edges = frozen(np.column_stack(np.divmod(keys, n)))
+    return SimpleGraph(n, edges, cover._vertex_data, cover._source_indices, edge_data=columns)
+
+
+def with_edge_data(cover: CliqueCover, graph: SimpleGraph) -> CliqueCover:
+    """A cover of ``graph``, with the edge properties of that graph."""
+    if not graph.edge_data:
+        return cover
+    n = graph.num_vertices
+    place = np.searchsorted(edge_keys(graph.edges, n), edge_keys(edges_of(cover), n))
+    columns = {name: values[place] for name, values in graph.edge_data.items()}
+    return trusted_cover(
+        cover.cliques, n, cover.provenance, cover._vertex_data, cover._source_indices, columns
+    )
 
 
 def vertex_data(cover: CliqueCover) -> Mapping[str, Array]:
@@ -235,7 +301,9 @@ def trusted_cover(
         provenance=deep_frozen(dict(provenance)),
         _vertex_data=FrozenDict(data),
         _source_indices=source_indices,
-        _edge_data=FrozenDict(edge_data or {}),
+        _edge_data=FrozenDict(
+            {name: each for name, each in (edge_data or {}).items() if name not in OWN_EDGE_MAPS}
+        ),
     )
 
 

@@ -12,7 +12,7 @@ from .._core.checks import RNGLike, one_of, seeded, whole_number
 from .._core.provenance import versions
 from ..errors import InputError
 from ..graphs import GraphLike, SimpleGraph, simple_graph
-from ._cover import CliqueCover, trusted_cover
+from ._cover import CliqueCover, is_groups, trusted_cover, with_edge_data
 from ._eecc import eecc
 from ._mpcc import mpcc
 from ._validate import check_cliques, group_by_size
@@ -55,6 +55,14 @@ def clique_cover(
     >>> hx.clique_cover(k4, max_size=3, rng=0)
     <CliqueCover of 4 vertices and 6 edges; cliques by size: {2: 3, 3: 1}>
     """
+    if isinstance(g, CliqueCover):
+        raise InputError(
+            "groups are their own cliques, so there is nothing to cover: give them to fit_model as "
+            "they are, and cap their size in read_groups; clique_cover(groups.graph) covers their "
+            "simple projection, which forgets the groups"
+            if is_groups(g)
+            else "this is a cover already; clique_cover(cover.graph) covers its network afresh"
+        )
     if max_size is not None:
         max_size = whole_number("max_size", max_size, 2)
     generator, seed = seeded(rng)
@@ -76,9 +84,10 @@ def clique_cover(
         "graph_sha256": graph.checksum(),
         "versions": versions(),
     }
-    return trusted_cover(
+    cover = trusted_cover(
         cliques, graph.num_vertices, provenance, graph.vertex_data, graph.source_indices
     )
+    return with_edge_data(cover, graph)
 
 
 def method_name(method: CoverMethod) -> str:

@@ -45,11 +45,26 @@ def _rows(size: Any, given: Any) -> Ints:
     return rows.astype(np.int64)
 
 
-def check_cliques(
-    cliques: Mapping[int, Ints], num_vertices: int, names: Array | None = None
-) -> Ints:
-    """Refuse cliques that are out of range or overlap; return their sorted edge keys."""
-    keys = [np.empty(0, dtype=np.int64)]
+def edge_keys(edges: Array, num_vertices: int) -> Ints:
+    """One integer for each row of an (E, 2) array, whichever end comes first."""
+    return pair_keys(edges[:, 0], edges[:, 1], num_vertices)
+
+
+def share_an_edge(cliques: Mapping[int, Ints], num_vertices: int) -> bool:
+    """Whether two cliques overlap. Small ones go first, which mostly spares listing the large."""
+    keys, checked = [], 0
+    for size, rows in cliques.items():
+        keys.append(pair_keys(*clique_edges(rows), num_vertices))
+        if sum(map(len, keys)) > 2 * checked or size == max(cliques):
+            keys = [np.sort(np.concatenate(keys))]
+            if (keys[0][1:] == keys[0][:-1]).any():
+                return True
+            checked = len(keys[0])
+    return False
+
+
+def check_members(cliques: Mapping[int, Ints], num_vertices: int) -> None:
+    """Refuse cliques that are out of range or hold a vertex twice."""
     for rows in cliques.values():
         outside = ((rows < 0) | (rows >= num_vertices)).any(axis=1)
         if outside.any():
@@ -60,18 +75,31 @@ def check_cliques(
         repeats = (np.diff(np.sort(rows, axis=1), axis=1) == 0).any(axis=1)
         if repeats.any():
             raise InputError(f"the clique {rows[repeats][0].tolist()} holds a vertex twice")
-        keys.append(pair_keys(*clique_edges(rows), num_vertices))
-    edges = np.sort(np.concatenate(keys))
+
+
+def check_cliques(
+    cliques: Mapping[int, Ints], num_vertices: int, names: Array | None = None, remedy: str = ""
+) -> Ints:
+    """Refuse cliques that are malformed or overlap; return their sorted edge keys."""
+    check_members(cliques, num_vertices)
+    keys = [pair_keys(*clique_edges(rows), num_vertices) for rows in cliques.values()]
+    edges = np.sort(np.concatenate([np.empty(0, dtype=np.int64), *keys]))
     shared = edges[1:][edges[1:] == edges[:-1]]
     if len(shared):
         ends = divmod(int(shared[0]), num_vertices)
         edge = ends if names is None else tuple(names[list(ends)])
-        raise InputError(f"cliques must be edge-disjoint, but the edge {edge} is in more than one")
+        raise InputError(
+            f"cliques must be edge-disjoint, but the edge {edge} is in more than one"
+            + (remedy and f"; {remedy}")
+        )
     return edges
 
 
-def cliques_of_edges(rows: Ints, num_vertices: int) -> dict[int, Ints]:
-    """The cliques behind rows of (source, target, clique number), in order of their numbers."""
+def cliques_of_edges(rows: Ints, num_vertices: int) -> tuple[dict[int, Ints], Ints]:
+    """The cliques behind rows of (source, target, clique number), in order of their numbers.
+
+    Also the order that lists the rows as ``edges_of`` does. The cliques may overlap.
+    """
     numbers, clique, edge_counts = np.unique(rows[:, 2], return_inverse=True, return_counts=True)
     corners = unique_rows(np.column_stack([np.repeat(clique, 2), rows[:, :2].ravel()]))[0]
     size = np.bincount(corners[:, 0], minlength=len(numbers))
@@ -86,7 +114,9 @@ def cliques_of_edges(rows: Ints, num_vertices: int) -> dict[int, Ints]:
     cliques = {
         int(k): corners[start[size == k][:, None] + np.arange(k), 1] for k in np.unique(size)
     }
-    expected = check_cliques(cliques, num_vertices)
-    if not np.array_equal(expected, np.sort(pair_keys(rows[:, 0], rows[:, 1], num_vertices))):
-        raise InputError("the graph has loops or parallel edges, so it records no cover")
-    return cliques
+    keys = pair_keys(rows[:, 0], rows[:, 1], num_vertices)
+    order = np.lexsort((keys, clique, size[clique]))
+    expected = [pair_keys(*clique_edges(each), num_vertices) for each in cliques.values()]
+    if cliques and not np.array_equal(np.concatenate(expected), keys[order]):
+        raise InputError("a clique has loops or parallel edges, so the graph records no cover")
+    return cliques, order

@@ -3,6 +3,7 @@ from ._assortativity import Assortativity as Assortativity
 from ._assortativity import Undefined as Undefined
 from ._assortativity import assortativity as assortativity
 from ._assortativity import coefficient as coefficient
+from ._classes import MAX_CLIQUE_SIZE as MAX_CLIQUE_SIZE
 from ._classes import clique_sizes as clique_sizes
 from ._degrees import JointDegreeDistribution as JointDegreeDistribution
 from ._degrees import degree_sequence as degree_sequence
@@ -18,6 +19,7 @@ from ._marginals import poisson as poisson
 from ._marginals import power_law as power_law
 from ._model import Classes as Classes
 from ._model import MixingModel as MixingModel
+from ._model import allows_overlap as allows_overlap
 from ._model import as_model as as_model
 from ._model import classes_of as classes_of
 from ._model import count_compositions as count_compositions

@@ -16,13 +16,22 @@ TOLERANCE = 1e-9
 """How far stated probabilities may be from meeting a constraint, as rounding leaves them."""
 
 
-def clique_sizes(sizes: Iterable[int]) -> tuple[int, ...]:
+MAX_CLIQUE_SIZE = 1000
+"""The largest clique of a design. The tables of the theory cost the cube of the size."""
+
+
+def clique_sizes(sizes: Iterable[int], *, capped: bool = True) -> tuple[int, ...]:
     """Check that ``sizes`` are clique sizes in ascending order."""
     if not isinstance(sizes, Iterable) or isinstance(sizes, str):
         raise InputError(f"sizes must list clique sizes, as in (2, 3), not {sizes!r}")
     checked = tuple(whole_number("a clique size", size, 2) for size in sizes)
     if not checked or any(a >= b for a, b in itertools.pairwise(checked)):
         raise InputError(f"sizes must be distinct and ascending, as in (2, 3), not {checked}")
+    if capped and checked[-1] > MAX_CLIQUE_SIZE:
+        raise InputError(
+            f"a designed clique size may be at most {MAX_CLIQUE_SIZE:,}, not {checked[-1]:,}, "
+            "since the theory's work grows with the cube of the size"
+        )
     return checked
 
 

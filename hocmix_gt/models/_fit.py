@@ -6,9 +6,8 @@ import numpy as np
 
 from .._core.arrays import Array, Ints, unique_rows
 from .._core.provenance import versions
-from ..covers import CliqueCover, as_cover, onion_layers, source_indices, vertex_data
+from ..covers import CliqueCover, as_cover, onion_layers, vertex_data, vertex_values
 from ..errors import InputError
-from ..graphs import backend
 from ._model import MixingModel, count_compositions, fitted_model
 
 
@@ -46,6 +45,7 @@ def fit_model(cover: CliqueCover, *, labels: Any = None) -> MixingModel:
         "method": "fit",
         "labels": labels if labels is None or isinstance(labels, str) else "given",
         "cover": cover.provenance,
+        **({"overlap": True} if cover.overlapping else {}),
         "versions": versions(),
     }
     return fitted_model(
@@ -81,69 +81,12 @@ def classify(cover: CliqueCover, codes: Ints) -> tuple[Ints, Ints]:
 
 
 def label_values(cover: CliqueCover, labels: Any) -> Array:
-    if isinstance(labels, str):
-        if labels == "onion":
-            return onion_layers(cover)
-        if labels not in vertex_data(cover):
-            raise InputError(
-                f"labels must be 'onion' or a vertex property of the graph, not {labels!r}; "
-                f"it had {', '.join(map(repr, vertex_data(cover))) or 'none'} when it was covered"
-            )
-        values = vertex_data(cover)[labels]
-    elif backend.is_property_map(labels):
-        values = _map_values(cover, labels)
-    elif hasattr(labels, "items"):
-        values = _keyed_values(cover, labels)
-    else:
-        values = np.asarray(labels, dtype=None if hasattr(labels, "dtype") else object)
-    if values.shape != (cover.num_vertices,):
+    """The label of each vertex, from the ``labels`` argument of ``fit_model``."""
+    if isinstance(labels, str) and labels == "onion":
+        return onion_layers(cover)
+    if isinstance(labels, str) and labels not in vertex_data(cover):
         raise InputError(
-            f"labels must hold one value for each of the {cover.num_vertices:,} vertices, "
-            f"but has shape {values.shape}"
+            f"labels must be 'onion' or a vertex property of the graph, not {labels!r}; "
+            f"it had {', '.join(map(repr, vertex_data(cover))) or 'none'} when it was covered"
         )
-    if values.dtype.kind in "OU":
-        kinds = set(map(type, values.tolist()))
-        if all(issubclass(kind, str) for kind in kinds):
-            return np.array(list(map(str, values.tolist())), dtype=object)
-        if all(issubclass(kind, int | float | np.number | np.bool_) for kind in kinds):
-            values = np.array(values.tolist())
-    if values.dtype.kind not in "biuf":
-        raise InputError("labels must be all numbers or all strings, with none missing")
-    if values.dtype.kind == "u" and values.max() >= 2**63:
-        raise InputError("whole-number labels must be below 2^63; give them as strings")
-    if values.dtype.kind == "f" and not np.isfinite(values).all():
-        vertex = np.flatnonzero(~np.isfinite(values))[0]
-        raise InputError(f"the label of vertex {vertex} is {values[vertex]}; give it a value")
-    return values.astype(np.float64) if values.dtype.kind == "f" else values
-
-
-def _keyed_values(cover: CliqueCover, labels: Any) -> Array:
-    """Labels from a mapping or a Series, by ``vp.name`` or, if there is none, by index."""
-    by_name = {str(key): value for key, value in labels.items()}
-    if len(by_name) < len(labels):
-        raise InputError("labels lists a vertex twice")
-    names = vertex_data(cover).get("name", source_indices(cover))
-    keys = list(map(str, range(cover.num_vertices) if names is None else names.tolist()))
-    if (missing := next((key for key in keys if key not in by_name), None)) is not None:
-        raise InputError(
-            f"labels is looked up by vertex name, and has nothing for {missing!r}; "
-            "an array is taken in vertex order"
-        )
-    return np.array([by_name[key] for key in keys], dtype=object)
-
-
-def _map_values(cover: CliqueCover, labels: backend.PropertyMap) -> Array:
-    if labels.key_type() != "v" or not backend.is_plain(labels):
-        raise InputError("labels must be a vertex property map of numbers or strings")
-    values = backend.vertex_values(labels)
-    wanted = source_indices(cover)
-    if wanted is None:
-        return values
-    # The cover is of a view. The map belongs to cover.graph, or to a view or the graph beneath.
-    g = backend.owner(labels)
-    if g.num_vertices(ignore_filter=True) == cover.num_vertices:
-        return values
-    visible = backend.vertex_indices(g)
-    if not np.isin(wanted, visible).all():
-        raise InputError("labels belongs to a graph that lacks some of the covered vertices")
-    return values[np.searchsorted(visible, wanted)]
+    return vertex_values(cover, labels, "labels")

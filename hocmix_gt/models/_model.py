@@ -179,6 +179,11 @@ def classes_of(model: MixingModel) -> Classes:
     return model._numbers
 
 
+def allows_overlap(model: MixingModel) -> bool:
+    """Whether the model was fitted to overlapping groups, so that its networks may overlap too."""
+    return bool(model.provenance.get("overlap"))
+
+
 def excess_shares(k: Ints, shares: Floats) -> Floats:
     """q over the classes with k > 0: corners are in proportion to k times p."""
     corners = (k * shares)[k > 0]

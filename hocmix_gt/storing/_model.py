@@ -84,7 +84,7 @@ def read_npz(file: IO[bytes], max_bytes: int) -> MixingModel:
         check_stamp(header, MODEL)
         arrays = _Arrays({name.removesuffix(".npy"): read(name) for name in archive.namelist()})
     listed = arrays.take("sizes", "i", None).tolist()
-    sizes = clique_sizes(listed) if listed else ()
+    sizes = clique_sizes(listed, capped=False) if listed else ()
     degrees = arrays.take("joint_degrees", "i", None, len(sizes))
     labels, codes = _labels(header.get("labels"), len(degrees))
     order = unique_rows(np.column_stack([degrees, codes]))[1]

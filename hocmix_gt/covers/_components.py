@@ -1,0 +1,145 @@
+"""Connected components, and the largest of them as a network of its own."""
+
+from __future__ import annotations
+
+import math
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+from scipy.sparse.csgraph import connected_components
+
+from .._core.arrays import Array, Ints, frozen
+from ..errors import InputError
+from ..graphs import GraphLike, SimpleGraph, backend, simple_graph, visible_pairs
+from ._cover import CliqueCover, edge_data, source_indices, trusted_cover, vertex_data
+
+
+def components(network: CliqueCover | SimpleGraph) -> Ints:
+    """The component of each vertex. They are numbered in the order of their first vertices."""
+    cliques = network.cliques.values() if isinstance(network, CliqueCover) else [network.edges]
+    return _labels(network.num_vertices, list(cliques))
+
+
+def largest_component(g: GraphLike | CliqueCover) -> Any:
+    """The largest connected component, as a network of its own.
+
+    Message passing describes one component, while a model spreads the vertices of the small
+    components through its whole ensemble. Give both the largest component to compare them fairly.
+
+    Parameters
+    ----------
+    g
+        A graph in any form that ``clique_cover`` takes, or a cover, which may hold groups.
+        Direction is ignored. Of components of equal size, the one with the first vertex is taken.
+
+    Returns
+    -------
+    graph_tool.Graph or CliqueCover
+        A new graph for a graph, and a cover with the same cliques for a cover. Names, other
+        properties and weights are kept. The vertices keep their order and are numbered from 0.
+        If any are left out, the vertex property ``source_index`` gives each one's index in ``g``
+        or, for a view or its cover, in the graph beneath.
+
+    Raises
+    ------
+    InputError
+        If ``g`` is not a network, or has no vertices.
+
+    See Also
+    --------
+    giant_probability : With ``graph=g``, gives its result as a map of the whole graph.
+    analyze : Takes ``component="largest"``.
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> core = hx.largest_component(hx.CliqueCover.from_cliques([(0, 1), (2, 3, 4), (4, 5)]))
+    >>> core
+    <CliqueCover of 4 vertices and 4 edges; cliques by size: {2: 1, 3: 1}>
+    >>> core.graph.vp.source_index.a.tolist()
+    [2, 3, 4, 5]
+    """
+    if isinstance(g, CliqueCover):
+        return _of_cover(g)
+    if isinstance(g, SimpleGraph):
+        return _of_simple_graph(g)
+    if backend.is_graph(g):
+        return _of_graph_tool(g)
+    return _of_simple_graph(simple_graph(g)).to_graph_tool()
+
+
+def _labels(n: int, cliques: list[Ints]) -> Ints:
+    """A star within each clique connects as much as the clique does."""
+    none = np.empty(0, dtype=np.int64)
+    hubs = np.concatenate([none, *(np.repeat(rows[:, 0], rows.shape[1] - 1) for rows in cliques)])
+    others = np.concatenate([none, *(rows[:, 1:].ravel() for rows in cliques)])
+    ends = hubs.astype(np.int32), others.astype(np.int32)
+    stars = sp.csr_array((np.ones(len(hubs), dtype=bool), ends), (n, n))
+    return connected_components(stars, directed=False)[1].astype(np.int64)
+
+
+def _in_largest(labels: Ints) -> Array:
+    return labels == np.bincount(labels).argmax()
+
+
+def _rows_of(columns: Mapping[str, Array], kept: Array) -> dict[str, Array]:
+    return {name: frozen(values[kept]) for name, values in columns.items()}
+
+
+def _traced(indices: Ints | None, inside: Array) -> Ints | None:
+    """The source index of each vertex that is kept."""
+    if indices is not None:
+        return frozen(indices[inside])
+    return None if inside.all() else frozen(np.flatnonzero(inside))
+
+
+def _of_cover(cover: CliqueCover) -> CliqueCover:
+    inside = _in_largest(components(cover))
+    number = np.cumsum(inside) - 1
+    kept = {size: inside[rows[:, 0]] for size, rows in cover.cliques.items()}
+    weights = edge_data(cover)
+    if weights and kept:
+        edges = [np.repeat(each, math.comb(size, 2)) for size, each in kept.items()]
+        weights = _rows_of(weights, np.concatenate(edges))
+    return trusted_cover(
+        {size: number[rows[kept[size]]] for size, rows in cover.cliques.items()},
+        int(inside.sum()),
+        {**cover.provenance, "component": "largest"},
+        _rows_of(vertex_data(cover), inside),
+        _traced(source_indices(cover), inside),
+        weights,
+    )
+
+
+def _of_simple_graph(graph: SimpleGraph) -> SimpleGraph:
+    inside = _in_largest(components(graph))
+    kept = inside[graph.edges[:, 0]]
+    columns, indices = _rows_of(graph.vertex_data, inside), _traced(graph.source_indices, inside)
+    if indices is not None:
+        columns["source_index"] = indices
+    return SimpleGraph(
+        int(inside.sum()),
+        frozen((np.cumsum(inside) - 1)[graph.edges[kept]]),
+        columns,
+        indices,
+        {**graph.source, "component": "largest"},
+        _rows_of(graph.edge_data, kept),
+    )
+
+
+def _of_graph_tool(g: backend.Graph) -> backend.Graph:
+    """graph-tool does the copying, so direction, parallel edges and maps of every type stay."""
+    if g.num_vertices() == 0:
+        raise InputError("the network has no vertices")
+    pairs, _ = visible_pairs(g)
+    indices = backend.vertex_indices(g)[_in_largest(_labels(g.num_vertices(), [pairs]))]
+    inside = g.new_vp("bool")
+    inside.a[indices] = True
+    library = sys.modules["graph_tool"]
+    core = library.Graph(library.GraphView(g, vfilt=inside), prune=True)
+    if len(indices) < g.num_vertices(ignore_filter=True):
+        core.vp["source_index"] = backend.vertex_map(core, indices)
+    return core
