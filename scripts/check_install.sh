@@ -1,30 +1,57 @@
 #!/usr/bin/env bash
-# Installs a wheel of the work tree, and the last commit from a git URL, each into a fresh
-# environment, and runs them from another folder. The environments borrow .venv's dependencies,
-# so only the build tools are downloaded.
+# Installs the package as users do, each time into a fresh environment beside graph-tool:
+#   readme  by the README's command, which must work the first time
+#   plain   by `pip install .`, followed by the command in the error, if there is one
+#   wheel   from a wheel of the work tree, built through the source distribution
+#   git     from a git URL of the last commit
+# Name some of these to run only those. The first two download the dependencies, with no
+# constraints file. The others borrow them from .venv.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 root=$PWD
 python=$root/.venv/bin/python
 [ -x "$python" ] || { echo "There is no .venv; run 'make env' first." >&2; exit 1; }
 unset PYTHONPATH
+export PIP_DISABLE_PIP_VERSION_CHECK=1
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-site_packages() {
-    "$1" -c 'import sysconfig; print(sysconfig.get_path("purelib"))'
+fail() {
+    echo "$*" >&2
+    exit 1
 }
 
-# check NAME REQUIREMENT [OPTIONS OF hocmix analyze]
-check() {
-    local env=$scratch/$1 file
+quietly() {
+    "$@" >"$scratch/log" 2>&1 || { cat "$scratch/log" >&2; fail "failed: $*"; }
+}
+
+# Building from a copy leaves nothing in the checkout, and takes no stale build folder from it.
+source=$scratch/source
+mkdir "$source"
+git ls-files -z --cached --others --exclude-standard | while IFS= read -rd '' file; do
+    [ ! -e "$file" ] || printf '%s\0' "$file"
+done | tar --null -T - -cf - | tar -xf - -C "$source"
+
+# typed NAME COMMAND: runs a line as a user would, in the clone, with that environment active.
+typed() {
+    echo "$1: $2"
+    (cd "$source" && unset PIP_CONSTRAINT && . "$scratch/$1/bin/activate" && quietly bash -c "$2")
+}
+
+# borrowing NAME REQUIREMENT: installs that alone, in an environment that sees .venv's packages.
+borrowing() {
+    local env=$scratch/$1 where='import sysconfig; print(sysconfig.get_path("purelib"))'
     "$python" -m venv --system-site-packages --without-pip "$env"
-    install "$env" "$2"
+    quietly "$python" -m pip --python "$env/bin/python" install --no-deps --ignore-installed "$2"
     # A folder named in a .pth file is searched, but its own .pth files, and with them the
     # editable install, are not loaded.
-    site_packages "$python" >"$(site_packages "$env/bin/python")/borrowed.pth"
+    "$python" -c "$where" >"$("$env/bin/python" -c "$where")/borrowed.pth"
+}
 
+# works NAME [OPTIONS OF hocmix analyze]
+works() {
+    local env=$scratch/$1 file
     mkdir "$env-work"
     cd "$env-work"
     "$env/bin/python" - <<'PYTHON'
@@ -41,31 +68,55 @@ for name in "py.typed", "__init__.pyi":
 for name in hocmix_gt.__all__:
     getattr(hocmix_gt, name)
 PYTHON
-    "$env/bin/hocmix" analyze collection:karate -o results --seed 0 --quiet "${@:3}" >/dev/null
+    "$env/bin/python" "$root/scripts/check_requirements.py"
+    "$env/bin/hocmix" analyze collection:karate -o results --seed 0 --quiet "${@:2}" >/dev/null
     for file in summary.json {percolation,assortativity}.{csv,png} model.npz cover.gt.gz; do
-        [ -s "results/$file" ] || { echo "$1: analyze wrote no $file" >&2; exit 1; }
+        [ -s "results/$file" ] || fail "$1: analyze wrote no $file"
     done
-    echo "$1: the installed copy ran hocmix analyze, and ships py.typed and __init__.pyi"
+    echo "$1: the installed copy ran hocmix analyze"
 }
 
-install() {
-    "$python" -m pip --python "$1/bin/python" install --quiet --disable-pip-version-check \
-        --no-deps --ignore-installed "$2"
+check_readme() {
+    local command
+    command=$(grep -m 1 '^pip install \.' "$source/README.md") ||
+        fail "README.md has no line that starts with 'pip install .'"
+    grep -qxF "$command" "$source/docs/installing.md" || fail "docs/installing.md lacks: $command"
+    "$python" -m venv --system-site-packages "$scratch/readme"
+    typed readme "$command"
+    works readme
 }
 
-# Building from a copy leaves nothing in the checkout, and takes no stale build folder from it.
-mkdir "$scratch/source"
-git ls-files -z --cached --others --exclude-standard | while IFS= read -rd '' file; do
-    [ ! -e "$file" ] || printf '%s\0' "$file"
-done | tar --null -T - -cf - | tar -xf - -C "$scratch/source"
-"$python" -m build --outdir "$scratch/dist" "$scratch/source" >"$scratch/build.log" 2>&1 ||
-    { cat "$scratch/build.log" >&2; exit 1; }
+check_plain() {
+    local error repair
+    "$python" -m venv --system-site-packages "$scratch/plain"
+    typed plain "pip install ."
+    if error=$("$scratch/plain/bin/hocmix" info collection:karate 2>&1); then
+        echo "plain: this graph-tool needs no repair"
+    else
+        repair=$(grep '^pip install ' <<<"$error") || fail "the error gives no command: $error"
+        [ "$(grep -c 'pip install' <<<"$error")" = 1 ] || fail "more than one command: $error"
+        typed plain "$repair"
+    fi
+    works plain --max-size 2  # The cap spares compiling the clique search again.
+}
 
-check wheel "$scratch"/dist/*.whl
+check_wheel() {
+    quietly "$python" -m build --outdir "$scratch/dist" "$source"
+    borrowing wheel "$scratch"/dist/*.whl
+    works wheel --max-size 2
+    borrowing wheel "$source/examples/custom_cover"
+    quietly "$scratch/wheel/bin/hocmix" study collection:karate -o study --method greedy --jobs 1
+    echo "wheel: a study's worker ran the installed example of a cover method"
+}
 
-install "$scratch/wheel" "$scratch/source/examples/custom_cover"
-"$scratch/wheel/bin/hocmix" study collection:karate -o study --method greedy --jobs 1 --quiet >/dev/null
-echo "wheel: a study's worker ran the installed example of a cover method"
+check_git() {
+    local uri='import pathlib, sys; print(pathlib.Path(sys.argv[1]).as_uri())'
+    borrowing git "git+$("$python" -c "$uri" "$root")"
+    works git --max-size 2
+}
 
-# The cap spares compiling the clique search a second time.
-check git "git+$("$python" -c 'import pathlib, sys; print(pathlib.Path(sys.argv[1]).as_uri())' "$root")" --max-size 2
+[ $# -gt 0 ] || set -- readme plain wheel git
+for name in "$@"; do
+    declare -F "check_$name" >/dev/null || fail "no check '$name'; choose from readme, plain, wheel, git"
+    "check_$name"
+done

@@ -18,6 +18,8 @@ _INSTALL = (
     "'apt install python3-graph-tool' and use /usr/bin/python3. It is not on PyPI: "
     "'graph-tools' and 'graphtool' are unrelated packages."
 )
+# pip moves only the packages that it is given, so those that limit numpy's version are named too.
+_REPAIR = "pip install 'numpy<2' matplotlib numba pandas scipy sparse"
 
 
 def graph_tool(submodule: str = "") -> Any:
@@ -43,9 +45,9 @@ def check_numpy() -> None:
     trial = f"import sys; sys.path[:] = {list(map(str, sys.path))!r}; import graph_tool"
     if subprocess.run([sys.executable, "-c", trial], capture_output=True).returncode:
         raise BackendError(
-            f"This graph-tool does not import under numpy {np.__version__}; builds for numpy 1 "
-            "crash on numpy 2. Run: pip install 'numpy<2', or get both from conda-forge with "
-            "'conda install -c conda-forge graph-tool-base'."
+            "This graph-tool was built for numpy 1, and does not import under numpy "
+            f"{np.__version__}. To repair the environment of {sys.executable}, run this in it:\n"
+            f"{_REPAIR}"
         )
 
 
