@@ -1,5 +1,7 @@
 """The stages that bring a network to a model's mixing, and the verdict on the outcome."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -7,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from .._core.arrays import Array, Floats, Ints, frozen
-from .._core.checks import warn
+from .._core.checks import fraction, warn, whole_number
+from .._core.display import html_card
 from .._core.frozen import FrozenDict
 from .._core.progress import progress
 from ..covers import CliqueCover
@@ -27,14 +30,15 @@ _NO_ROOM = 0.05  # A share of a size's edges without room beyond which a request
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Rewiring:
-    """A network from ``rewire`` or ``generate``, and how near it came to the mixing asked for.
+    """A network from ``rewire``, ``generate`` or ``tune_mixing``, and how near its target it came.
 
     Attributes
     ----------
     cover : CliqueCover
         The network. ``cover.graph`` is its graph-tool graph.
     distance : mapping
-        For each clique size, the total variation distance from its e to the model's.
+        For each clique size, the total variation distance from its e to the model's. After
+        ``tune_mixing``, for each size named, the distance from its coefficient to the target.
     rounding : mapping
         For each size, how much of that distance is put down to whole numbers: a class cannot
         have 2.5 vertices, nor a pair of classes 0.1 edges. It shrinks as n grows. With
@@ -43,6 +47,15 @@ class Rewiring:
         Whether, for every size, ``distance`` less ``rounding`` is within the tolerance.
     trace : mapping
         For each size, an array of the distance before the first sweep and after each one.
+    achieved : mapping or None
+        After ``tune_mixing``, the coefficient of each size named.
+    reach : mapping or None
+        After ``tune_mixing``, for each size whose target was missed, the lowest and the highest
+        coefficient that swaps attained.
+
+    See Also
+    --------
+    rewire, generate, tune_mixing
 
     Examples
     --------
@@ -58,13 +71,41 @@ class Rewiring:
     rounding: Mapping[int, float]
     converged: bool
     trace: Mapping[int, Floats]
+    achieved: Mapping[int, float] | None = None
+    reach: Mapping[int, tuple[float, float]] | None = None
 
     def __repr__(self) -> str:
-        distance = {size: round(value, 4) for size, value in self.distance.items()}
+        name, values = ("achieved", self.achieved) if self.achieved else ("distance", self.distance)
+        rounded = {size: round(value, 4) for size, value in values.items()}
+        shown = f"{name} by size: {rounded}"
+        if len(values) > 6:
+            shown = f"{len(values)} sizes, greatest distance {max(self.distance.values()):.4g}"
         return (
             f"<Rewiring of {self.cover.num_vertices:,} vertices, "
-            f"{'converged' if self.converged else 'NOT converged'}; distance by size: {distance}>"
+            f"{'converged' if self.converged else 'NOT converged'}; {shown}>"
         )
+
+    def _repr_html_(self) -> str:
+        import pandas as pd
+
+        extra = {"achieved": self.achieved} if self.achieved else {"rounding": self.rounding}
+        sweeps = {size: len(trace) - 1 for size, trace in self.trace.items()}
+        table = pd.DataFrame({"distance": self.distance, **extra, "sweeps": sweeps})
+        facts = {
+            "vertices": f"{self.cover.num_vertices:,}",
+            "edges": f"{self.cover.num_edges:,}",
+            "kind": self.cover.provenance.get("kind"),
+            "converged": "yes" if self.converged else "NO",
+        }
+        return html_card("Rewiring", facts, table.rename_axis("size").reset_index())
+
+
+def chain_options(tolerance: Any, max_sweeps: Any) -> dict[str, Any]:
+    """Check the two options that every chain takes."""
+    return {
+        "tolerance": fraction("tolerance", tolerance),
+        "max_sweeps": whole_number("max_sweeps", max_sweeps, 1),
+    }
 
 
 class Chain:
@@ -78,15 +119,15 @@ class Chain:
         self, network: Network, model: MixingModel, classes: Ints, known: Array, max_sweeps: int
     ) -> None:
         self.network, self.model, self.max_sweeps = network, model, max_sweeps
-        self.classes = classes
+        self.classes, self.numbers = classes, classes_of(model)
         self.true_classes = np.where(known, classes, model.num_classes)
-        self.fitted = classes_of(model).compositions is not None
+        self.fitted = self.numbers.compositions is not None
         # At a whole multiple of a fitted model's size, nothing needs rounding.
         self.exact = model.num_vertices is not None and len(classes) % model.num_vertices == 0
         self.targets = {
             size: Target(model, rows, classes)
             for size, rows in sorted(network.cliques.items(), reverse=True)
-            if size in classes_of(model).tensors
+            if size in self.numbers.tensors
         }
         self.trace: dict[int, list[float]] = {size: [] for size in self.targets}
         self.unmixed: list[int] = []
@@ -104,7 +145,7 @@ class Chain:
         return len(self.trace[size]) - 1
 
     def _crowding(self, size: int) -> Floats:
-        return self.targets[size].crowding(np.bincount(self.classes))
+        return self.targets[size].crowding(np.bincount(self.classes), self.network.share_edges)
 
     def check_room(self, tolerance: float) -> None:
         """Refuse classes with too few vertices for the edges that a designed model puts there."""
@@ -112,7 +153,7 @@ class Chain:
             lacking = self._crowding(size)
             if not self.fitted and lacking.sum() > max(_NO_ROOM, tolerance):
                 pair = target.first[lacking.argmax()], target.second[lacking.argmax()]
-                first, second = (tuple(classes_of(self.model).degrees[c].tolist()) for c in pair)
+                first, second = (tuple(self.numbers.degrees[c].tolist()) for c in pair)
                 raise InfeasibleError(
                     f"{len(self.classes):,} vertices are too few for this mixing: "
                     f"{lacking.sum():.0%} of the edges of {size}-cliques would be loops or "
@@ -201,12 +242,12 @@ class Chain:
 
     def _class_gaps(self, size: int) -> tuple[float, float]:
         """The share of the corners in the wrong class, and how much of it rounding can explain."""
-        model, target = self.model, self.targets[size]
+        target = self.targets[size]
         members = self.true_classes[self.network.cliques[size]].ravel()
         gap = np.abs(np.bincount(members, minlength=len(target.q)) / len(members) - target.q)
-        vertices = classes_of(model).shares * self.network.num_vertices
+        vertices = self.numbers.shares * self.network.num_vertices
         one_vertex = (
-            classes_of(model).k(size) * (np.abs(vertices - vertices.round()) > 1e-6) / len(members)
+            self.numbers.k(size) * (np.abs(vertices - vertices.round()) > 1e-6) / len(members)
         )
         one_clique = 0 if self.exact else size / len(members)
         return gap.sum() / 2, np.minimum(gap[:-1], one_vertex).sum() / 2 + one_clique
@@ -215,8 +256,8 @@ class Chain:
         self, provenance: Mapping[str, Any], vertex_data: Mapping[str, Array], tolerance: float
     ) -> Rewiring:
         """The network with its distances, and a warning if it is not what was asked for."""
-        network, model = self.network, self.model
-        sizes = sorted({*network.cliques, *classes_of(model).tensors})
+        network = self.network
+        sizes = sorted({*network.cliques, *self.numbers.tensors})
         trace = {size: frozen(np.array(self.trace.get(size, [1.0]))) for size in sizes}
         distance = {size: float(trace[size][-1]) for size in sizes}
         rounding = {size: self._rounding(size, distance[size], provenance) for size in sizes}
@@ -236,10 +277,9 @@ class Chain:
 
     def _rounding(self, size: int, distance: float, provenance: Mapping[str, Any]) -> float:
         if size not in self.targets:
-            model = self.model
             corners = (
-                classes_of(model).shares @ classes_of(model).k(size)
-                if size in classes_of(model).tensors
+                self.numbers.shares @ self.numbers.k(size)
+                if size in self.numbers.tensors
                 else np.inf
             )
             return float(corners * self.network.num_vertices < size)
@@ -272,7 +312,7 @@ class Chain:
                 share * (distance[size] if self.fitted else self._class_gaps(size)[0])
                 if size in self.targets
                 else share
-                for size, share in classes_of(self.model).edge_shares().items()
+                for size, share in self.numbers.edge_shares().items()
             )
             if lost > (_COARSE_IF_FITTED if self.fitted else _COARSE):
                 return (

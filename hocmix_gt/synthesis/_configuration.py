@@ -1,5 +1,7 @@
 """The configuration model for cliques."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -7,12 +9,20 @@ import numpy as np
 
 from .._core.arrays import Array, Floats, Ints
 from .._core.checks import RNGLike, instance, seeded
+from .._core.jit import random_state
 from .._core.provenance import versions
 from ..covers import CliqueCover
 from ..errors import ConvergenceError, InputError
-from ..models import MixingModel, classes_of, clique_sizes, degree_sequence, distribution_arrays
+from ..models import (
+    MixingModel,
+    allows_overlap,
+    classes_of,
+    clique_sizes,
+    degree_sequence,
+    distribution_arrays,
+)
 from ._feasibility import check_degrees
-from ._network import Network
+from ._network import Network, shuffled
 from ._sequence import Sequence, draw_sequence, vertex_count
 
 
@@ -22,12 +32,14 @@ def configuration_model(
     *,
     sizes: Iterable[int] | None = None,
     independent: bool = False,
+    overlap: bool | None = None,
     rng: RNGLike = None,
 ) -> CliqueCover:
-    """A random simple graph of edge-disjoint cliques with given joint degrees and neutral mixing.
+    """A random network of cliques with given joint degrees and neutral mixing.
 
     The corners of each size are shuffled into cliques. Where that puts a vertex twice in a clique
-    or two cliques on one edge, corners are swapped until it does not; nothing is dropped.
+    or two cliques on one edge, corners are swapped until it does not; nothing is dropped. Groups
+    may share edges, so for them only the first is mended.
 
     Parameters
     ----------
@@ -42,6 +54,9 @@ def configuration_model(
     independent
         Draw each vertex's class independently, as the paper does. By default every class gets its
         share of ``n``, rounded up or down.
+    overlap
+        Whether the cliques are groups that may share edges. By default they are only for a model
+        that was fitted to such groups, and otherwise the graph is simple.
     rng
         A seed or a ``numpy.random.Generator``.
 
@@ -56,7 +71,8 @@ def configuration_model(
     Raises
     ------
     InfeasibleError
-        If the joint degrees fail a condition that every network meets.
+        If the joint degrees fail a condition that every network meets, or the network would not
+        fit in memory.
     ConvergenceError
         If they pass, but no network was found.
 
@@ -64,6 +80,16 @@ def configuration_model(
     -----
     InputWarning
         If a change of corners gave a vertex a joint degree that the distribution lacks.
+
+    See Also
+    --------
+    generate : A network with a model's mixing as well.
+    mixing_test : Compare a network with such networks, each covered as it was.
+
+    References
+    ----------
+    B. Karrer and M. E. J. Newman, "Random graphs containing arbitrary distributions of
+    subgraphs", Phys. Rev. E 82, 066118 (2010).
 
     Examples
     --------
@@ -75,10 +101,13 @@ def configuration_model(
     """
     generator, seed = seeded(rng)
     independent = instance("independent", independent, bool)
+    if overlap is None:
+        overlap = isinstance(model, MixingModel) and allows_overlap(model)
+    overlap = instance("overlap", overlap, bool)
     if isinstance(model, MixingModel | Mapping):
-        sequence = sequence_of(model, n, sizes, independent, generator)
+        sequence = sequence_of(model, n, sizes, independent, overlap, generator)
     else:
-        sequence = _given_sequence(model, n, sizes, independent)
+        sequence = _given_sequence(model, n, sizes, independent, overlap)
     network = shuffled_network(model, sequence, generator)
     provenance = {
         "method": "configuration_model",
@@ -90,11 +119,24 @@ def configuration_model(
     return network.cover(provenance, labels_of(model, sequence))
 
 
+def reshuffled(cover: CliqueCover, rng: np.random.Generator) -> CliqueCover:
+    """The configuration model of a simple graph's own cover, which needs no checks."""
+    state, n = random_state(rng), cover.num_vertices
+    cliques = {
+        size: shuffled(np.bincount(rows.ravel(), minlength=n), state).reshape(-1, size)
+        for size, rows in cover.cliques.items()
+    }
+    network = Network.of(cliques, n, rng)
+    make_simple(cover, network)
+    return network.cover({}, {})
+
+
 def sequence_of(
     model: MixingModel | Mapping[Any, float],
     n: int | None,
     sizes: Iterable[int] | None,
     independent: bool,
+    overlap: bool,
     rng: np.random.Generator,
 ) -> Sequence:
     """Checked joint degrees for ``n`` vertices of a model or a distribution."""
@@ -102,18 +144,21 @@ def sequence_of(
     if isinstance(model, MixingModel):
         if sizes is not None and clique_sizes(sizes) != model.sizes:
             raise InputError(f"the model has its own sizes, {model.sizes}; leave sizes out")
-        classes = model.sizes, classes_of(model).degrees, classes_of(model).shares
+        own = classes_of(model)
+        classes = own.sizes, own.degrees, own.shares
         n = model.num_vertices if n is None else n
     else:
         classes = distribution_arrays(model, sizes)
     if n is None:
         raise InputError("give n, the number of vertices")
     n = vertex_count(n)
-    return draw_sequence(*classes, n, independent, _remedy(model, n), rng)
+    return draw_sequence(*classes, n, independent, overlap, _remedy(model, n), rng)
 
 
 def _remedy(model: object, n: int) -> str:
     """What to do about joint degrees that no network was found for."""
+    if isinstance(model, CliqueCover):
+        return "the cliques are too tightly packed to be shuffled; use null='degrees'"
     if not isinstance(model, MixingModel | Mapping):
         return "change the sequence"
     own = getattr(model, "num_vertices", None)
@@ -124,11 +169,12 @@ def _remedy(model: object, n: int) -> str:
 
 
 def _given_sequence(
-    given: Any, n: int | None, sizes: Iterable[int] | None, independent: bool
+    given: Any, n: int | None, sizes: Iterable[int] | None, independent: bool, overlap: bool
 ) -> Sequence:
     if isinstance(given, CliqueCover):
         raise InputError(
             "to keep a cover's joint degrees, pass cover.joint_degrees with sizes=cover.sizes"
+            + " and overlap=True" * given.overlapping
         )
     checked, degrees, row, counts = degree_sequence(given, sizes)
     if (n is not None and vertex_count(n) != len(row)) or independent:
@@ -136,9 +182,9 @@ def _given_sequence(
             f"a sequence is kept as it is, with its {len(row):,} vertices; to draw from it, "
             "pass JointDegreeDistribution.from_sequence(sequence, sizes=sizes)"
         )
-    check_degrees(checked, degrees, counts, _remedy(given, len(row)))
+    check_degrees(checked, degrees, counts, overlap, _remedy(given, len(row)))
     changes = {"vertices_moved": 0, "corners_added": [0] * len(checked)}
-    return Sequence(checked, degrees, row, np.arange(len(degrees)), changes)
+    return Sequence(checked, degrees, row, np.arange(len(degrees)), changes, overlap)
 
 
 def labels_of(model: object, sequence: Sequence) -> dict[str, Array]:
@@ -155,7 +201,7 @@ def shuffled_network(model: object, sequence: Sequence, rng: np.random.Generator
         corners = sequence.corners(size, rng)
         if len(corners):
             cliques[size] = corners.reshape(-1, size)
-    network = Network.of(cliques, len(sequence.row), rng)
+    network = Network.of(cliques, len(sequence.row), rng, share_edges=sequence.overlap)
     make_simple(model, network)
     return network
 
@@ -163,6 +209,11 @@ def shuffled_network(model: object, sequence: Sequence, rng: np.random.Generator
 def make_simple(model: object, network: Network) -> None:
     """Remove every overlap, by any swaps, or fail."""
     if not network.repair():
+        if network.share_edges:
+            raise ConvergenceError(
+                f"swaps would not part the last {network.overlaps:,} repeated members of a group; "
+                "try another seed"
+            )
         raise ConvergenceError(
             "found no simple graph with these joint degrees, and there may be none: swaps would "
             f"not remove the last {network.overlaps:,} of the loops and shared edges; "

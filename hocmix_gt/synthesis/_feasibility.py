@@ -6,34 +6,49 @@ import math
 import numpy as np
 import scipy.sparse as sp
 
-from .._core.arrays import Ints, clique_edges, pair_keys
+from .._core.arrays import Array, Ints, clique_edges, pair_keys
+from .._core.checks import within_memory
 from .._core.matrices import block_array, identity_array
 from ..errors import InfeasibleError
 from ..models import MixingModel, classes_of
 
 _MAX_EDGES = 1_000_000_000  # The edge table addresses its slots with 32 bits.
+_VERTEX_BYTES, _EDGE_BYTES = 50, 100  # About the most that a chain holds for each.
 _MAX_PROGRAM = 30_000  # The most pairs, over all compositions, for the exact test of a tensor.
 _GAP = 1e-6  # A distance from the nearest buildable tensor that is put down to rounding.
 
 
-def check_degrees(sizes: tuple[int, ...], degrees: Ints, counts: Ints, remedy: str) -> None:
-    """Refuse joint degrees, each held by ``counts`` vertices, that no simple graph has."""
-    degrees, counts = degrees[counts > 0], counts[counts > 0]
-    others = np.array(sizes) - 1
-    edges = counts @ (degrees @ others.astype(float)) / 2
+def check_size(vertices: int, edges: float) -> None:
+    """Refuse a network that is too large to build, before any memory is asked for."""
+    what = f"a network of {vertices:,} vertices and {edges:,.0f} edges"
+    remedy = "ask for fewer vertices or smaller cliques"
     if edges > _MAX_EDGES:
         raise InfeasibleError(
-            f"the network would have {edges:,.0f} edges, and at most {_MAX_EDGES:,} are supported"
+            f"{what} is too large: at most {_MAX_EDGES:,} are supported; {remedy}"
         )
+    within_memory(what, _VERTEX_BYTES * vertices + _EDGE_BYTES * edges, remedy)
+
+
+def edge_count(sizes: tuple[int, ...], degrees: Ints, counts: Array) -> float:
+    """The number of edges, if each joint degree is held by ``counts`` vertices."""
+    return float(counts @ (degrees @ (np.array(sizes, dtype=np.float64) - 1))) / 2
+
+
+def check_degrees(
+    sizes: tuple[int, ...], degrees: Ints, counts: Ints, overlap: bool, remedy: str
+) -> None:
+    """Refuse joint degrees, each held by ``counts`` vertices, that no network has."""
+    degrees, counts = degrees[counts > 0], counts[counts > 0]
+    check_size(int(counts.sum()), edge_count(sizes, degrees, counts))
     reasons = itertools.chain(
-        (_why_no_cliques(size, k, counts) for size, k in zip(sizes, degrees.T, strict=True)),
-        [_why_no_graph(degrees @ others, counts, "")],
+        (_why_no_cliques(s, k, counts, overlap) for s, k in zip(sizes, degrees.T, strict=True)),
+        [] if overlap else [_why_no_graph(degrees @ (np.array(sizes) - 1), counts, "")],
     )
     if reason := next(filter(None, reasons), None):
         raise InfeasibleError(f"no network has these joint degrees: {reason}; {remedy}")
 
 
-def _why_no_cliques(size: int, k: Ints, counts: Ints) -> str | None:
+def _why_no_cliques(size: int, k: Ints, counts: Ints, overlap: bool) -> str | None:
     cliques, spare = divmod(int(k @ counts), size)
     if spare:
         return f"the {size}-clique counts sum to {k @ counts:,}, which is no multiple of {size}"
@@ -42,6 +57,8 @@ def _why_no_cliques(size: int, k: Ints, counts: Ints) -> str | None:
             f"a vertex is in {k.max():,} {size}-cliques, but the counts of all the vertices "
             f"make only {cliques:,}"
         )
+    if overlap:  # For groups those two conditions suffice, by the Gale–Ryser theorem.
+        return None
     if reason := _why_no_graph(k * (size - 1), counts, f" in {size}-cliques"):
         return reason
     meetings = int((k * (k - 1) // 2) @ counts)
@@ -79,19 +96,20 @@ def _why_no_graph(degree: Ints, counts: Ints, where: str) -> str | None:
 
 def check_mixing(model: MixingModel) -> None:
     """Refuse a designed model whose e is not the pair marginal of any mixture of cliques."""
-    if classes_of(model).compositions is not None:
+    numbers = classes_of(model)
+    if numbers.compositions is not None:
         return
-    for size, e in classes_of(model).tensors.items():
+    for size, e in numbers.tensors.items():
         if size == 2:
             continue
         # A clique holds a whole number of corners of one class, which bounds their pairs below.
-        q, rows = classes_of(model).q(size), np.arange(len(e.classes))
+        q, rows = numbers.q(size), np.arange(len(e.classes))
         whole = np.floor(size * q)
         least = whole * (2 * size * q - whole - 1) / (size * (size - 1))
         own = e.entries(rows, rows)
         worst = int(np.argmax(least - own))
         if least[worst] - own[worst] > _GAP:
-            degree = tuple(classes_of(model).degrees[e.classes[worst]].tolist())
+            degree = tuple(numbers.degrees[e.classes[worst]].tolist())
             raise InfeasibleError(
                 f"no network has this mixing: the joint degree {degree} holds {q[worst]:.4g} of "
                 f"the corners of {size}-cliques, more than 1/{size}, so its vertices must meet in "

@@ -1,5 +1,6 @@
 """Sweeps of the Metropolis chain, in which a network's weight is a product over its edges."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ from .._core.arrays import Array, Floats, Ints
 from .._core.jit import kernel
 from ..graphs import backend
 from ._network import Network, shuffled
-from ._table import NONE, add_all, find_all, key, keys_of, new_table, remove_all
+from ._table import NONE, add_all, find_all, key, keys_of, new_table, remove_all, would_overlap
 from ._target import FORBIDDEN, REST, Target, cell, cells_of
 
 _BATCH_EDGES = 16_384  # The new edges of one batch; its arrays then stay in the cache.
@@ -19,7 +20,7 @@ _MANY_EDGES = 1_000_000  # The most that graph-tool gets at once, as Ctrl-C cann
 
 def sweep(network: Network, classes: Ints, target: Target, log_weights: Floats) -> None:
     """Propose one swap for every two corners of the target's size."""
-    if target.size == 2:
+    if target.size == 2 and not network.share_edges:
         sweep_edges(network, classes, target, log_weights)
     else:
         sweep_cliques(network, classes, target, log_weights)
@@ -29,47 +30,60 @@ def sweep_cliques(
     network: Network, classes: Ints, target: Target, log_weights: Floats
 ) -> tuple[int, int]:
     """A sweep in batches of swaps; returns how many were proposed and how many accepted."""
-    size, rng = target.size, network.rng
-    rows = network.cliques[size]
-    pairs, accepted = len(rows) // 2, 0
-    # Swaps that want the same edge block each other, so a batch is a small part of the network.
-    batch = max(1, min(_BATCH_EDGES // (2 * size - 2), max(pairs // 4, 4)))
+    rows = network.cliques[target.size]
     few = np.arange(len(target.q) if len(target.q) <= _FEW_CLASSES else 0)
     matrix = log_weights[cells_of(keys_of(few[:, None], few).ravel(), *target.cells)]
     weights = (classes, *target.cells, log_weights, matrix.reshape(len(few), len(few)))
-    once = np.ones(len(rows), dtype=np.int64)
+    proposed = accepted = 0
+    for swaps in batches(network, target.size):
+        passed = _log_ratios(rows, swaps, *weights) > -network.rng.standard_exponential(len(swaps))
+        made = make_swaps(network, rows, swaps.compress(passed, axis=0))
+        proposed, accepted = proposed + len(swaps), accepted + int(np.count_nonzero(made))
+    return proposed, accepted
+
+
+def batches(network: Network, size: int) -> Iterator[Ints]:
+    """The proposals of one sweep, as rows (clique a, clique b, place in a, place in b)."""
+    rng, count = network.rng, len(network.cliques[size])
+    pairs = count // 2
+    # Swaps that want the same edge block each other, so a batch is a small part of the network.
+    batch = max(1, min(_BATCH_EDGES // (2 * size - 2), max(pairs // 4, 4)))
+    once = np.ones(count, dtype=np.int64)
     for _ in range(size):
         # Each clique has one partner, so the swaps change different cliques.
         cliques = shuffled(once, network.state)[: 2 * pairs].reshape(-1, 2)
         swaps = np.hstack([cliques, rng.integers(size, size=(pairs, 2))])
         step = batch if batch > 4 else int(rng.integers(batch)) + 1
         for first in range(0, pairs, step):
-            accepted += _batch(network, rows, swaps[first : first + step], weights)
-    return size * pairs, accepted
+            yield swaps[first : first + step]
 
 
-def _batch(network: Network, rows: Ints, swaps: Ints, weights: tuple[Array, ...]) -> int:
-    """Decide and make the swaps (clique a, clique b, place in a, place in b) all at once.
+def is_free(network: Network, rows: Ints, swaps: Ints) -> Array:
+    """Marks the swaps that, each by itself, would make no overlap."""
+    new = _changed_edges(rows, swaps)[1]
+    return would_overlap(network.table, new.ravel()).reshape(new.shape).sum(axis=0) == 0
 
-    A swap that passes the Metropolis test is refused if any edge that it makes *or breaks* is
-    contested: one that such a swap would put on top of another, old or new. Making a swap only
-    exchanges its old edges with its new ones, so the same edges are contested on the way back, and
-    the batch as a whole keeps detailed balance.
+
+def make_swaps(network: Network, rows: Ints, swaps: Ints) -> Array:
+    """Make all at once the swaps that passed the Metropolis test, and mark those that were made.
+
+    A swap is refused if any edge that it makes *or breaks* is contested: one that such a swap
+    would put on top of another, old or new. Making a swap only exchanges its old edges with its
+    new ones, so the same edges are contested on the way back, and the batch as a whole keeps
+    detailed balance.
     """
-    log_ratio = _log_ratios(rows, swaps, *weights)
-    swaps = swaps.compress(log_ratio > -network.rng.standard_exponential(len(swaps)), axis=0)
     old, new = edges = _changed_edges(rows, swaps)
     contested = new.ravel()[add_all(network.table, new.ravel())]
+    made = np.ones(len(swaps), dtype=bool)
     if len(contested):
-        hits = np.flatnonzero(_among(edges.ravel(), contested))
-        refused, made = hits % len(swaps), np.ones(len(swaps), dtype=bool)
+        refused = np.flatnonzero(_among(edges.ravel(), contested)) % len(swaps)
         old[:, refused], made[refused] = new[:, refused], False
         swaps = swaps.compress(made, axis=0)
     remove_all(network.table, old.ravel())
     corners, size = rows.reshape(-1), rows.shape[1]
     i, j = swaps[:, 0] * size + swaps[:, 2], swaps[:, 1] * size + swaps[:, 3]
     corners[i], corners[j] = corners.take(j), corners.take(i)
-    return len(swaps)
+    return made
 
 
 def _among(keys: Ints, few: Ints) -> Array:
@@ -150,8 +164,7 @@ def sweep_edges(network: Network, classes: Ints, target: Target, log_weights: Fl
     if len(before) < 2:
         return 0
     weights = _edge_weights(target, log_weights)
-    # The seed is global, and 0 would mean a seed from the system.
-    backend.graph_tool().seed_rng(int(network.rng.integers(1, 2**31)))
+    backend.seed(network.rng)
     accepted = 0
     for _ in range(50 if len(before) <= _FEW_EDGES else 1):
         parts = [network.cliques[2]]

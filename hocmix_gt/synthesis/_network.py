@@ -1,19 +1,23 @@
 """A network under construction, and the swaps that remove its overlaps.
 
 A *corner* is a place in a clique; in a (count, size) array of cliques it is a flat index. An
-*overlap* is a vertex twice in one clique, or a second clique on one edge.
+*overlap* is a vertex twice in one clique or, unless the cliques are groups that may share edges, a
+second clique on one edge.
 """
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
 from .._core.arrays import Array, Floats, Ints, offsets
+from .._core.checks import warn
 from .._core.jit import below, kernel, random_state
 from .._core.progress import progress
-from ..covers import CliqueCover, trusted_cover
+from ..covers import CliqueCover, edge_data, is_groups, source_indices, trusted_cover
+from ..errors import InputWarning
+from ._feasibility import check_size
 from ._table import add, add_all, count, is_loop, key, new_table, remove, remove_all
 
 CHUNK = 4_000_000
@@ -27,15 +31,24 @@ _SLACK = 0.25  # The added price that a swap may bring and still be made.
 class Network:
     """Cliques that may still overlap, with a table of their edges that is kept up to date."""
 
-    def __init__(self, num_vertices: int, corners: Mapping[int, int], rng: np.random.Generator):
+    def __init__(
+        self,
+        num_vertices: int,
+        corners: Mapping[int, int],
+        rng: np.random.Generator,
+        share_edges: bool = False,
+    ):
         """An empty network with room for this many corners of each size."""
         self.num_vertices = num_vertices
         self.rng = rng
+        self.share_edges = share_edges
         self.state = random_state(rng)
         self.cliques: dict[int, Ints] = {}
         self.overlaps = 0
-        self.table = new_table(sum(number * (size - 1) // 2 for size, number in corners.items()))
+        edges = sum(number * (size - 1) // 2 for size, number in corners.items())
+        self.table = np.empty(0, dtype=np.int64) if share_edges else new_table(edges)
         self._suspects: dict[int, Array] = {}  # Marks the cliques that may have an overlap.
+        self._source: CliqueCover | None = None
 
     @classmethod
     def of(
@@ -44,23 +57,51 @@ class Network:
         num_vertices: int,
         rng: np.random.Generator,
         classes: Ints | None = None,
+        share_edges: bool = False,
     ) -> "Network":
         """A network of these cliques, which are not copied, with as few overlaps as it can find.
 
         Large cliques have the least room to move, so each size is repaired before the next comes.
         """
-        network = cls(num_vertices, {size: rows.size for size, rows in cliques.items()}, rng)
+        corners = {size: rows.size for size, rows in cliques.items()}
+        network = cls(num_vertices, corners, rng, share_edges)
         for size in sorted(cliques, reverse=True):
             network.replace(size, cliques[size])
             network.repair(classes, patience=30)
         return network
 
-    def cover(self, provenance: Mapping[str, Any], data: Mapping[str, Array]) -> CliqueCover:
-        """The finished network, with these vertex properties."""
+    @classmethod
+    def from_cover(
+        cls, cover: CliqueCover, rng: np.random.Generator, share_edges: bool
+    ) -> "Network":
+        """A copy of a cover to rewire. Its edges will be others, so it has no edge properties."""
+        check_size(cover.num_vertices, cover.num_edges)
+        if names := list(edge_data(cover)):
+            warn(
+                f"rewiring makes new edges, so the result lacks {', '.join(map(repr, names))} of "
+                "the old ones",
+                InputWarning,
+            )
+        cliques = {size: rows.copy() for size, rows in cover.cliques.items()}
+        network = cls.of(cliques, cover.num_vertices, rng, share_edges=share_edges)
+        network._source = cover
+        return network
+
+    def cover(
+        self, provenance: Mapping[str, Any], data: Mapping[str, Array], kept: Container[int] = ()
+    ) -> CliqueCover:
+        """The finished network, with these vertex properties. Sizes in ``kept`` stay in order."""
         if self.overlaps:
             raise AssertionError("a network with overlaps is no cover")
-        cliques = {size: in_order(rows, self.num_vertices) for size, rows in self.cliques.items()}
-        return trusted_cover(cliques, self.num_vertices, provenance, data)
+        cliques = {
+            size: rows if size in kept else in_order(rows, self.num_vertices)
+            for size, rows in self.cliques.items()
+        }
+        source = self._source
+        if self.share_edges or (source is not None and is_groups(source)):
+            provenance = {**provenance, "groups": True}
+        indices = None if source is None else source_indices(source)
+        return trusted_cover(cliques, self.num_vertices, provenance, data, indices)
 
     def replace(self, size: int, rows: Ints) -> None:
         """Put these cliques, which are not copied, in place of those of their size."""
@@ -230,9 +271,9 @@ def swap(
         if y != place:
             old = key(rows[clique, y], rows[clique, place])
             new = key(rows[clique, y], rows[b, j] if x < size else rows[a, i])
-            if remove(table, old):
+            if remove(table, old) if len(table) else is_loop(old):
                 change, cost = change - 1, cost - prices[old % len(prices)]
-            if add(table, new):
+            if add(table, new) if len(table) else is_loop(new):
                 change, cost = change + 1, cost + prices[new % len(prices)]
     rows[a, i], rows[b, j] = rows[b, j], rows[a, i]
     return change, cost
@@ -267,7 +308,7 @@ def _untangle(
                 overlapping = False
                 for x in range(size):
                     pair = key(rows[a, i], rows[a, x])
-                    if x != i and (is_loop(pair) or count(table, pair) > 1):
+                    if x != i and (is_loop(pair) or (len(table) > 0 and count(table, pair) > 1)):
                         overlapping = True
                         prices[pair % len(prices)] += rise * (attempt == tries - 1)
                 if not overlapping:

@@ -1,16 +1,19 @@
 """Rewiring a cover towards a model's mixing, and generating a network from a model."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
 
 from .._core.arrays import Array, Ints
-from .._core.checks import RNGLike, fraction, one_of, seeded, whole_number
+from .._core.checks import RNGLike, one_of, seeded
 from .._core.provenance import versions
 from ..covers import CliqueCover, as_cover, vertex_data
 from ..errors import InputError
 from ..models import (
     MixingModel,
+    allows_overlap,
     as_model,
     classes_of,
     classify,
@@ -18,11 +21,14 @@ from ..models import (
     label_values,
     shared_class_ids,
 )
-from ._chain import Chain, Rewiring
+from ._chain import Chain, Rewiring, chain_options
 from ._configuration import labels_of, make_simple, sequence_of, shuffled_network
 from ._feasibility import check_mixing
 from ._network import Network, deal
 from ._sequence import Sequence, apportion
+
+SYNTHETIC = ("configuration_model", "rewire", "generate", "tune_mixing")
+"""The methods in the provenance of the covers that are built here."""
 
 
 def rewire(
@@ -37,8 +43,9 @@ def rewire(
 ) -> Rewiring:
     """Swap corners between cliques of one size until the network has a model's mixing.
 
-    Every vertex keeps its joint degree and its properties, and the graph stays simple. This seeds
-    graph-tool's global random generator from ``rng``.
+    Every vertex keeps its joint degree and its properties, and the graph stays simple, unless the
+    cover or the model is of groups that overlap. Edge properties such as weights are left out,
+    since the edges are new. This seeds graph-tool's global random generator from ``rng``.
 
     Parameters
     ----------
@@ -64,15 +71,34 @@ def rewire(
     rng
         A seed or a ``numpy.random.Generator``.
 
+    Returns
+    -------
+    Rewiring
+        The network, and its distance from the model for each size.
+
     Raises
     ------
     InfeasibleError
         If no network has this mixing, or none with so few vertices.
+    InputError
+        If most of the cover's classes are not the model's, or its labels are missing.
 
     Warns
     -----
     ConvergenceWarning
         If the result has not converged.
+    InputWarning
+        If the cover has edge properties.
+
+    See Also
+    --------
+    generate : Start from the model alone.
+    tune_mixing : Aim at a coefficient for each size.
+
+    References
+    ----------
+    P. Mann, L. Fang and S. Dobson, "Mixing patterns in graphs with higher-order structure",
+    arXiv:2210.02528.
 
     Examples
     --------
@@ -84,13 +110,12 @@ def rewire(
     """
     cover, model = as_cover(cover), as_model(model)
     rule = one_of("rule", rule, ("match", "paper"))
-    options = _options(tolerance, max_sweeps)
+    options = chain_options(tolerance, max_sweeps)
     generator, seed = seeded(rng)
     check_mixing(model)
-    values, vertex_data = _cover_labels(cover, model, labels)
+    values, data = _cover_labels(cover, model, labels)
     classes, known = _model_classes(cover, model, values)
-    cliques = {size: rows.copy() for size, rows in cover.cliques.items()}
-    network = Network.of(cliques, cover.num_vertices, generator)
+    network = Network.from_cover(cover, generator, cover.overlapping or allows_overlap(model))
     chain = Chain(network, model, classes, known, options["max_sweeps"])
     chain.check_room(tolerance)
     if rule == "paper":
@@ -101,7 +126,7 @@ def rewire(
         chain.shuffle_within_classes()
     provenance = {"method": "rewire", "rule": rule, **options, "seed": seed}
     provenance |= {"cover": cover.provenance, "model": model.provenance, "versions": versions()}
-    return chain.result(provenance, vertex_data, tolerance)
+    return chain.result(provenance, data, tolerance)
 
 
 def generate(
@@ -118,10 +143,43 @@ def generate(
     cliques copied and their corners dealt at random within each class: at a whole multiple of the
     size it was fitted to, p and every e are then exact. At any other ``n`` the counts are rounded
     and then matched as nearly as they can be. The labels of a labelled model are in the vertex
-    property ``label``.
+    property ``label``. The graph is simple, unless the model was fitted to groups that overlap.
 
-    ``n`` defaults to a fitted model's own size. The other options, the errors and the warnings
-    are those of ``rewire`` and ``configuration_model``.
+    Parameters
+    ----------
+    model
+        A fitted or designed model.
+    n
+        The number of vertices; by default a fitted model's own.
+    tolerance, max_sweeps
+        As in ``rewire``.
+    rng
+        A seed or a ``numpy.random.Generator``.
+
+    Returns
+    -------
+    Rewiring
+        The network, and its distance from the model for each size.
+
+    Raises
+    ------
+    InfeasibleError
+        If no network of this size has the joint degrees or the mixing, or it would not fit in
+        memory.
+    ConvergenceError
+        If no network with the joint degrees was found.
+
+    Warns
+    -----
+    ConvergenceWarning
+        If the result has not converged.
+    InputWarning
+        If whole cliques needed a joint degree that the model lacks.
+
+    See Also
+    --------
+    configuration_model : The joint degrees alone.
+    rewire : Keep the vertices of a given network.
 
     Examples
     --------
@@ -131,14 +189,13 @@ def generate(
     <Rewiring of 500 vertices, converged; distance by size: {2: 0.0, 3: 0.0}>
     """
     model = as_model(model)
-    options = _options(tolerance, max_sweeps)
+    options = chain_options(tolerance, max_sweeps)
     generator, seed = seeded(rng)
     check_mixing(model)
-    sequence = sequence_of(model, n, None, False, generator)
+    sequence = sequence_of(model, n, None, False, allows_overlap(model), generator)
     classes = sequence.classes[sequence.row]
-    known = (sequence.degrees == classes_of(model).degrees[sequence.classes]).all(axis=1)[
-        sequence.row
-    ]
+    unchanged = sequence.degrees == classes_of(model).degrees[sequence.classes]
+    known = unchanged.all(axis=1)[sequence.row]
     if model.num_vertices is None:
         network = shuffled_network(model, sequence, generator)
     else:
@@ -154,26 +211,20 @@ def generate(
     return chain.result(provenance, labels_of(model, sequence), tolerance)
 
 
-def _options(tolerance: Any, max_sweeps: Any) -> dict[str, Any]:
-    return {
-        "tolerance": fraction("tolerance", tolerance),
-        "max_sweeps": whole_number("max_sweeps", max_sweeps, 1),
-    }
-
-
 def _dealt_network(model: MixingModel, sequence: Sequence, rng: np.random.Generator) -> Network:
     """Copies of a fitted model's compositions, filled with vertices of the right classes."""
     # Classes are renumbered by overall degree, so that a stand-in has a similar degree.
-    rank = np.argsort(np.argsort(classes_of(model).overall_degrees(), kind="stable"))
+    own = classes_of(model)
+    rank = np.argsort(np.argsort(own.overall_degrees(), kind="stable"))
     classes = rank[sequence.classes[sequence.row]]
     cliques = {}
-    for size, compositions in (classes_of(model).compositions or {}).items():
+    for size, compositions in (own.compositions or {}).items():
         vertices = sequence.corners(size, rng)
         if len(vertices):
             copies = apportion(compositions.counts, len(vertices) // size)
             wanted = rank[compositions.classes].repeat(copies, axis=0)
             cliques[size] = deal(rng.permutation(wanted), vertices, classes, rng)
-    network = Network.of(cliques, len(classes), rng, classes)
+    network = Network.of(cliques, len(classes), rng, classes, sequence.overlap)
     if not network.repair(classes, patience=50):
         make_simple(model, network)
     return network
@@ -189,7 +240,7 @@ def _cover_labels(
             raise InputError("the model has no labels, so labels cannot be used; leave it out")
         return None, data
     if labels is None:
-        synthetic = cover.provenance.get("method") in ("configuration_model", "rewire", "generate")
+        synthetic = cover.provenance.get("method") in SYNTHETIC
         own = model.provenance.get("labels")
         names = ["label", own] if synthetic else [own, "label"]
         labels = next((name for name in names if name == "onion" or name in data), None)
@@ -215,7 +266,8 @@ def _model_classes(
     place[model_ids] = np.arange(len(model_ids))
     classes = place[ids]
     known = classes >= 0
-    ends = classes_of(own).shares * classes_of(own).overall_degrees()
+    sides = classes_of(model), classes_of(own)
+    ends = sides[1].shares * sides[1].overall_degrees()
     if 2 * ends[known].sum() < ends.sum():
         raise InputError(
             "most of the cover's edges end at vertices of classes that the model lacks, and "
@@ -227,8 +279,8 @@ def _model_classes(
         from scipy.spatial import KDTree
 
         points = [
-            np.column_stack([np.sqrt(classes_of(each).k(size) * (size - 1.0)) for size in sizes])
-            for each in (model, own)
+            np.column_stack([np.sqrt(each.k(size) * (size - 1.0)) for size in sizes])
+            for each in sides
         ]
         classes[~known] = KDTree(points[0]).query(points[1][~known])[1]
     own_class = classify(cover, codes)[1]

@@ -11,7 +11,7 @@ from .._core.checks import warn, whole_number
 from .._core.jit import random_state
 from ..errors import InfeasibleError, InputError, InputWarning
 from ..graphs import MAX_VERTICES
-from ._feasibility import check_degrees
+from ._feasibility import check_degrees, check_size, edge_count
 from ._network import shuffled
 
 _CANDIDATES = 12  # Classes of each kind that are tried as the two ends of a move.
@@ -30,6 +30,8 @@ class Sequence:
     """The class of the distribution that each row is or, if its corners changed, came from."""
     changes: Mapping[str, Any]
     """What made the corners divisible."""
+    overlap: bool
+    """Whether the cliques are groups that may share edges."""
 
     def corners(self, size: int, rng: np.random.Generator) -> Ints:
         """Each vertex as many times as it has cliques of this size, in random order."""
@@ -64,10 +66,12 @@ def draw_sequence(
     shares: Floats,
     n: int,
     independent: bool,
+    overlap: bool,
     remedy: str,
     rng: np.random.Generator,
 ) -> Sequence:
     """Joint degrees for ``n`` vertices in random order, with corners that make whole cliques."""
+    check_size(n, edge_count(sizes, degrees, shares * n))
     if independent:
         counts = rng.multinomial(n, shares)
     else:
@@ -92,14 +96,14 @@ def draw_sequence(
             row[vertices] = len(table) + np.arange(len(vertices))
             table = np.vstack([table, changed])
             added[size] = step * len(vertices)
-    check_degrees(sizes, table, np.bincount(row, minlength=len(table)), remedy)
+    check_degrees(sizes, table, np.bincount(row, minlength=len(table)), overlap, remedy)
     if added:
         _warn_of_new_degrees(degrees, table[row[row >= np.count_nonzero(counts)]], added)
     changes = {
         "vertices_moved": int(np.abs(counts - before).sum()) // 2,
         "corners_added": [added.get(size, 0) for size in sizes],
     }
-    return Sequence(sizes, table, row, classes, changes)
+    return Sequence(sizes, table, row, classes, changes, overlap)
 
 
 def _move_vertex(

@@ -1,6 +1,7 @@
 """A multiset of unordered pairs, held as a hash table in one array of keys.
 
-Collisions go to the next free slot, and a key that is present twice takes two slots.
+Collisions go to the next free slot, and a key that is present twice takes two slots. A table of
+no slots remembers nothing: to the functions of many keys, only a loop is then an overlap.
 """
 
 from typing import Any
@@ -118,6 +119,10 @@ def remove(table: Ints, pair: int) -> bool:
 def add_all(table: Ints, pairs: Ints) -> Array:
     """``add`` for each key."""
     overlaps = np.zeros(len(pairs), dtype=np.bool_)
+    if not len(table):
+        for i in range(len(pairs)):
+            overlaps[i] = is_loop(pairs[i])
+        return overlaps
     for i in range(len(pairs)):
         if i + _AHEAD < len(pairs):
             _prefetch(table, _home(pairs[i + _AHEAD], len(table)))  # type: ignore[call-arg]
@@ -130,6 +135,10 @@ def add_all(table: Ints, pairs: Ints) -> Array:
 def remove_all(table: Ints, pairs: Ints) -> int:
     """``remove`` for each key; returns the number of overlaps removed."""
     overlaps = 0
+    if not len(table):
+        for pair in pairs:
+            overlaps += is_loop(pair)
+        return overlaps
     for i in range(len(pairs)):
         if i + _AHEAD < len(pairs):
             _prefetch(table, _home(pairs[i + _AHEAD], len(table)))  # type: ignore[call-arg]
@@ -145,3 +154,14 @@ def find_all(table: Ints, pairs: Ints) -> Ints:
     for i in range(len(pairs)):
         slots[i] = find(table, pairs[i])
     return slots
+
+
+@kernel
+def would_overlap(table: Ints, pairs: Ints) -> Array:
+    """What ``add`` would return for each key alone."""
+    overlaps = np.zeros(len(pairs), dtype=np.bool_)
+    for i in range(len(pairs)):
+        overlaps[i] = is_loop(pairs[i])
+    for i in range(len(pairs) if len(table) else 0):
+        overlaps[i] |= table[find(table, pairs[i])] != NONE and pairs[i] != NONE
+    return overlaps

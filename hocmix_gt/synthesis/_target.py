@@ -43,9 +43,10 @@ class Target:
     def __init__(self, model: MixingModel, rows: Ints, classes: Ints) -> None:
         self.size = size = rows.shape[1]
         self.edges = len(rows) * size * (size - 1) // 2
-        e, total = classes_of(model).tensors[size], model.num_classes + 1
+        numbers = classes_of(model)
+        e, total = numbers.tensors[size], model.num_classes + 1
         self.q = np.zeros(total)
-        self.q[e.classes] = classes_of(model).q(size)
+        self.q[e.classes] = numbers.q(size)
         held = np.bincount(classes[rows.ravel()], minlength=total) / rows.size
 
         here = np.flatnonzero(held[e.classes])
@@ -54,7 +55,7 @@ class Target:
         if e.profile is not None:
             profile[present] = e.profile[here]
         stored, scaled = e.stored()[here][:, here].tocoo(), profile[present]
-        if classes_of(model).compositions is None:
+        if numbers.compositions is None:
             stored, scaled = _scaled(stored, scaled, self.q[present], held[present])
         gaps = np.abs(_row_sums(stored, scaled) - held[present])
         self.unplaced = 1 - held[present].sum() + gaps.sum()
@@ -108,10 +109,12 @@ class Target:
         """By how many edges the counts miss the whole numbers either side of their targets."""
         return int(np.abs(counts - np.clip(counts, self.low, self.high)).sum())
 
-    def crowding(self, vertices: Ints) -> Floats:
+    def crowding(self, vertices: Ints, share_edges: bool) -> Floats:
         """For each listed pair, the share of all edges that it wants beyond its vertex pairs."""
         a, b = vertices[self.first].astype(float), vertices[self.second]
         room = np.where(self.first == self.second, a * (a - 1) / 2, a * b)
+        if share_edges:
+            room[room > 0] = np.inf
         return np.maximum(self.wanted[2:] - room, 0) / self.edges
 
     def distance(self, rows: Ints, classes: Ints) -> float:
