@@ -1,6 +1,7 @@
 from ._components import components as components
 from ._components import largest_component as largest_component
 from ._cover import CliqueCover as CliqueCover
+from ._cover import abridged as abridged
 from ._cover import as_cover as as_cover
 from ._cover import edge_cliques as edge_cliques
 from ._cover import edge_data as edge_data

@@ -1,14 +1,17 @@
 """The CliqueCover type."""
 
+from __future__ import annotations
+
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .._core.arrays import Array, Floats, Ints, clique_edges, frozen
 from .._core.checks import instance, whole_number
+from .._core.display import html_card
 from .._core.frozen import FrozenDict, Immutable, deep_frozen
 from .._core.provenance import versions
 from ..errors import InputError
@@ -22,6 +25,9 @@ from ._validate import (
     share_an_edge,
 )
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 OWN_EDGE_MAPS = ("clique", "clique_size")
 """The edge properties in which a graph records its cover."""
 
@@ -29,8 +35,10 @@ OWN_EDGE_MAPS = ("clique", "clique_size")
 class CliqueCover(Immutable):
     """A network whose edges are divided among cliques, each edge in exactly one.
 
-    ``clique_cover``, ``configuration_model``, ``load``, ``CliqueCover.from_cliques`` and
-    ``CliqueCover.from_graph`` return one.
+    ``clique_cover``, ``read_groups``, ``configuration_model``, ``load``,
+    ``CliqueCover.from_cliques`` and ``CliqueCover.from_graph`` return one. A hypergraph is the
+    cover of a multigraph: each group is a clique with edges of its own, so two people who share
+    three groups are joined three times.
 
     Attributes
     ----------
@@ -40,6 +48,8 @@ class CliqueCover(Immutable):
         For each size, a ``(count, size)`` array of vertex indices, ascending within a row.
     provenance : mapping
         The method, parameters, seed, input checksum and package versions behind the cover.
+        ``groups`` is true if the cliques were given as groups, and ``component`` is ``"largest"``
+        if the cover is what is left of a larger one.
 
     Examples
     --------
@@ -65,8 +75,8 @@ class CliqueCover(Immutable):
         *,
         num_vertices: int | None = None,
         overlap: bool = False,
-    ) -> "CliqueCover":
-        """The network made of these cliques, which must share no edge.
+    ) -> CliqueCover:
+        """The network made of these cliques.
 
         Parameters
         ----------
@@ -74,6 +84,29 @@ class CliqueCover(Immutable):
             Collections of vertex indices, or a mapping from size to a ``(count, size)`` array.
         num_vertices
             By default, one more than the largest index.
+        overlap
+            Take the cliques as groups, which may share edges or be repeated. All are kept.
+
+        Returns
+        -------
+        CliqueCover
+
+        Raises
+        ------
+        InputError
+            If a clique has under two vertices, holds one twice or is out of range, or if two
+            share an edge without ``overlap``.
+
+        See Also
+        --------
+        read_groups : Takes names and files, and tidies the groups.
+        clique_cover : Finds the cliques of a graph.
+
+        Examples
+        --------
+        >>> import hocmix_gt as hx
+        >>> hx.CliqueCover.from_cliques([(0, 1, 2), (0, 1)], overlap=True)
+        <CliqueCover of 3 vertices and 4 edges; overlapping groups by size: {2: 1, 3: 1}>
         """
         grouped = group_by_size(cliques)
         if num_vertices is None:
@@ -86,10 +119,38 @@ class CliqueCover(Immutable):
         return trusted_cover(grouped, num_vertices, _given(grouped, num_vertices, overlap))
 
     @classmethod
-    def from_graph(cls, g: backend.Graph, *, overlap: bool | None = None) -> "CliqueCover":
+    def from_graph(cls, g: backend.Graph, *, overlap: bool | None = None) -> CliqueCover:
         """The cover recorded in the edge property ``clique`` of a graph-tool graph.
 
-        On a view, each clique shrinks to its visible members.
+        Parameters
+        ----------
+        g
+            A graph whose edges have the same whole number if they are in the same clique. On a
+            view, each clique shrinks to its visible members.
+        overlap
+            Take the cliques as groups, each with its own parallel edges. By default they are
+            groups if ``gp.groups`` says so, as it does in the ``graph`` of groups.
+
+        Returns
+        -------
+        CliqueCover
+            With the number and text properties of the vertices, and the numbers of the edges.
+
+        Raises
+        ------
+        InputError
+            If the property is missing, or the edges with one number are not a clique.
+
+        See Also
+        --------
+        clique_cover : Finds the cliques of a graph that records none.
+
+        Examples
+        --------
+        >>> import hocmix_gt as hx
+        >>> groups = hx.CliqueCover.from_cliques([(0, 1, 2), (0, 1)], overlap=True)
+        >>> hx.CliqueCover.from_graph(groups.graph).equals(groups)
+        True
         """
         if not backend.is_graph(g):
             raise InputError(f"expected a graph-tool graph, not a {type(g).__name__}")
@@ -132,7 +193,7 @@ class CliqueCover(Immutable):
 
     @property
     def num_edges(self) -> int:
-        """The number of edges."""
+        """The number of edges, parallel ones included."""
         return sum(len(rows) * math.comb(size, 2) for size, rows in self.cliques.items())
 
     @cached_property
@@ -149,8 +210,12 @@ class CliqueCover(Immutable):
 
         ``vp.joint_degree`` follows the order of ``gp.clique_sizes``. ``ep.clique`` numbers the
         cliques, smallest first, and ``ep.clique_size`` gives their sizes. The number and text
-        vertex properties of the covered graph, such as ``vp.name``, are here too. Changing this
-        graph does not change the cover.
+        vertex properties of the covered graph, such as ``vp.name``, are here too, as is
+        ``ep.weight``. Changing this graph does not change the cover.
+
+        The vertices are numbered from 0. If a view or a largest component was covered,
+        ``vp.source_index`` gives their indices in the whole graph, and a vertex map that is
+        indexed with a ``Vertex`` of that graph or view gives that vertex's value.
         """
         from ._maps import guard  # which imports this module
 
@@ -163,15 +228,110 @@ class CliqueCover(Immutable):
             return False
         return share_an_edge(self.cliques, self.num_vertices)
 
+    def to_frame(self, **columns: Any) -> pd.DataFrame:
+        """A table with a row for each vertex.
+
+        Parameters
+        ----------
+        **columns
+            Further columns. Each is a vertex property map, of ``graph`` or of your own graph, a
+            mapping or Series keyed by vertex name, or an array in vertex order.
+
+        Returns
+        -------
+        pandas.DataFrame
+            Indexed by ``vertex``. It holds ``name`` and the other vertex properties, ``degree``,
+            the count ``k_2``, ``k_3``, ... of cliques of each size, and ``columns``. Among
+            overlapping groups, ``degree`` counts a partner once for each shared group. A property
+            whose name another column takes gets the prefix ``original_``.
+
+        Raises
+        ------
+        InputError
+            If a column lacks a value for some vertex, or is named ``degree`` or ``k_τ``.
+
+        See Also
+        --------
+        MixingTensor.to_frame, influence
+
+        Examples
+        --------
+        >>> import hocmix_gt as hx
+        >>> hx.CliqueCover.from_cliques([(0, 1, 2), (2, 3)]).to_frame(age=[31, 8, 64, 27]).loc[2]
+        degree     3
+        k_2        1
+        k_3        1
+        age       64
+        Name: 2, dtype: int64
+        """
+        from ._tables import vertex_table  # pandas is slow to import.
+
+        return vertex_table(self, columns)
+
+    def equals(self, other: object, *, properties: bool = True) -> bool:
+        """Whether two covers have the same cliques on the same numbered vertices.
+
+        The order of the cliques and the provenance do not count. ``==`` and hashing go by identity,
+        so a cover is a cheap dictionary key.
+
+        Parameters
+        ----------
+        other
+            Anything; only a cover can be equal.
+        properties
+            Whether names, weights and the other vertex and edge properties must agree too.
+
+        Returns
+        -------
+        bool
+
+        See Also
+        --------
+        MixingModel.equals
+
+        Examples
+        --------
+        >>> import hocmix_gt as hx
+        >>> path = hx.CliqueCover.from_cliques([(0, 1), (1, 2)])
+        >>> path.equals(hx.CliqueCover.from_cliques([(2, 1), (1, 0)]))
+        True
+        """
+        from ._tables import same_covers
+
+        return isinstance(other, CliqueCover) and same_covers(self, other, properties)
+
     def __setstate__(self, fields: dict[str, Any]) -> None:
         super().__setstate__({"_edge_data": FrozenDict(), **fields})  # Version 0.1 had none.
 
     def __repr__(self) -> str:
-        counts = {size: len(rows) for size, rows in self.cliques.items()}
+        kind = "cliques" if not is_groups(self) else "overlapping " * self.overlapping + "groups"
         return (
             f"<CliqueCover of {self.num_vertices:,} vertices and {self.num_edges:,} edges; "
-            f"cliques by size: {counts}>"
+            f"{kind} by size: {self._counts_text()}>"
         )
+
+    def _repr_html_(self) -> str:
+        kind = "groups" if is_groups(self) else "cliques"
+        facts = {
+            "input": self.provenance.get("input"),
+            "component": self.provenance.get("component"),
+            "vertices": f"{self.num_vertices:,}",
+            "edges": f"{self.num_edges:,}" + ", some parallel" * self.overlapping,
+            kind: f"{self.num_cliques:,}",
+            "by size": self._counts_text(),
+            **{key: self.provenance.get(key) for key in ("method", "max_size", "seed")},
+            "vertex properties": ", ".join(self._vertex_data) or None,
+            "edge properties": ", ".join(self._edge_data) or None,
+        }
+        return html_card("CliqueCover", facts)
+
+    def _counts_text(self) -> str:
+        return "{" + abridged([f"{size}: {len(rows)}" for size, rows in self.cliques.items()]) + "}"
+
+
+def abridged(items: Sequence[Any]) -> str:
+    """The items with commas between, and only the first few and the last if they are many."""
+    return ", ".join(map(str, items if len(items) <= 10 else [*items[:6], "...", items[-1]]))
 
 
 def _given(cliques: Mapping[int, Ints], num_vertices: int, overlap: bool) -> dict[str, Any]:

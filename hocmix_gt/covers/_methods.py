@@ -1,5 +1,7 @@
 """Choosing and running a cover method: built in, a callable, or an entry point."""
 
+from __future__ import annotations
+
 import inspect
 from collections.abc import Callable, Mapping
 from importlib import metadata
@@ -47,6 +49,36 @@ def clique_cover(
         The largest clique allowed, or None for no cap.
     rng
         A seed or generator for breaking ties.
+
+    Returns
+    -------
+    CliqueCover
+        With the vertex properties and the weights of ``g``.
+
+    Raises
+    ------
+    InputError
+        If ``g`` is no network or is a cover already, as groups are, or if a user's method gives
+        no valid cover.
+    InfeasibleError
+        If EECC's candidates would not fit in memory.
+
+    Warns
+    -----
+    HocmixWarning
+        While it runs, if the network is so dense that the search may take very long. ``max_size``
+        is the remedy.
+
+    See Also
+    --------
+    fit_model, largest_component, read_groups
+
+    References
+    ----------
+    Mann, Fang and Dobson, "Mixing patterns in graphs with higher-order structure: the role of
+    inter-subgraph correlations", J. Phys. Complexity 6, 045012 (2025), for the use of MPCC.
+
+    Burgio, Arenas, Gómez and Matamalas, arXiv:2101.03618, for EECC.
 
     Examples
     --------

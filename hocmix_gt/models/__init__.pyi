@@ -3,6 +3,8 @@ from ._assortativity import Assortativity as Assortativity
 from ._assortativity import Undefined as Undefined
 from ._assortativity import assortativity as assortativity
 from ._assortativity import coefficient as coefficient
+from ._binned import Binned as Binned
+from ._binned import binned_mixing as binned_mixing
 from ._classes import MAX_CLIQUE_SIZE as MAX_CLIQUE_SIZE
 from ._classes import clique_sizes as clique_sizes
 from ._degrees import JointDegreeDistribution as JointDegreeDistribution

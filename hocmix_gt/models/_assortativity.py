@@ -1,14 +1,19 @@
 """Assortativity coefficients and their jackknife errors."""
 
+from __future__ import annotations
+
 import math
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, field
+from statistics import NormalDist
+from typing import NamedTuple
 
 import numpy as np
 import scipy.sparse as sp
 
 from .._core.arrays import Floats, offsets
-from .._core.checks import one_of, warn
-from ..errors import UndefinedWarning
+from .._core.checks import fraction, one_of, warn
+from .._core.display import html_card
+from ..errors import InputError, UndefinedWarning
 from ._model import Compositions, MixingModel, as_model, classes_of
 from ._tensor import parts_of
 
@@ -18,17 +23,96 @@ _ROUNDING = 1e-11
 """Below this share of the whole sample's variance, a jackknife sample has none."""
 
 
-@dataclass(frozen=True)
+class ConfidenceInterval(NamedTuple):
+    """The two ends of an interval."""
+
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, repr=False)
 class Assortativity:
-    """A coefficient with its standard error."""
+    """A coefficient with its standard error. ``float(r)`` and ``f"{r:.3f}"`` give its value.
+
+    Attributes
+    ----------
+    value : float
+        The coefficient, or NaN where it is undefined.
+    stderr : float
+        The jackknife error over cliques. It is NaN for a designed model, which has no sample, and
+        where leaving out some clique makes the coefficient undefined.
+    neutral : float
+        The value that the same joint degrees give with neutral mixing within each size. It is 0
+        along one size. Over all edges it is positive, since a clique's members all have cliques of
+        its size. Only what ``value`` has beyond it comes from mixing, and ``mixing_test`` says
+        whether that is more than chance.
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> model = hx.fit_model(hx.clique_cover(hx.read_graph("collection:karate"), max_size=2))
+    >>> f"{hx.assortativity(model, kind='degree'):.3f}"
+    '-0.476'
+    """
 
     value: float
     stderr: float
-    """The jackknife error over cliques. It is NaN for a designed model, which has no sample, and
-    where leaving out some clique makes the coefficient undefined."""
+    neutral: float = field(default=math.nan, compare=False)
+
+    def confidence_interval(self, confidence_level: float = 0.95) -> ConfidenceInterval:
+        """The normal interval from the jackknife error, kept between -1 and 1.
+
+        It shows the precision of the value. An interval that leaves out 0 is no evidence of
+        mixing, because hubs and the cover itself shift the coefficient: use ``mixing_test``.
+
+        Parameters
+        ----------
+        confidence_level
+            The chance that the interval is meant to hold, strictly between 0 and 1.
+
+        Returns
+        -------
+        tuple
+            With the fields ``low`` and ``high``. They are NaN, with an ``UndefinedWarning``, if
+            there is no standard error.
+
+        Raises
+        ------
+        InputError
+            If the level is out of range.
+
+        See Also
+        --------
+        mixing_test
+
+        Examples
+        --------
+        >>> import hocmix_gt as hx
+        >>> [round(end, 3) for end in hx.Assortativity(0.2, 0.05).confidence_interval()]
+        [0.102, 0.298]
+        """
+        level = fraction("confidence_level", confidence_level)
+        if level in (0, 1):
+            raise InputError(f"confidence_level must lie strictly between 0 and 1, not {level:g}")
+        if math.isnan(self.value + self.stderr):
+            warn("the coefficient has no standard error, and so no interval", UndefinedWarning)
+            return ConfidenceInterval(math.nan, math.nan)
+        reach = -NormalDist().inv_cdf((1 - level) / 2) * self.stderr
+        return ConfidenceInterval(max(-1.0, self.value - reach), min(1.0, self.value + reach))
 
     def __float__(self) -> float:
         return self.value
+
+    def __format__(self, spec: str) -> str:
+        return format(self.value, spec) if spec else str(self)
+
+    def __repr__(self) -> str:
+        fields = ", ".join(f"{name}={value:.4g}" for name, value in asdict(self).items())
+        return f"Assortativity({fields})"
+
+    def _repr_html_(self) -> str:
+        facts = {name: f"{value:.4g}" for name, value in asdict(self).items()}
+        return html_card("Assortativity", facts)
 
 
 class Undefined(Exception):
@@ -49,12 +133,31 @@ def assortativity(
     kind
         ``"class"`` treats the classes as unordered categories. ``"pearson"`` correlates the
         product of the excess joint degree, as the paper does; with many sizes that product is
-        usually 0 everywhere. ``"degree"`` correlates overall degrees.
+        usually 0 everywhere. ``"degree"`` correlates overall degrees. Among overlapping
+        groups, edges and degrees count a partner once for each shared group.
 
     Returns
     -------
     Assortativity
+        The value, its error, and the value under neutral mixing, which over all edges is not 0.
         NaN, with an ``UndefinedWarning`` that says why, where the coefficient is undefined.
+
+    Raises
+    ------
+    InputError
+        If the model has no cliques of this size, or ``kind`` is unknown.
+
+    See Also
+    --------
+    mixing_test : Whether a coefficient differs from chance.
+    tune_mixing : Changes it.
+
+    References
+    ----------
+    Mann, Fang and Dobson, "Mixing patterns in graphs with higher-order structure: the role of
+    inter-subgraph correlations", J. Phys. Complexity 6, 045012 (2025).
+
+    Newman, "Mixing patterns in networks", Phys. Rev. E 67, 026126 (2003).
 
     Examples
     --------
@@ -83,14 +186,15 @@ def coefficient(model: MixingModel, size: int | None, kind: str) -> Assortativit
         raise Undefined("there is only one such clique")
     ends = {s: weight * classes_of(model).q(s) for s, weight in weights.items()}
     if kind == "class":
-        value, left_out = _categorical(model, weights, ends, sample)
+        value, neutral, left_out = _categorical(model, weights, ends, sample)
     else:
-        value, left_out = _scalar(model, weights, ends, sample, kind)
+        value, neutral, left_out = _scalar(model, weights, ends, sample, kind)
+    neutral = neutral if len(weights) > 1 else 0.0  # exactly, not to within rounding
     if num_cliques < 3:  # A designed model has none, and one clique alone has no coefficient.
-        return Assortativity(value, math.nan)
+        return Assortativity(value, math.nan, neutral)
     counts = np.concatenate([each.counts for each in sample.values()])
     spread = left_out - np.average(left_out, weights=counts)
-    return Assortativity(value, math.sqrt((1 - 1 / num_cliques) * (counts @ spread**2)))
+    return Assortativity(value, math.sqrt((1 - 1 / num_cliques) * (counts @ spread**2)), neutral)
 
 
 def _clique_shares(sample: dict[int, Compositions]) -> tuple[Floats, Floats]:
@@ -109,8 +213,8 @@ def _categorical(
     weights: dict[int, float],
     ends: dict[int, Floats],
     sample: dict[int, Compositions],
-) -> tuple[float, Floats]:
-    """r = (Σ e_aa − Σ q_a²) / (1 − Σ q_a²), and r without one clique of each composition."""
+) -> tuple[float, float, Floats]:
+    """r = (Σ e_aa − Σ q_a²) / (1 − Σ q_a²): as it is, if neutral, and less each composition."""
     q = np.zeros(model.num_classes)
     for size, share in ends.items():
         q[model.e(size)._classes] += share
@@ -119,8 +223,10 @@ def _categorical(
     trace = sum(w * parts_of(model.e(size)).trace() for size, w in weights.items())
     chance = float(q @ q)
     value = float((trace - chance) / (1 - chance))
+    alike = sum(share @ share / weights[size] for size, share in ends.items())
+    neutral = float((alike - chance) / (1 - chance))
     if not sample:
-        return value, np.empty(0)
+        return value, neutral, np.empty(0)
     size_of, corner = _clique_shares(sample)
     classes = np.concatenate([each.classes.ravel() for each in sample.values()])
     shape = (len(size_of), model.num_classes)
@@ -130,7 +236,7 @@ def _categorical(
     left = 1 - size_of * corner
     traces = (trace - (squares - size_of) * corner / (size_of - 1)) / left
     chances = (chance - 2 * corner * (members @ q) + corner**2 * squares) / left**2
-    return value, _ratio(traces - chances, 1 - chances, 1.0)
+    return value, neutral, _ratio(traces - chances, 1 - chances, 1.0)
 
 
 def _scalar(
@@ -139,8 +245,8 @@ def _scalar(
     ends: dict[int, Floats],
     sample: dict[int, Compositions],
     kind: str,
-) -> tuple[float, Floats]:
-    """Pearson's r of a score at the two ends, and r without one clique of each composition."""
+) -> tuple[float, float, Floats]:
+    """Pearson's r of a score at the two ends: as it is, if neutral, and less each composition."""
     degree = classes_of(model).overall_degrees().astype(np.float64)
     scores = {
         size: degree[model.e(size)._classes]
@@ -157,8 +263,9 @@ def _scalar(
     scores = {size: (score - mean) / every.max() for size, score in scores.items()}
     variance = float(sum(ends[size] @ score**2 for size, score in scores.items()))
     covariance = sum(weights[size] * parts_of(model.e(size)).form(x) for size, x in scores.items())
+    neutral = float(sum((ends[s] @ x) ** 2 / weights[s] for s, x in scores.items()) / variance)
     if not sample:
-        return covariance / variance, np.empty(0)
+        return covariance / variance, neutral, np.empty(0)
     corners = [
         scores[size][np.searchsorted(model.e(size)._classes, each.classes)]
         for size, each in sample.items()
@@ -170,4 +277,4 @@ def _scalar(
     shift = (corner * sums / left) ** 2
     covariances = (covariance - (sums**2 - squares) * corner / (size_of - 1)) / left - shift
     variances = (variance - corner * squares) / left - shift
-    return covariance / variance, _ratio(covariances, variances, variance)
+    return covariance / variance, neutral, _ratio(covariances, variances, variance)

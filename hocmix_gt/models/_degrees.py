@@ -1,5 +1,7 @@
 """Joint degree distributions, in the forms in which users state them."""
 
+from __future__ import annotations
+
 import itertools
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -10,7 +12,9 @@ import numpy as np
 
 from .._core.arrays import Array, Floats, Ints, offsets, unique_rows
 from .._core.checks import fraction, instance, warn, whole_number
+from .._core.display import html_card
 from .._core.frozen import Immutable
+from ..covers import abridged
 from ..errors import InfeasibleError, InputError, InputWarning
 from ._classes import TOLERANCE, clique_sizes, degree_rows, numbers_of, stated_classes
 from ._tensor import class_keys
@@ -54,8 +58,37 @@ class JointDegreeDistribution(Immutable, Mapping[tuple[int, ...], float]):
     @classmethod
     def from_mapping(
         cls, p: Mapping[Any, float], *, sizes: Iterable[int], normalize: bool = False
-    ) -> "JointDegreeDistribution":
-        """From the probability of each joint degree or, with ``normalize``, from any weights."""
+    ) -> JointDegreeDistribution:
+        """From the probability of each joint degree.
+
+        Parameters
+        ----------
+        p
+            A mapping from joint degree to probability.
+        sizes
+            The clique size behind each place in a joint degree, ascending and at most 1,000.
+        normalize
+            Take any weights, and scale them to sum to 1.
+
+        Returns
+        -------
+        JointDegreeDistribution
+
+        Raises
+        ------
+        InputError
+            If ``p`` is negative, does not sum to 1 or does not fit ``sizes``.
+
+        See Also
+        --------
+        from_sequence, from_function
+
+        Examples
+        --------
+        >>> import hocmix_gt as hx
+        >>> dict(hx.JointDegreeDistribution.from_mapping({1: 3, 3: 1}, sizes=[2], normalize=True))
+        {(1,): 0.75, (3,): 0.25}
+        """
         if normalize:
             weights = numbers_of("p", instance("p", p, Mapping))  # type: ignore[type-abstract]
             if weights.sum() <= 0:
@@ -66,8 +99,35 @@ class JointDegreeDistribution(Immutable, Mapping[tuple[int, ...], float]):
     @classmethod
     def from_sequence(
         cls, sequence: Iterable[Any], *, sizes: Iterable[int]
-    ) -> "JointDegreeDistribution":
-        """From the joint degree of each vertex of a network."""
+    ) -> JointDegreeDistribution:
+        """From the joint degree of each vertex of a network.
+
+        Parameters
+        ----------
+        sequence
+            A row of counts for each vertex, such as ``cover.joint_degrees``.
+        sizes
+            The clique size behind each place in a joint degree, ascending and at most 1,000.
+
+        Returns
+        -------
+        JointDegreeDistribution
+
+        Raises
+        ------
+        InputError
+            If a row is not one whole number for each size.
+
+        See Also
+        --------
+        from_mapping, configuration_model
+
+        Examples
+        --------
+        >>> import hocmix_gt as hx
+        >>> dict(hx.JointDegreeDistribution.from_sequence([(1, 0), (1, 2)], sizes=(2, 3)))
+        {(1, 0): 0.5, (1, 2): 0.5}
+        """
         checked, degrees, _, counts = degree_sequence(sequence, sizes)
         return _distribution(checked, degrees, counts, 0.0)
 
@@ -79,12 +139,40 @@ class JointDegreeDistribution(Immutable, Mapping[tuple[int, ...], float]):
         sizes: Iterable[int],
         max_degree: int | Mapping[int, int],
         normalize: bool = False,
-    ) -> "JointDegreeDistribution":
-        """From ``function(k_2, k_3, ...)``, the probability of a joint degree.
+    ) -> JointDegreeDistribution:
+        """From a function that gives the probability of a joint degree.
 
-        ``max_degree`` is the most cliques of a size at one vertex: one number, or one for each
-        size. With ``normalize`` the function may give any weights; ``truncated`` is then NaN,
-        since the mass beyond ``max_degree`` is unknown.
+        Parameters
+        ----------
+        function
+            Called as ``function(k_2, k_3, ...)``.
+        sizes
+            The clique size behind each place in a joint degree, ascending and at most 1,000.
+        max_degree
+            The most cliques of a size at one vertex: one number, or one for each size.
+        normalize
+            Take any weights. ``truncated`` is then NaN, since the mass beyond is unknown.
+
+        Returns
+        -------
+        JointDegreeDistribution
+
+        Raises
+        ------
+        InputError
+            If the function is negative, or sums to over 1 without ``normalize``.
+        InfeasibleError
+            If there would be over 5,000,000 joint degrees.
+
+        See Also
+        --------
+        from_marginals, from_mapping
+
+        Examples
+        --------
+        >>> import hocmix_gt as hx
+        >>> hx.JointDegreeDistribution.from_function(lambda k: k / 10, sizes=[2], max_degree=4)[3]
+        0.3
         """
         checked = clique_sizes(sizes)
         limits = _limits(max_degree, checked)
@@ -106,13 +194,37 @@ class JointDegreeDistribution(Immutable, Mapping[tuple[int, ...], float]):
     @classmethod
     def from_marginals(
         cls, marginals: Mapping[int, Any], *, max_degree: int | Mapping[int, int] | None = None
-    ) -> "JointDegreeDistribution":
+    ) -> JointDegreeDistribution:
         """From an independent distribution of the number of cliques of each size.
 
-        ``marginals`` maps each size to a discrete ``scipy.stats`` distribution, such as
-        ``poisson``, ``exponential`` and ``power_law`` return, or to a mapping from number to
-        probability. ``max_degree`` is as in ``from_function``. Without it only a negligible tail
-        is cut off, and a heavy tail is refused.
+        Parameters
+        ----------
+        marginals
+            For each size, a discrete ``scipy.stats`` distribution or a mapping from number to
+            probability.
+        max_degree
+            As in ``from_function``. Without it only a negligible tail is cut off.
+
+        Returns
+        -------
+        JointDegreeDistribution
+
+        Raises
+        ------
+        InputError
+            If a marginal is no distribution on 0, 1, 2, ..., or has a heavy tail and no cut.
+        InfeasibleError
+            If there would be over 5,000,000 joint degrees.
+
+        See Also
+        --------
+        poisson, exponential, power_law, from_overall_degree
+
+        Examples
+        --------
+        >>> import hocmix_gt as hx
+        >>> dict(hx.JointDegreeDistribution.from_marginals({2: {1: 0.5, 2: 0.5}, 3: {1: 1.0}}))
+        {(1, 1): 0.5, (2, 1): 0.5}
         """
         sizes = _sizes_of("marginals", marginals)
         degrees, weights = np.zeros((1, 0), dtype=np.int64), np.ones(1)
@@ -126,13 +238,43 @@ class JointDegreeDistribution(Immutable, Mapping[tuple[int, ...], float]):
     @classmethod
     def from_overall_degree(
         cls, degree: Any, *, edge_shares: Mapping[int, float], max_degree: int | None = None
-    ) -> "JointDegreeDistribution":
+    ) -> JointDegreeDistribution:
         """From the distribution of the overall degree k = Σ (τ − 1) k_τ, split among sizes.
 
-        ``degree`` is one distribution as in ``from_marginals``, cut off above ``max_degree``.
-        ``edge_shares`` maps each size to the share of all edges that its cliques hold. A vertex
-        takes cliques of independently drawn sizes, given that they add up to its degree; the
-        chances of the sizes are fitted so that both the degrees and the shares are met.
+        A vertex takes cliques of independently drawn sizes, given that they add up to its degree.
+        The chances of the sizes are fitted so that both the degrees and the shares are met.
+
+        Parameters
+        ----------
+        degree
+            One distribution, as in ``from_marginals``.
+        edge_shares
+            For each size, the share of all edges that its cliques hold.
+        max_degree
+            Where ``degree`` is cut off.
+
+        Returns
+        -------
+        JointDegreeDistribution
+
+        Raises
+        ------
+        InputError
+            If ``degree`` is no distribution, or the shares do not sum to 1.
+        InfeasibleError
+            If there would be over 5,000,000 joint degrees, or no split gives those shares.
+
+        See Also
+        --------
+        from_marginals
+
+        Examples
+        --------
+        >>> import hocmix_gt as hx
+        >>> shares = {2: 0.75, 3: 0.25}
+        >>> p = hx.JointDegreeDistribution.from_overall_degree({2: 1}, edge_shares=shares)
+        >>> round(p[0, 1], 6)
+        0.25
         """
         sizes = _sizes_of("edge_shares", edge_shares)
         wanted = np.array([fraction("an edge share", edge_shares[size]) for size in sizes])
@@ -164,6 +306,22 @@ class JointDegreeDistribution(Immutable, Mapping[tuple[int, ...], float]):
             f"<JointDegreeDistribution over sizes {self.sizes}: {len(self):,} joint degrees, "
             f"truncated mass {self.truncated:.2g}>"
         )
+
+    def _repr_html_(self) -> str:
+        import pandas as pd  # Slow to import.
+
+        facts = {
+            "sizes": abridged(self.sizes),
+            "mean cliques at a vertex": abridged(
+                [f"{k:.4g}" for k in self._shares @ self._degrees]
+            ),
+            "truncated mass": f"{self.truncated:.2g}",
+            "joint degrees": f"{len(self):,}, the likeliest below",
+        }
+        rows = np.argsort(-self._shares, kind="stable")[:6]
+        degrees = [f"({abridged(row)})" for row in self._degrees[rows].tolist()]
+        likeliest = pd.DataFrame({"joint degree": degrees, "p": self._shares[rows]})
+        return html_card("JointDegreeDistribution", facts, likeliest)
 
 
 def distribution_arrays(

@@ -1,5 +1,7 @@
 """The distance between the mixing of two models."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from .._core.arrays import Ints, unique_rows
@@ -12,6 +14,25 @@ def mixing_distance(a: MixingModel, b: MixingModel) -> dict[int, float]:
 
     It runs from 0 (equal) to 1 (no pair of classes in common, or a size that one model lacks).
     Labels count only if both models have them.
+
+    Parameters
+    ----------
+    a, b
+        Fitted or designed models.
+
+    Returns
+    -------
+    dict
+        The distance for each size that occurs in either.
+
+    Raises
+    ------
+    InfeasibleError
+        If both are designs with too many entries to list.
+
+    See Also
+    --------
+    MixingModel.equals, rewire
 
     Examples
     --------

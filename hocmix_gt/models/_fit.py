@@ -1,5 +1,7 @@
 """Measuring the model of a cover."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -17,12 +19,32 @@ def fit_model(cover: CliqueCover, *, labels: Any = None) -> MixingModel:
     Parameters
     ----------
     cover
-        The covered network.
+        The covered network, or groups. Every group counts, whether or not it overlaps another.
     labels
         Refines the classes, which become pairs ``(joint degree, label)``. It is a vertex property
         map, an array with a number or a string for each vertex, a mapping or pandas Series keyed
         by vertex name, the name of a vertex property of the covered graph, or ``"onion"`` for the
         onion layers of the graph that joins each vertex to its cliques.
+
+    Returns
+    -------
+    MixingModel
+
+    Raises
+    ------
+    InputError
+        If ``cover`` is no cover, or ``labels`` lacks a value for some vertex.
+
+    See Also
+    --------
+    clique_cover, assortativity, giant_component
+
+    References
+    ----------
+    Mann, Fang and Dobson, "Mixing patterns in graphs with higher-order structure: the role of
+    inter-subgraph correlations", J. Phys. Complexity 6, 045012 (2025).
+
+    Hébert-Dufresne, Grochow and Allard, Sci. Rep. 6, 31708 (2016), for the onion layers.
 
     Examples
     --------

@@ -1,5 +1,7 @@
 """Recovering a model from its mixing tensors."""
 
+from __future__ import annotations
+
 import math
 import numbers
 from collections.abc import Mapping
@@ -34,19 +36,46 @@ def model_from_mixing(
     Parameters
     ----------
     e
-        For each clique size, a mapping from a pair of excess joint degrees to its share, with
-        both orders of each pair given, or a ``MixingTensor``.
+        For each clique size, a ``MixingTensor``; or an array as its ``expand`` gives it, in any
+        format of ``sparse`` or dense; or a mapping from a pair of excess joint degrees to its
+        share, with both orders of each pair given.
     isolated
         The share of vertices in no clique, which no tensor can show.
     mean_cliques
         The mean number of cliques of each size at a vertex; only the ratios matter. It is needed
         when no shared classes link all the sizes, for then e does not say how common each is.
 
+    Returns
+    -------
+    MixingModel
+
+    Raises
+    ------
+    InputError
+        If a tensor is negative, is not symmetric or does not sum to 1, if the tensors imply
+        different p or do not determine it, or if a size is over 1,000.
+
+    See Also
+    --------
+    MixingTensor.expand, neutral_model, generate
+
+    References
+    ----------
+    Mann, Fang and Dobson, "Mixing patterns in graphs with higher-order structure: the role of
+    inter-subgraph correlations", J. Phys. Complexity 6, 045012 (2025).
+
     Examples
     --------
     >>> import hocmix_gt as hx
     >>> hx.model_from_mixing({2: {((0,), (2,)): 0.5, ((2,), (0,)): 0.5}}).p
     {(1,): 0.75, (3,): 0.25}
+
+    A blend of two tensors with the same q keeps p:
+
+    >>> p = {1: 0.75, 3: 0.25}
+    >>> a, b = (hx.assortative_model(p, sizes=(2,), epsilon=x).e(2).expand() for x in (0, 1))
+    >>> f"{hx.assortativity(hx.model_from_mixing({2: 0.3 * a + 0.7 * b})):.3f}"
+    '0.300'
     """
     instance("e", e, Mapping, "it maps each clique size to its tensor")  # type: ignore[type-abstract]
     if not e:
@@ -79,14 +108,44 @@ def model_from_mixing(
     return designed_model(sizes, degrees, shares, matrices, provenance)
 
 
+def _entries(tensor: Any, name: str, sizes: tuple[int, ...]) -> tuple[Ints, Floats]:
+    """The excess joint degrees at the two ends of each entry, in alternate rows, and the values."""
+    if hasattr(tensor, "asformat") and hasattr(tensor, "fill_value"):  # any array of ``sparse``
+        if tensor.fill_value != 0:
+            raise InputError(f"{name} has the fill value {tensor.fill_value:g}, and it must be 0")
+        listed = tensor.asformat("coo")
+        coords, values = listed.coords.T, listed.data
+    elif isinstance(tensor, np.ndarray):
+        coords, values = np.argwhere(tensor), np.asarray(tensor)[tensor != 0]
+    else:
+        entries = dict(tensor.items()) if hasattr(tensor, "items") else None
+        if entries is None or not all(isinstance(key, tuple) and len(key) == 2 for key in entries):
+            raise InputError(
+                f"{name} must map pairs of excess joint degrees to probabilities, or be an array "
+                "as MixingTensor.expand gives it"
+            )
+        values = numbers_of(name, entries)
+        return degree_rows([end for pair in entries for end in pair], sizes), values
+    if getattr(tensor, "over_classes", False):
+        raise InputError(
+            f"{name} is a tensor's .coo, whose rows are classes and not degrees; give .expand()"
+        )
+    if tensor.ndim != 2 * len(sizes):
+        raise InputError(
+            f"{name} has {tensor.ndim} axes, but the sizes {sizes} need {2 * len(sizes)}, as "
+            "MixingTensor.expand gives them; e must hold the tensor of every size"
+        )
+    if values.dtype.kind not in "iuf" or not np.isfinite(values).all():
+        raise InputError(f"{name} must hold finite numbers")
+    if coords.max(initial=0) >= 2**31:
+        raise InputError(f"{name} has an entry at a joint degree that is too large")
+    return coords.astype(np.int64).reshape(-1, len(sizes)), values.astype(np.float64)
+
+
 def _read(tensor: Any, size: int, sizes: tuple[int, ...], broken: list[str]) -> _Stated:
     """Read one tensor, adding to ``broken`` each constraint that it breaks."""
     name = f"e[{size}]"
-    entries = dict(tensor.items()) if hasattr(tensor, "items") else None
-    if entries is None or not all(isinstance(key, tuple) and len(key) == 2 for key in entries):
-        raise InputError(f"{name} must map pairs of excess joint degrees to probabilities")
-    values = numbers_of(name, entries)
-    ends = degree_rows([end for pair in entries for end in pair], sizes)
+    ends, values = _entries(tensor, name, sizes)
     excess, place, _ = unique_rows(ends[np.repeat(values != 0, 2)])
     values = values[values != 0]
     if not len(values):

@@ -1,5 +1,7 @@
 """The usual degree distributions, as frozen ``scipy.stats`` distributions."""
 
+from __future__ import annotations
+
 import functools
 import math
 import numbers
@@ -18,6 +20,25 @@ _MAX_CUTOFF = 100_000
 def poisson(mean: float) -> Any:
     """The Poisson distribution on 0, 1, 2, ... with this mean.
 
+    Parameters
+    ----------
+    mean
+        A positive number.
+
+    Returns
+    -------
+    scipy.stats.rv_discrete
+        Frozen, with these parameters.
+
+    Raises
+    ------
+    InputError
+        If a parameter is out of range.
+
+    See Also
+    --------
+    JointDegreeDistribution.from_marginals, exponential, power_law
+
     Examples
     --------
     >>> import hocmix_gt as hx
@@ -29,6 +50,25 @@ def poisson(mean: float) -> Any:
 
 def exponential(mean: float) -> Any:
     """The distribution p_k ∝ exp(−k/κ) on 0, 1, 2, ..., with κ set to give this mean.
+
+    Parameters
+    ----------
+    mean
+        A positive number.
+
+    Returns
+    -------
+    scipy.stats.rv_discrete
+        Frozen, with these parameters.
+
+    Raises
+    ------
+    InputError
+        If a parameter is out of range.
+
+    See Also
+    --------
+    JointDegreeDistribution.from_marginals, poisson, power_law
 
     Examples
     --------
@@ -42,8 +82,28 @@ def exponential(mean: float) -> Any:
 def power_law(exponent: float, *, cutoff: float | None = None, minimum: int = 1) -> Any:
     """The distribution p_k ∝ k^−exponent · exp(−k/cutoff) for k ≥ minimum.
 
-    Without a cut-off the exponent must exceed 1, and ``JointDegreeDistribution`` usually needs a
-    ``max_degree``.
+    Parameters
+    ----------
+    exponent
+        Positive, and over 1 if there is no cut-off.
+    cutoff
+        At most 100,000. Without one, ``JointDegreeDistribution`` usually needs a ``max_degree``.
+    minimum
+        The least k, from 1.
+
+    Returns
+    -------
+    scipy.stats.rv_discrete
+        Frozen, with these parameters.
+
+    Raises
+    ------
+    InputError
+        If a parameter is out of range.
+
+    See Also
+    --------
+    JointDegreeDistribution.from_marginals, poisson, exponential
 
     Examples
     --------

@@ -1,5 +1,7 @@
 """The MixingModel type."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -8,11 +10,22 @@ import numpy as np
 import scipy.sparse as sp
 
 from .._core.arrays import Array, Floats, Ints, frozen, unique_rows
-from .._core.checks import instance
+from .._core.checks import fraction, instance
+from .._core.display import html_card
 from .._core.frozen import FrozenDict, Immutable, deep_frozen
 from .._core.matrices import diagonal_array
+from ..covers import abridged
 from ..errors import InputError
-from ._tensor import MixingTensor, Parts, check_listable, class_keys, coo_array, coo_of, parts_of
+from ._tensor import (
+    MixingTensor,
+    Parts,
+    class_keys,
+    coo_array,
+    coo_of,
+    merged,
+    parts_of,
+    same_entries,
+)
 
 if TYPE_CHECKING:
     import sparse
@@ -75,11 +88,64 @@ class MixingModel(Immutable):
         return FrozenDict(zip(keys, self._shares.tolist(), strict=True))
 
     def q(self, size: int) -> Mapping[Any, float]:
-        """The chance that a corner of a clique of this size has each excess joint degree."""
+        """The chance that a corner of a clique of this size has each excess joint degree.
+
+        Parameters
+        ----------
+        size
+            The clique size τ.
+
+        Returns
+        -------
+        mapping
+            From each key of ``e(size)`` to its row sum.
+
+        Raises
+        ------
+        InputError
+            If the model has no cliques of this size.
+
+        See Also
+        --------
+        e, p
+
+        Examples
+        --------
+        >>> import hocmix_gt as hx
+        >>> model = hx.fit_model(hx.CliqueCover.from_cliques([(0, 1, 2), (2, 3)]))
+        >>> model.q(2)
+        {(0, 0): 0.5, (0, 1): 0.5}
+        """
         return FrozenDict(zip(self.e(size).keys, self._numbers.q(size).tolist(), strict=True))
 
     def e(self, size: int) -> MixingTensor:
-        """The mixing tensor along the edges of cliques of this size."""
+        """The mixing tensor along the edges of cliques of this size.
+
+        Parameters
+        ----------
+        size
+            The clique size τ.
+
+        Returns
+        -------
+        MixingTensor
+
+        Raises
+        ------
+        InputError
+            If the model has no cliques of this size.
+
+        See Also
+        --------
+        q, assortativity
+
+        Examples
+        --------
+        >>> import hocmix_gt as hx
+        >>> model = hx.fit_model(hx.CliqueCover.from_cliques([(0, 1, 2), (2, 3)]))
+        >>> model.e(2)[(0, 0), (0, 1)]
+        0.5
+        """
         if not isinstance(size, int | float | np.number) or size not in self._tensors:
             raise InputError(
                 f"the model has no cliques of size {size!r}; "
@@ -88,18 +154,61 @@ class MixingModel(Immutable):
         return self._tensors[int(size)]
 
     def degree_distribution(self) -> Floats:
-        """p_k: the share of the vertices with each overall degree k, as an array indexed by k."""
+        """p_k: the share of the vertices with each overall degree k, as an array indexed by k.
+
+        Returns
+        -------
+        numpy.ndarray
+            Among overlapping groups, k counts a partner once for each shared group.
+
+        See Also
+        --------
+        p, degree_mixing
+
+        Examples
+        --------
+        >>> import hocmix_gt as hx
+        >>> model = hx.fit_model(hx.CliqueCover.from_cliques([(0, 1, 2), (2, 3)]))
+        >>> model.degree_distribution().tolist()
+        [0.0, 0.25, 0.5, 0.25]
+        """
         return np.asarray(
             np.bincount(self._numbers.overall_degrees(), self._shares), dtype=np.float64
         )
 
-    def degree_mixing(self) -> "sparse.COO":
-        """e_jk: the share of ordered edge ends that join excess overall degrees j and k."""
+    def degree_mixing(self) -> sparse.COO:
+        """e_jk: the share of ordered edge ends that join excess overall degrees j and k.
+
+        Returns
+        -------
+        sparse.COO
+            Two axes, each indexed by the overall degree less one.
+
+        Raises
+        ------
+        InfeasibleError
+            If a designed model has too many distinct degrees to list every pair.
+
+        See Also
+        --------
+        e, degree_distribution
+
+        References
+        ----------
+        Newman, "Assortative mixing in networks", Phys. Rev. Lett. 89, 208701 (2002).
+
+        Examples
+        --------
+        >>> import hocmix_gt as hx
+        >>> model = hx.fit_model(hx.CliqueCover.from_cliques([(0, 1, 2), (2, 3)]))
+        >>> model.degree_mixing().todense()[1].tolist()
+        [0.0, 0.25, 0.25]
+        """
         distinct, place = np.unique(self._numbers.overall_degrees() - 1, return_inverse=True)
         total = sp.csr_array((len(distinct), len(distinct)))
         for size, weight in self._numbers.edge_shares().items():
             e = self.e(size)
-            total += weight * _merged(e, place[e._classes], len(distinct))
+            total += weight * merged(parts_of(e), place[e._classes], len(distinct))
         total = total.tocoo()
         order = int(distinct[-1]) + 1
         return coo_array(distinct[np.array([total.row, total.col])], total.data, (order, order))
@@ -109,6 +218,25 @@ class MixingModel(Immutable):
 
         In a large random network the only triangles are those within cliques, so a real
         network's own coefficient is usually higher than its model's.
+
+        For groups it is the share of the pairs of edges at a vertex that lie in one group, with
+        parallel edges counted apart. That is the clustering of a large random hypergraph with the
+        same memberships, where groups hardly overlap. The real projection's may be higher or lower.
+
+        Returns
+        -------
+        float
+
+        See Also
+        --------
+        graph_tool.clustering.global_clustering : The coefficient of a network itself.
+
+        Examples
+        --------
+        >>> import hocmix_gt as hx
+        >>> model = hx.fit_model(hx.CliqueCover.from_cliques([(0, 1, 2), (2, 3)]))
+        >>> model.clustering()
+        0.6
         """
         others = np.array(self.sizes, dtype=np.float64) - 1
         k = self._degrees @ others
@@ -116,22 +244,86 @@ class MixingModel(Immutable):
         closed = self._shares @ (self._degrees @ (others * (others - 1)))
         return float(closed / triples) if triples else 0.0
 
-    def without_labels(self) -> "MixingModel":
-        """The same model with classes that are joint degrees alone."""
+    def without_labels(self) -> MixingModel:
+        """The same model with classes that are joint degrees alone.
+
+        Returns
+        -------
+        MixingModel
+            This very model, if it has no labels.
+
+        See Also
+        --------
+        fit_model
+
+        Examples
+        --------
+        >>> import hocmix_gt as hx
+        >>> model = hx.fit_model(hx.CliqueCover.from_cliques([(0, 1, 2)]), labels=["a", "b", "b"])
+        >>> model.num_classes, model.without_labels().num_classes
+        (2, 1)
+        """
         if self._labels is None or self._counts is None or self._compositions is None:
             return self
-        degrees, merged, _ = unique_rows(self._degrees)
-        counts = np.bincount(merged, self._counts).astype(np.int64)
+        degrees, place, _ = unique_rows(self._degrees)
+        counts = np.bincount(place, self._counts).astype(np.int64)
         compositions = {
-            size: count_compositions(merged[each.classes], each.counts)
+            size: count_compositions(place[each.classes], each.counts)
             for size, each in self._compositions.items()
         }
         return fitted_model(
             degrees, None, counts, compositions, {**self.provenance, "labels": None}
         )
 
+    def equals(self, other: object, *, tolerance: float = 1e-12) -> bool:
+        """Whether two models have the same sizes, classes, p and tensors.
+
+        Two fitted models must also have the same share of each composition, which the cliques
+        closure uses. The number of vertices and the provenance do not count. ``==`` and hashing go
+        by identity, so a model is a cheap dictionary key.
+
+        Parameters
+        ----------
+        other
+            Anything; only a model can be equal.
+        tolerance
+            How far any one probability may differ.
+
+        Returns
+        -------
+        bool
+
+        See Also
+        --------
+        mixing_distance : How far apart two models are.
+        CliqueCover.equals
+
+        Examples
+        --------
+        >>> import hocmix_gt as hx
+        >>> p = {1: 0.75, 3: 0.25}
+        >>> hx.neutral_model(p, sizes=(2,)).equals(hx.assortative_model(p, sizes=(2,), epsilon=1))
+        True
+        """
+        tolerance = fraction("tolerance", tolerance)
+        if not isinstance(other, MixingModel):
+            return False
+        a, b = self._numbers, other._numbers
+        labels = [None if each.labels is None else each.labels.tolist() for each in (a, b)]
+        if a.sizes != b.sizes or labels[0] != labels[1] or not np.array_equal(a.degrees, b.degrees):
+            return False
+        shares = [(a.shares, b.shares)]
+        if a.compositions and b.compositions:
+            for x, y in zip(a.compositions.values(), b.compositions.values(), strict=True):
+                if not np.array_equal(x.classes, y.classes):
+                    return False
+                shares.append((x.counts / x.counts.sum(), y.counts / y.counts.sum()))
+        return all(np.abs(x - y).max() <= tolerance for x, y in shares) and all(
+            same_entries(e, b.tensors[size], tolerance) for size, e in a.tensors.items()
+        )
+
     @cached_property
-    def _numbers(self) -> "Classes":
+    def _numbers(self) -> Classes:
         tensors = {size: parts_of(e) for size, e in self._tensors.items()}
         fitted = self._counts, self._compositions
         return Classes(self.sizes, self._degrees, self._labels, self._shares, tensors, *fitted)
@@ -139,7 +331,32 @@ class MixingModel(Immutable):
     def __repr__(self) -> str:
         origin = f"fitted to {self.num_vertices:,} vertices" if self.num_vertices else "designed"
         kind = "classes" if self._labels is None else "labelled classes"
-        return f"<MixingModel, {origin}: {self.num_classes:,} {kind}, sizes {self.sizes}>"
+        sizes = self.sizes if len(self.sizes) < 2 else f"({abridged(self.sizes)})"
+        return f"<MixingModel, {origin}: {self.num_classes:,} {kind}, sizes {sizes}>"
+
+    def _repr_html_(self) -> str:
+        import pandas as pd  # Slow to import.
+
+        numbers = self._numbers
+        facts = {
+            "made by": self.provenance.get("method"),
+            "vertices": self.num_vertices and f"{self.num_vertices:,}",
+            "groups": "overlapping" if allows_overlap(self) else None,
+            "labels": self.provenance.get("labels"),
+            "classes": f"{self.num_classes:,}",
+            "mean degree": f"{self._shares @ numbers.overall_degrees():.4g}",
+        }
+        rows = [
+            (size, len(numbers.tensors[size].classes), self._shares @ numbers.k(size), share)
+            for size, share in numbers.edge_shares().items()
+        ]
+        columns = ["size", "classes", "cliques at a vertex", "share of edges"]
+        return html_card("MixingModel", facts, pd.DataFrame(rows, columns=columns))
+
+    def __setstate__(self, fields: dict[str, Any]) -> None:
+        super().__setstate__(fields)
+        for tensor in self._tensors.values():  # here, so that those of older pickles get them too
+            vars(tensor)["_sizes"] = self.sizes
 
 
 class Classes(NamedTuple):
@@ -188,19 +405,6 @@ def excess_shares(k: Ints, shares: Floats) -> Floats:
     """q over the classes with k > 0: corners are in proportion to k times p."""
     corners = (k * shares)[k > 0]
     return corners / corners.sum()
-
-
-def _merged(e: MixingTensor, group: Ints, order: int) -> sp.csr_array:
-    """``e`` with the rows and columns of each group added together."""
-    member = sp.csr_array(
-        (np.ones(len(group)), (np.arange(len(group)), group)), (len(group), order)
-    )
-    total = member.T @ parts_of(e).stored() @ member
-    if e._profile is not None:
-        check_listable(len(np.unique(group)))
-        column = sp.csr_array((member.T @ e._profile)[:, None])
-        total = total + (column @ column.T - diagonal_array(member.T @ e._profile**2))
-    return total
 
 
 def count_compositions(classes: Ints, counts: Ints | None = None) -> Compositions:

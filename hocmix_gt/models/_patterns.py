@@ -1,5 +1,7 @@
 """Designed mixing patterns: neutral, assortative and disassortative."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
@@ -32,6 +34,24 @@ def neutral_model(p: Mapping[Any, float], *, sizes: Iterable[int] | None = None)
         The clique size behind each place in a joint degree, ascending. It is optional if ``p``
         knows its own sizes.
 
+    Returns
+    -------
+    MixingModel
+
+    Raises
+    ------
+    InputError
+        If ``p`` is no distribution over ``sizes``, or a size is over 1,000.
+
+    See Also
+    --------
+    assortative_model, disassortative_model, JointDegreeDistribution
+
+    References
+    ----------
+    Mann, Fang and Dobson, "Mixing patterns in graphs with higher-order structure: the role of
+    inter-subgraph correlations", J. Phys. Complexity 6, 045012 (2025).
+
     Examples
     --------
     >>> import hocmix_gt as hx
@@ -50,8 +70,31 @@ def assortative_model(
 ) -> MixingModel:
     """The model in which like joins like: e = ε q qᵀ + (1 − ε) diag(q).
 
-    ``epsilon`` runs from 0 (classes never mix) to 1 (neutral), and the class assortativity is
-    1 − ε. A mapping gives one value for each size. ``p`` and ``sizes`` are as in ``neutral_model``.
+    Parameters
+    ----------
+    p, sizes
+        As in ``neutral_model``.
+    epsilon
+        From 0 (classes never mix) to 1 (neutral); the class assortativity is 1 − ε. A mapping
+        gives one value for each size.
+
+    Returns
+    -------
+    MixingModel
+
+    Raises
+    ------
+    InputError
+        If ``p`` is no distribution over ``sizes``, or a size is over 1,000.
+
+    See Also
+    --------
+    neutral_model, disassortative_model, generate
+
+    References
+    ----------
+    Mann, Fang and Dobson, "Mixing patterns in graphs with higher-order structure: the role of
+    inter-subgraph correlations", J. Phys. Complexity 6, 045012 (2025).
 
     Examples
     --------
@@ -72,9 +115,34 @@ def disassortative_model(
     """The model of greatest entropy in which every diagonal entry of e equals ``diagonal``.
 
     With a zero diagonal it exists exactly when no class holds over half of the corners of a
-    size; otherwise ``InfeasibleError`` is raised. A network needs more than that: see
-    ``generate``. A mapping gives one ``diagonal`` for each size. ``p`` and ``sizes`` are as in
-    ``neutral_model``.
+    size. A network needs more than that: see ``generate``.
+
+    Parameters
+    ----------
+    p, sizes
+        As in ``neutral_model``.
+    diagonal
+        The share of the edge ends that stay within each class. A mapping gives one for each size.
+
+    Returns
+    -------
+    MixingModel
+
+    Raises
+    ------
+    InputError
+        If ``p`` is no distribution over ``sizes``, or a size is over 1,000.
+    InfeasibleError
+        If no such mixing exists. The message names the class that rules it out.
+
+    See Also
+    --------
+    neutral_model, assortative_model, generate
+
+    References
+    ----------
+    Mann, Fang and Dobson, "Mixing patterns in graphs with higher-order structure: the role of
+    inter-subgraph correlations", J. Phys. Complexity 6, 045012 (2025).
 
     Examples
     --------

@@ -1,5 +1,7 @@
 """The MixingTensor type."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from functools import cached_property
@@ -9,10 +11,14 @@ import numpy as np
 import scipy.sparse as sp
 
 from .._core.arrays import Array, Floats, Ints, frozen
+from .._core.display import html_card
 from .._core.frozen import Immutable
+from .._core.matrices import diagonal_array
+from ..covers import abridged
 from ..errors import InfeasibleError, InputError
 
 if TYPE_CHECKING:
+    import pandas as pd
     import sparse
 
 MAX_ENTRIES = 50_000_000
@@ -50,8 +56,9 @@ class MixingTensor(Immutable):
     _classes: Ints  # ``Parts`` explains these
     _excess: Ints
     _labels: Array | None
-    _explicit: "sparse.COO"
+    _explicit: sparse.COO
     _profile: Floats | None
+    _sizes: tuple[int, ...] | None  # the model's; unknown in a lone tensor pickled by version 0.1
 
     @cached_property
     def keys(self) -> tuple[Any, ...]:
@@ -59,18 +66,40 @@ class MixingTensor(Immutable):
         return class_keys(self._excess, self._labels)
 
     @property
-    def coo(self) -> "sparse.COO":
+    def coo(self) -> sparse.COO:
         """The tensor as a two-dimensional ``sparse.COO`` over the classes that occur."""
-        return self._explicit if self._profile is None else self._listed
+        array = self._explicit if self._profile is None else self._listed
+        array.over_classes = True  # so that model_from_mixing does not take its rows for degrees
+        return array
 
     @cached_property
-    def _listed(self) -> "sparse.COO":
+    def _listed(self) -> sparse.COO:
         return coo_of(parts_of(self).matrix())
 
-    def expand(self) -> "sparse.COO":
+    def expand(self) -> sparse.COO:
         """The tensor with one axis for each clique size at each end, indexed by excess degree.
 
-        Raises ``InfeasibleError`` where ``sparse`` cannot hold that many axes or positions.
+        Returns
+        -------
+        sparse.COO
+            Read-only. ``model_from_mixing`` takes it back, also after editing with ``sparse``.
+
+        Raises
+        ------
+        InfeasibleError
+            Where ``sparse`` cannot hold that many axes or positions.
+        InputError
+            If the model has labels.
+
+        See Also
+        --------
+        coo : Two axes over the classes that occur, which always fits.
+
+        Examples
+        --------
+        >>> import hocmix_gt as hx
+        >>> hx.fit_model(hx.CliqueCover.from_cliques([(0, 1, 2), (2, 3)])).e(2).expand().shape
+        (1, 2, 1, 2)
         """
         if self._labels is not None:
             raise InputError("labels have no axis; expand model.without_labels().e(size) instead")
@@ -87,9 +116,75 @@ class MixingTensor(Immutable):
         return coo_array(coords, self.coo.data, shape)
 
     def items(self) -> Iterator[tuple[tuple[Any, Any], float]]:
-        """Each non-zero entry as ``((key, key), value)``."""
+        """Each non-zero entry.
+
+        Yields
+        ------
+        tuple
+            ``((key, key), value)``, in ascending order of the keys.
+
+        Raises
+        ------
+        InfeasibleError
+            If a designed tensor has too many entries to list.
+
+        See Also
+        --------
+        to_frame
+
+        Examples
+        --------
+        >>> import hocmix_gt as hx
+        >>> dict(hx.neutral_model({3: 1.0}, sizes=(2,)).e(2).items())
+        {((2,), (2,)): 1.0}
+        """
         for a, b, value in zip(*self.coo.coords, self.coo.data.tolist(), strict=True):
             yield (self.keys[a], self.keys[b]), value
+
+    def to_frame(self) -> pd.DataFrame:
+        """A table with a row for each non-zero entry, so with both orders of each pair.
+
+        Returns
+        -------
+        pandas.DataFrame
+            ``a`` and ``b`` are the excess joint degrees at the two ends, with ``label_a`` and
+            ``label_b`` in a labelled model. ``degree_a`` and ``degree_b`` are the whole overall
+            degrees. ``e`` is the entry, and ``neutral`` is q_a q_b, its value without mixing.
+
+        Raises
+        ------
+        InfeasibleError
+            If a designed tensor has too many entries to list.
+
+        See Also
+        --------
+        CliqueCover.to_frame, plot.mixing
+
+        Examples
+        --------
+        >>> import hocmix_gt as hx
+        >>> hx.fit_model(hx.CliqueCover.from_cliques([(0, 1), (1, 2)])).e(2).to_frame()
+              a     b  degree_a  degree_b    e  neutral
+        0  (0,)  (1,)         1         2  0.5     0.25
+        1  (1,)  (0,)         2         1  0.5     0.25
+        """
+        return self._table(self.coo.coords, self.coo.data)
+
+    def _table(self, coords: Array, values: Floats) -> pd.DataFrame:
+        import pandas as pd  # Slow to import.
+
+        by_class = {"{}": pd.Series(class_keys(self._excess, None), dtype=object).to_numpy()}
+        if self._labels is not None:
+            by_class["label_{}"] = self._labels
+        if self._sizes is not None:
+            by_class["degree_{}"] = self._excess @ (np.array(self._sizes) - 1) + self.size - 1
+        columns = {
+            name.format(end): each[rows]
+            for name, each in by_class.items()
+            for end, rows in zip("ab", coords, strict=True)
+        }
+        q = parts_of(self).row_sums()
+        return pd.DataFrame({**columns, "e": values, "neutral": q[coords[0]] * q[coords[1]]})
 
     def __getitem__(self, pair: tuple[Any, Any]) -> float:
         if not (isinstance(pair, tuple) and len(pair) == 2):
@@ -101,6 +196,17 @@ class MixingTensor(Immutable):
 
     def __repr__(self) -> str:
         return f"<MixingTensor of {self.size}-cliques over {len(self._classes):,} classes>"
+
+    def _repr_html_(self) -> str:
+        order, largest = len(self._classes), None
+        facts = {"clique size": self.size, "classes": f"{order:,}"}
+        if self._profile is None or order <= 300:
+            rows = np.argsort(-self.coo.data, kind="stable")[:6]
+            largest = self._table(self.coo.coords[:, rows], self.coo.data[rows])
+            for end in "ab":
+                largest[end] = [f"({abridged(key)})" for key in largest[end]]
+            facts["non-zero entries"] = f"{self.coo.nnz:,}, the largest below"
+        return html_card("MixingTensor", facts, largest)
 
     def _row_of(self, key: Any) -> int | None:
         try:
@@ -118,7 +224,7 @@ class MixingTensor(Immutable):
     def __setstate__(self, fields: dict[str, Any]) -> None:
         if sp.issparse(entries := fields["_explicit"]):  # as version 0.1 pickled it
             fields = {**fields, "_explicit": coo_of(entries)}
-        super().__setstate__(fields)
+        super().__setstate__({"_sizes": None, **fields})
         frozen(self._explicit.coords)
         frozen(self._explicit.data)
 
@@ -133,7 +239,7 @@ class Parts(NamedTuple):
     size: int
     classes: Ints
     """The model's index of the class in each row."""
-    explicit: "sparse.COO"
+    explicit: sparse.COO
     profile: Floats | None
 
     def stored(self) -> sp.csr_array:
@@ -154,6 +260,13 @@ class Parts(NamedTuple):
         if self.profile is not None:
             values = values + (rows != columns) * self.profile[rows] * self.profile[columns]
         return values
+
+    def row_sums(self) -> Floats:
+        """q."""
+        sums = np.bincount(self.explicit.coords[0], self.explicit.data, len(self.classes))
+        if self.profile is not None:
+            sums = sums + self.profile * (self.profile.sum() - self.profile)
+        return np.asarray(sums, dtype=np.float64)
 
     def trace(self) -> float:
         """The sum of the diagonal."""
@@ -184,7 +297,28 @@ def parts_of(tensor: MixingTensor) -> Parts:
     return Parts(tensor.size, tensor._classes, tensor._explicit, tensor._profile)
 
 
-def coo_of(matrix: Any) -> "sparse.COO":
+def merged(e: Parts, group: Ints, order: int) -> sp.csr_array:
+    """``e`` with the rows and columns of each group added together."""
+    member = sp.csr_array(
+        (np.ones(len(group)), (np.arange(len(group)), group)), (len(group), order)
+    )
+    total = member.T @ e.stored() @ member
+    if e.profile is not None:
+        check_listable(len(np.unique(group)))
+        column = sp.csr_array((member.T @ e.profile)[:, None])
+        total = total + (column @ column.T - diagonal_array(member.T @ e.profile**2))
+    return total
+
+
+def same_entries(a: Parts, b: Parts, tolerance: float) -> bool:
+    """Whether two tensors over the same classes agree. Two large designs are never listed."""
+    if a.profile is None or b.profile is None or len(a.classes) ** 2 <= MAX_ENTRIES / 100:
+        return bool(abs(a.matrix() - b.matrix()).max() <= tolerance)
+    gap = np.abs(a.profile - b.profile).max() * (a.profile.max() + b.profile.max())
+    return bool(abs(a.stored() - b.stored()).max() + gap <= tolerance)
+
+
+def coo_of(matrix: Any) -> sparse.COO:
     """The non-zero entries of a scipy array, in the stored form."""
     rows = sp.csr_array(matrix)
     rows.sum_duplicates()
@@ -204,7 +338,7 @@ def check_listable(order: int) -> None:
 
 def coo_array(
     coords: Array, data: Floats, shape: tuple[int, ...], *, ordered: bool = False
-) -> "sparse.COO":
+) -> sparse.COO:
     """A read-only ``sparse.COO``; entries at one position are added, unless ``ordered``."""
     import sparse  # Slow to import, and a command without a model never needs it.
 

@@ -1,5 +1,7 @@
 """Saving and loading covers and models."""
 
+from __future__ import annotations
+
 import bz2
 import functools
 import gzip
