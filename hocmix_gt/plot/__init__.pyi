@@ -1,0 +1,6 @@
+from ._assortativity import assortativity as assortativity
+from ._cover import cover as cover
+from ._mixing import mixing as mixing
+from ._percolation import percolation as percolation
+from ._study import study as study
+from ._trace import trace as trace

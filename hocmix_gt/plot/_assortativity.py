@@ -1,0 +1,67 @@
+"""One network's coefficients against clique size."""
+
+from __future__ import annotations
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .._core.checks import instance
+from ..studies import Analysis
+from . import _canvas, _sizes
+from ._curves import component_note
+
+
+def assortativity(analysis: Analysis, *, ax: Axes | None = None) -> Figure:
+    """Each kind of assortativity that is defined against clique size, with jackknife errors.
+
+    The bars are no test: simple graphs and their covers are biased away from zero.
+
+    Parameters
+    ----------
+    analysis
+        A result of ``analyze``.
+    ax
+        The axes to draw on. By default a new figure.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Raises
+    ------
+    InputError
+        If an argument is of the wrong type.
+
+    See Also
+    --------
+    mixing_test : The same coefficients against those of null networks.
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> analysis = hx.analyze(hx.read_graph("collection:karate"), phi=[0.5], rng=0)
+    >>> hx.plot.assortativity(analysis).savefig("assortativity.svg")
+    """
+    table = instance("analysis", analysis, Analysis, "analyze(g) makes one").assortativity
+    ax = _canvas.axes(ax, 7, 3.8)
+    kinds = [kind for kind in _sizes.COEFFICIENTS if table[f"r_{kind}"].notna().any()]
+    handles: list[Artist] = []
+    hollow = False
+    for kind, shift in _sizes.shifts(kinds).items():
+        text, color, marker = _sizes.COEFFICIENTS[kind]
+        x, value, error = table["size"] + shift, table[f"r_{kind}"], table[f"r_{kind}_stderr"]
+        style = {"color": color, "markersize": _sizes.marker_size(table["size"])}
+        ax.errorbar(x, value, error, fmt=marker, elinewidth=0.8, label=text, **style)
+        unsure = value.notna() & error.isna()
+        ax.plot(x[unsure], value[unsure], marker, markerfacecolor="white", zorder=3, **style)
+        handles.append(_sizes.key(text, marker, color))
+        hollow |= unsure.any()
+    if hollow:
+        handles.append(_sizes.key("error undefined", "o", markerfacecolor="white"))
+    if not kinds:
+        _canvas.say(ax, "undefined for every clique size")
+    _sizes.frame(ax, table["size"])
+    _canvas.title(ax, analysis.summary["input"], component_note(analysis.summary.get("component")))
+    _canvas.legend_beside(ax, handles)
+    return _canvas.whole(ax)

@@ -1,0 +1,162 @@
+"""A network with its cliques shaded."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import ListedColormap, Normalize, to_rgba
+from matplotlib.figure import Figure
+
+from .._core.arrays import Floats, clique_edges
+from .._core.checks import RNGLike, instance, seeded
+from ..covers import CliqueCover, as_cover, edges_of, is_groups, vertex_data
+from ..errors import InputError
+from ..graphs import backend
+from . import _canvas
+
+_MOST_VECTOR_EDGES = 20_000
+_MOST_NAMES = 2_000
+
+
+def cover(
+    cover: CliqueCover,
+    *,
+    pos: Any = None,
+    names: bool = False,
+    ax: Axes | None = None,
+    rng: RNGLike = 0,
+) -> Figure:
+    """The network, with each clique or group shaded by its size.
+
+    A clique is a polygon with a corner at each member. graph-tool's ``sfdp_layout`` places the
+    vertices and matplotlib draws them, so cairo is not needed. Beyond 20,000 edges the network
+    becomes an image inside a PDF or SVG, and the edges within cliques are left out.
+
+    Parameters
+    ----------
+    cover
+        A cover, or groups from ``read_groups``.
+    pos
+        The vertices' places: an array of shape (vertices, 2), or a vertex property map such as
+        graph-tool's layouts return.
+    names
+        Write each vertex's name, or else its index, beside it.
+    ax
+        The axes to draw on. By default a new figure.
+    rng
+        The seed of the layout. It is fixed by default, so that a figure repeats.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Raises
+    ------
+    InputError
+        If ``pos`` does not give two finite numbers for each vertex, or if ``names`` is asked of
+        more than 2,000 vertices.
+
+    See Also
+    --------
+    mixing : How the vertices mix along cliques of one size.
+
+    References
+    ----------
+    Y. Hu, "Efficient, high-quality force-directed graph drawing", The Mathematica Journal 10, 37
+    (2005).
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> cover = hx.clique_cover(hx.read_graph("collection:karate"), rng=0)
+    >>> hx.plot.cover(cover, names=True).savefig("cover.svg")
+    """
+    n, generator = as_cover(cover).num_vertices, seeded(rng)[0]
+    if instance("names", names, bool) and n > _MOST_NAMES:
+        raise InputError(f"names can be written for at most {_MOST_NAMES:,} vertices, not {n:,}")
+    ax = _canvas.axes(ax, 6.5, 5.6)
+    places = _layout(cover, generator) if pos is None else _given(pos, n)
+
+    scale = float(np.clip(10 / n**0.5, 0.12, 1.2))  # of lines and dots
+    large = cover.num_edges > _MOST_VECTOR_EDGES
+    colors = _colors(cover.sizes)
+    for size, rows in cover.cliques.items():
+        color, shared = colors[size], {"zorder": 2, "rasterized": large}
+        if size > 2:
+            ax.add_collection(
+                PolyCollection(
+                    _polygons(places[rows]),  # type: ignore[arg-type]
+                    facecolors=to_rgba(color, 0.45),
+                    edgecolors=color,
+                    linewidths=0.9 * scale,
+                    joinstyle="round",
+                    **shared,
+                )
+            )
+        if size == 2 or (size > 3 and not large):
+            ends: Any = places[np.column_stack(clique_edges(rows))]
+            width = (0.8 if size == 2 else 0.35) * scale
+            ax.add_collection(LineCollection(ends, colors=color, linewidths=width, **shared))
+    ax.plot(*places.T, "o", color="0.12", markersize=3 * scale, mew=0, zorder=3, rasterized=large)
+    if names:
+        for name, place in zip(vertex_data(cover).get("name", range(n)), places, strict=True):
+            text = _canvas.literal(name, 30)
+            ax.annotate(text, place, (2.5, 2.5), textcoords="offset points", fontsize=6.5)
+    ax.set_aspect("equal", adjustable="datalim")
+    ax.set_axis_off()
+    if colors:
+        _size_bar(ax, colors, "group size" if is_groups(cover) else "clique size")
+    _canvas.title(ax, cover.provenance.get("input"))
+    return _canvas.whole(ax)
+
+
+def _layout(cover: CliqueCover, rng: np.random.Generator) -> Floats:
+    return backend.spring_layout(backend.new_graph(cover.num_vertices, edges_of(cover)), rng)
+
+
+def _given(pos: Any, n: int) -> Floats:
+    wanted = f"pos must give two finite numbers for each of the {n:,} vertices"
+    try:
+        if backend.is_property_map(pos):
+            backend.owner(pos)
+            pos = pos.get_2d_array([0, 1]).T if pos.value_type().startswith("vector") else None
+        places = np.array(pos, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{wanted} ({error})") from None
+    if places.shape != (n, 2) or not np.isfinite(places).all():
+        raise InputError(wanted + f", but has the shape {places.shape}" * (places.shape != (n, 2)))
+    return places
+
+
+def _polygons(corners: Floats) -> Floats:
+    """Each clique's corners in order of their angle about its centre, so that no sides cross."""
+    offsets = corners - corners.mean(axis=1, keepdims=True)
+    order = np.argsort(np.arctan2(offsets[..., 1], offsets[..., 0]), axis=1)
+    return np.take_along_axis(corners, order[..., None], axis=1)
+
+
+def _colors(sizes: tuple[int, ...]) -> dict[int, Any]:
+    """Grey for single edges, then from light to dark with the logarithm of the size."""
+    top = max((5, *sizes))
+    shade = colormaps["plasma"]
+    return {
+        size: to_rgba("0.55") if size == 2 else shade(0.85 * np.log(top / size) / np.log(top / 3))
+        for size in sizes
+    }
+
+
+def _size_bar(ax: Axes, colors: dict[int, Any], text: str) -> None:
+    count = len(colors)
+    shades = ScalarMappable(Normalize(-0.5, count - 0.5), ListedColormap(list(colors.values())))
+    height = min(0.07 * count, 0.8)
+    bar = ax.figure.colorbar(shades, cax=ax.inset_axes((1.02, 0.5 - height / 2, 0.03, height)))
+    ticks = np.unique(np.linspace(0, count - 1, min(count, 14)).round().astype(int))
+    bar.set_ticks(ticks.tolist(), labels=[str(list(colors)[tick]) for tick in ticks], fontsize=9)
+    bar.set_label(text)
+    bar.ax.tick_params(length=0)
+    bar.ax.spines["outline"].set_visible(False)

@@ -1,0 +1,155 @@
+"""A study, with a panel for each network."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import pandas as pd
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from .._core.checks import instance, one_of
+from ..errors import InputError
+from ..studies import Study, theory
+from . import _canvas, _curves
+
+_CURVE = ["theory", "method", "max_size"]
+_MOST_PANELS = 100
+
+Styles = dict[tuple[Any, ...], dict[str, Any]]
+
+
+def study(study: Study, *, networks: str | Iterable[str] | None = None) -> Figure:
+    """Simulation points against each theory's curve, in a panel for each network.
+
+    A line is the mean over the replicates, and a band spans them. Where the study has several
+    cover methods or caps, colours tell the theories apart and dashes the covers. A panel's title
+    counts its failed tasks.
+
+    Parameters
+    ----------
+    study
+        A result of ``study``.
+    networks
+        The names of the networks to draw, in order. By default all, or the first 100.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Raises
+    ------
+    InputError
+        If the study has no network of a name given, or more than 100 are named.
+
+    See Also
+    --------
+    percolation : One network, with each theory's error.
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> result = hx.study(["collection:karate", "collection:dolphins"], runs=20, rng=0)
+    >>> hx.plot.study(result).savefig("study.pdf")
+    """
+    table = instance("study", study, Study, "study(networks) makes one").percolation
+    known = list(dict.fromkeys([*table["network"], *study.failures["network"]]))
+    names = known[:_MOST_PANELS] if networks is None else _chosen(networks, known)
+    columns = len(names) if len(names) <= 3 else max(math.ceil(len(names) ** 0.5), 2)
+    rows = math.ceil(len(names) / columns)
+    figure = _canvas.page(max(2.6 * columns + 0.5, 5.5), max(2.2 * rows + 0.6, 3.4))
+    table = table[table["network"].isin(names)]
+    styles, keys = _styles(table)
+    points: dict[Any, Artist] = {}
+    first = None
+    for place, name in enumerate(names):
+        ax = figure.add_subplot(rows, columns, place + 1, sharex=first, sharey=first)
+        first = first or ax
+        own = table[table["network"] == name]
+        points |= {each.get_label(): each for each in _panel(ax, own, styles)}
+        failed = int((study.failures["network"] == name).sum())
+        _canvas.title(ax, name, f"{failed:,} failed" if failed else None, width=26)
+        ax.tick_params(labelleft=place % columns == 0, labelbottom=place + columns >= len(names))
+        _canvas.label(ax)
+
+    notes = [f"the first {len(names)} of {len(known):,} networks"] * (
+        networks is None and len(names) < len(known)
+    )
+    if len(table):
+        settings = study.summary.iloc[0]
+        notes += filter(None, [_curves.component_note(settings.get("component"))])
+        axis = _curves.phi_label(getattr(study, "axis", None), settings["kind"], 30 * columns + 30)
+        figure.supxlabel(axis + f"  ({'; '.join(notes)})" * bool(notes), fontsize=10)
+        figure.supylabel(_curves.giant_label(table), fontsize=10)
+    _canvas.legend_above(figure, [*points.values(), *keys])
+    return figure
+
+
+def _chosen(networks: Any, known: list[str]) -> list[str]:
+    given = (
+        networks if isinstance(networks, Iterable) and not isinstance(networks, str) else [networks]
+    )
+    names = [one_of("a network", name, known) for name in given]
+    if not 1 <= len(names) <= _MOST_PANELS:
+        raise InputError(f"networks must hold from 1 to {_MOST_PANELS} names, not {len(names):,}")
+    return names
+
+
+def _panel(ax: Axes, table: pd.DataFrame, styles: Styles) -> list[Artist]:
+    """Draw one network, and return the legend's entries for its simulation."""
+    if table.empty:
+        _canvas.say(ax, "no result")
+        return []
+    for curve, rows in table.groupby(_CURVE, sort=False):
+        giant = rows.groupby("phi")["giant"].agg(["mean", "min", "max"])
+        style = styles[curve]
+        ax.plot(giant.index, giant["mean"], **style)
+        if rows["replicate"].nunique() > 1:
+            band = giant.index, giant["min"], giant["max"]
+            ax.fill_between(*band, color=style["color"], alpha=0.25, linewidth=0)
+    return _curves.simulated(ax, table.drop_duplicates("phi").sort_values("phi"))
+
+
+def _styles(table: pd.DataFrame) -> tuple[Styles, list[Artist]]:
+    """The style of each curve, and the legend's entries that explain them."""
+    curves = list(table[_CURVE].drop_duplicates().itertuples(index=False, name=None))
+    points = table["phi"].nunique()
+    theories = {name: _curves.line_style(theory(name), points) for name, *_ in curves}
+    covers: Styles = {curve[1:]: {} for curve in curves}
+    if len(covers) <= 1:
+        keys = {theory(name).label: style for name, style in theories.items()}
+    else:
+        for place, each in enumerate(covers):
+            covers[each]["linestyle"] = _dashes(place)
+            if len(theories) == 1:  # The colours are then free for the covers.
+                covers[each]["color"] = _canvas.PALETTE[place % len(_canvas.PALETTE)]
+        if len(theories) == 1:
+            [(name, style)] = theories.items()
+            keys = {
+                f"{theory(name).label}, {_cover_text(each, covers)}": style | own
+                for each, own in covers.items()
+            }
+        else:
+            keys = {theory(name).label: own | {"linestyle": "-"} for name, own in theories.items()}
+            keys |= {_cover_text(each, covers): {"color": "0.3"} | covers[each] for each in covers}
+    styles = {curve: theories[curve[0]] | covers[curve[1:]] for curve in curves}
+    return styles, [Line2D([], [], label=text, **style) for text, style in keys.items()]
+
+
+def _dashes(place: int) -> Any:
+    """Dotted, dashed, solid, and then a dash with ever more dots."""
+    simple = [(0, (1, 1.2)), (0, (4, 2)), "-"]
+    return simple[place] if place < 3 else (0, (4, 1, *(1, 1) * (place - 2)))
+
+
+def _cover_text(cover: tuple[Any, ...], covers: Styles) -> str:
+    """The method and the cap, each only if the covers differ in it."""
+    method, cap = cover
+    words = _canvas.literal(method, 30), "all sizes" if cap == "all" else f"cliques up to {cap}"
+    return ", ".join(
+        word for place, word in enumerate(words) if len({each[place] for each in covers}) > 1
+    )

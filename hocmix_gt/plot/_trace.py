@@ -1,0 +1,65 @@
+"""The course of a rewiring chain."""
+
+from __future__ import annotations
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from .._core.checks import instance
+from ..synthesis import Rewiring
+from . import _canvas
+
+
+def trace(rewiring: Rewiring, *, ax: Axes | None = None) -> Figure:
+    """The distance to the target after each sweep of a chain, for each clique size.
+
+    Parameters
+    ----------
+    rewiring
+        A result of ``rewire``, ``generate`` or ``tune_mixing``.
+    ax
+        The axes to draw on. By default a new figure.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Raises
+    ------
+    InputError
+        If an argument is of the wrong type.
+
+    See Also
+    --------
+    mixing : The tensor itself.
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> model = hx.assortative_model({1: 0.75, 3: 0.25}, sizes=(2,), epsilon=0.5)
+    >>> start = hx.configuration_model(model, 1600, rng=0)
+    >>> hx.plot.trace(hx.rewire(start, model, rng=0)).savefig("trace.pdf")
+    """
+    traces = instance("rewiring", rewiring, Rewiring, "rewire(cover, model) makes one").trace
+    ax = _canvas.axes(ax, 7, 3.8)
+    many = colormaps["viridis"](np.linspace(0, 0.9, len(traces)))
+    colors = _canvas.PALETTE if len(traces) <= len(_canvas.PALETTE) else many
+    handles = [
+        ax.plot(
+            distance,
+            color=color,
+            linewidth=1.5,
+            marker="o" if len(distance) == 1 else None,
+            clip_on=False,
+            label=f"{size}-cliques",
+        )[0]
+        for (size, distance), color in zip(traces.items(), colors, strict=False)
+    ]
+    ax.set_ylim(bottom=0)
+    ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, min_n_ticks=1))
+    _canvas.label(ax, "sweeps", "total variation distance")
+    _canvas.legend_beside(ax, handles)
+    return _canvas.whole(ax)
