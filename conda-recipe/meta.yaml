@@ -1,5 +1,6 @@
 # NOT YET BUILT: conda-build has never been run on this recipe. To try it:
 #     conda build -c conda-forge conda-recipe
+# The package is noarch, but conda-forge builds graph-tool for linux-64 and osx-arm64 only.
 package:
   name: hocmix_gt
   version: 0.2.0
@@ -28,6 +29,7 @@ requirements:
     - numba >=0.59
     - numpy >=1.24
     - pandas >=2.0
+    - pymetis >=2023.1
     - scipy >=1.10
     - sparse >=0.15
     - threadpoolctl >=3

@@ -23,7 +23,7 @@ find_python() {
 stop_with_conda_advice() {
     cat >&2 <<ADVICE
 $1
-Get graph-tool from conda-forge, then run make again:
+Get graph-tool from conda-forge (for Linux on x86-64, or macOS on Apple silicon), then run make again:
 
     conda env create -f environment.yml && conda activate hocmix
 ADVICE

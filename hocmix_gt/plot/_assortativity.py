@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -46,12 +48,13 @@ def assortativity(analysis: Analysis, *, ax: Axes | None = None) -> Figure:
     table = instance("analysis", analysis, Analysis, "analyze(g) makes one").assortativity
     ax = _canvas.axes(ax, 7, 3.8)
     kinds = [kind for kind in _sizes.COEFFICIENTS if table[f"r_{kind}"].notna().any()]
+    table = table.dropna(how="all", subset=[f"r_{kind}" for kind in _sizes.COEFFICIENTS])
     handles: list[Artist] = []
     hollow = False
     for kind, shift in _sizes.shifts(kinds).items():
         text, color, marker = _sizes.COEFFICIENTS[kind]
         x, value, error = table["size"] + shift, table[f"r_{kind}"], table[f"r_{kind}_stderr"]
-        style = {"color": color, "markersize": _sizes.marker_size(table["size"])}
+        style: dict[str, Any] = {"color": color, "markersize": _sizes.marker_size(table["size"])}
         ax.errorbar(x, value, error, fmt=marker, elinewidth=0.8, label=text, **style)
         unsure = value.notna() & error.isna()
         ax.plot(x[unsure], value[unsure], marker, markerfacecolor="white", zorder=3, **style)

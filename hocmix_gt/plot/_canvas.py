@@ -2,7 +2,7 @@
 
 import io
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from matplotlib import figure as figures
@@ -10,7 +10,8 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import RendererAgg
 
-from .._core.checks import instance
+from .._core.checks import instance, one_of
+from ..errors import InputError
 
 # Okabe and Ito's colours.
 PALETTE = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555"
@@ -38,16 +39,27 @@ def axes(ax: Axes | None, width: float, height: float) -> Axes:
     return instance("ax", ax, Axes, "figure.subplots() makes one")
 
 
+def chosen(name: str, given: Any, options: Collection[str]) -> list[str]:
+    """One or several of the options, or all of them for None."""
+    if given is None:
+        return list(options)
+    several = isinstance(given, Iterable) and not isinstance(given, str)
+    names = [one_of(f"each of {name}", each, options) for each in (given if several else [given])]
+    if not names:
+        raise InputError(f"{name} is empty; leave it out to draw them all")
+    return list(dict.fromkeys(names))
+
+
 def whole(ax: Axes) -> figures.Figure:
     """The figure of these axes, even if they lie in a subfigure."""
     parent: Any = ax.figure
     return parent.figure
 
 
-def literal(text: object, width: int = 70) -> str:
+def literal(text: object, width: int = 70, lines: int = 3) -> str:
     """Users' text in lines of this width, with nothing that matplotlib would typeset."""
     printable = "".join(filter(str.isprintable, str(text)))
-    return textwrap.fill(printable, width, max_lines=3, placeholder=" …").replace("$", r"\$")
+    return textwrap.fill(printable, width, max_lines=lines, placeholder=" …").replace("$", r"\$")
 
 
 def title(ax: Axes, name: object, *details: str | None, width: int = 70) -> None:
@@ -94,7 +106,8 @@ def legend_beside(ax: Axes, handles: Sequence[Artist]) -> None:
 def legend_above(figure: Figure, handles: Sequence[Artist]) -> None:
     """One legend for all the panels, in as few rows as fit. The figure grows to hold it."""
     renderer = RendererAgg(1, 1, figure.dpi)
-    for columns in range(len(handles), 0, -1):
+    for rows in range(1, len(handles) + 1):
+        columns = -(-len(handles) // rows)
         legend = figure.legend(
             handles=handles, loc="outside upper center", ncols=columns, **_LEGEND
         )

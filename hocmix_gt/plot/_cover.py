@@ -12,12 +12,12 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import ListedColormap, Normalize, to_rgba
 from matplotlib.figure import Figure
 
-from .._core.arrays import Floats, clique_edges
+from .._core.arrays import clique_edges
 from .._core.checks import RNGLike, instance, seeded
-from ..covers import CliqueCover, as_cover, edges_of, is_groups, vertex_data
+from ..covers import CliqueCover, as_cover, is_groups, vertex_data
 from ..errors import InputError
-from ..graphs import backend
 from . import _canvas
+from ._layout import given_places, layout, outlines
 
 _MOST_VECTOR_EDGES = 20_000
 _MOST_NAMES = 2_000
@@ -33,9 +33,9 @@ def cover(
 ) -> Figure:
     """The network, with each clique or group shaded by its size.
 
-    A clique is a polygon with a corner at each member. graph-tool's ``sfdp_layout`` places the
-    vertices and matplotlib draws them, so cairo is not needed. Beyond 20,000 edges the network
-    becomes an image inside a PDF or SVG, and the edges within cliques are left out.
+    graph-tool's ``sfdp_layout`` places the vertices and matplotlib draws them, so cairo is not
+    needed. Components stand side by side, largest first. Beyond 20,000 edges the network becomes
+    an image inside a PDF or SVG, and the edges within cliques are left out.
 
     Parameters
     ----------
@@ -80,17 +80,18 @@ def cover(
     if instance("names", names, bool) and n > _MOST_NAMES:
         raise InputError(f"names can be written for at most {_MOST_NAMES:,} vertices, not {n:,}")
     ax = _canvas.axes(ax, 6.5, 5.6)
-    places = _layout(cover, generator) if pos is None else _given(pos, n)
+    places = layout(cover, generator) if pos is None else given_places(pos, n)
 
     scale = float(np.clip(10 / n**0.5, 0.12, 1.2))  # of lines and dots
     large = cover.num_edges > _MOST_VECTOR_EDGES
     colors = _colors(cover.sizes)
+    shared: dict[str, Any] = {"zorder": 2, "rasterized": large}
     for size, rows in cover.cliques.items():
-        color, shared = colors[size], {"zorder": 2, "rasterized": large}
+        color = colors[size]
         if size > 2:
             ax.add_collection(
                 PolyCollection(
-                    _polygons(places[rows]),  # type: ignore[arg-type]
+                    outlines(places[rows]),  # type: ignore[arg-type]
                     facecolors=to_rgba(color, 0.45),
                     edgecolors=color,
                     linewidths=0.9 * scale,
@@ -104,40 +105,18 @@ def cover(
             ax.add_collection(LineCollection(ends, colors=color, linewidths=width, **shared))
     ax.plot(*places.T, "o", color="0.12", markersize=3 * scale, mew=0, zorder=3, rasterized=large)
     if names:
+        middle = places[:, 0].mean()
         for name, place in zip(vertex_data(cover).get("name", range(n)), places, strict=True):
-            text = _canvas.literal(name, 30)
-            ax.annotate(text, place, (2.5, 2.5), textcoords="offset points", fontsize=6.5)
+            side = "right" if place[0] > middle else "left"  # towards the middle, to stay in view
+            text = _canvas.literal(name, 30, lines=1)
+            ax.annotate(text, place, (0, 3), textcoords="offset points", ha=side, fontsize=6.5)
     ax.set_aspect("equal", adjustable="datalim")
+    ax.margins(0.03)
     ax.set_axis_off()
     if colors:
         _size_bar(ax, colors, "group size" if is_groups(cover) else "clique size")
     _canvas.title(ax, cover.provenance.get("input"))
     return _canvas.whole(ax)
-
-
-def _layout(cover: CliqueCover, rng: np.random.Generator) -> Floats:
-    return backend.spring_layout(backend.new_graph(cover.num_vertices, edges_of(cover)), rng)
-
-
-def _given(pos: Any, n: int) -> Floats:
-    wanted = f"pos must give two finite numbers for each of the {n:,} vertices"
-    try:
-        if backend.is_property_map(pos):
-            backend.owner(pos)
-            pos = pos.get_2d_array([0, 1]).T if pos.value_type().startswith("vector") else None
-        places = np.array(pos, dtype=np.float64)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"{wanted} ({error})") from None
-    if places.shape != (n, 2) or not np.isfinite(places).all():
-        raise InputError(wanted + f", but has the shape {places.shape}" * (places.shape != (n, 2)))
-    return places
-
-
-def _polygons(corners: Floats) -> Floats:
-    """Each clique's corners in order of their angle about its centre, so that no sides cross."""
-    offsets = corners - corners.mean(axis=1, keepdims=True)
-    order = np.argsort(np.arctan2(offsets[..., 1], offsets[..., 0]), axis=1)
-    return np.take_along_axis(corners, order[..., None], axis=1)
 
 
 def _colors(sizes: tuple[int, ...]) -> dict[int, Any]:

@@ -11,10 +11,10 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
-from .._core.arrays import Floats, Ints
+from .._core.arrays import Floats
 from .._core.checks import whole_number
 from ..errors import InputError
-from ..models import MixingModel, Parts, as_model, classes_of, parts_of
+from ..models import MixingModel, as_model, binned_mixing, classes_of
 from . import _canvas
 
 _USUAL_BINS, _MOST_BINS = 24, 1000
@@ -62,29 +62,29 @@ def mixing(
     >>> model = hx.fit_model(hx.clique_cover(hx.read_graph("collection:lesmis"), rng=0))
     >>> hx.plot.mixing(model, 2).savefig("mixing.pdf")
     """
-    tensor, classes = as_model(model).e(size), classes_of(model)
-    parts, size = parts_of(tensor), tensor.size
+    size = as_model(model).e(size).size
     bins = _default_bins(model, size) if bins is None else whole_number("bins", bins, 2)
     if bins > _MOST_BINS:
         raise InputError(f"bins must be at most {_MOST_BINS:,}, not {bins:,}")
-    degrees, q = classes.overall_degrees()[parts.classes], classes.q(size)
-    rows = _rows(degrees, q, bins)
-    widths = np.bincount(rows, q)
-    edges = np.append(0, np.cumsum(widths))
-    ratio = _merged(parts, rows) / np.outer(widths, widths)
+    binned = binned_mixing(model, size, bins)
+    edges = np.append(0, np.cumsum(binned.q))
 
-    ax = _canvas.axes(ax, 5.8, 4.9)
-    _shade(ax, edges, ratio)
-    names, meaning = _degree_ranges(degrees, rows), "overall degree"
-    if len(widths) == len(q) > len(set(names)):  # Classes that share a degree need their keys.
-        keys = [tensor.keys[place] for place in np.argsort(rows)]
-        names = [_canvas.literal(f"{k}: {key}", 30) for k, key in zip(names, keys, strict=True)]
-        meaning += ": excess joint degree"
+    ax = _canvas.axes(ax, 6.4, 5)
+    _shade(ax, edges, binned.observed / binned.q / binned.q[:, None])
+    ranges = zip(binned.low, binned.high, strict=True)
+    names, meaning = [f"{a}" + f"–{b}" * int(a < b) for a, b in ranges], "overall degree"
+    if binned.keys and len(set(names)) < len(names):  # Classes that share a degree need keys.
+        keys = zip(names, binned.keys, strict=True)
+        names = [f"{k}: {_canvas.literal(key, 30, lines=1)}" for k, key in keys]
+        meaning += ": class"
     _name_rows(ax, edges, names)
     ax.set(xlabel=meaning, ylabel=meaning, aspect="equal")
-    count = f"{len(q):,} class{'es' * (len(q) > 1)}"
-    count += f" in {len(widths)} bins" * (len(widths) < len(q))
-    _canvas.title(ax, model.provenance.get("input"), f"{size}-cliques", count, width=55)
+    classes = int(np.count_nonzero(classes_of(model).k(size)))
+    count = f"{classes:,} class{'es' * (classes > 1)}"
+    if binned.keys is None:
+        count += f" in {len(names)} bin{'s' * (len(names) > 1)}"
+    name = (model.provenance.get("cover") or {}).get("input")
+    _canvas.title(ax, name, f"{size}-cliques", count, width=55)
     return _canvas.whole(ax)
 
 
@@ -94,31 +94,6 @@ def _default_bins(model: MixingModel, size: int) -> int:
         return _USUAL_BINS
     ends = int(compositions[size].counts.sum()) * size * (size - 1)
     return min(max(math.isqrt(ends // _ENDS_IN_A_CELL), 6), _USUAL_BINS)
-
-
-def _rows(degrees: Ints, q: Floats, bins: int) -> Ints:
-    """The row of each class. Merged rows keep each degree whole, unless there is only one."""
-    if len(q) <= bins or np.ptp(degrees) == 0:
-        unit = np.argsort(np.argsort(degrees, kind="stable"))
-    else:
-        unit = np.unique(degrees, return_inverse=True)[1]
-    shares = np.bincount(unit, q)
-    if len(shares) <= bins:
-        return unit
-    middles = np.cumsum(shares) - shares / 2
-    place = np.minimum(middles * bins, bins - 1).astype(np.int64)
-    return np.unique(place, return_inverse=True)[1][unit]
-
-
-def _merged(parts: Parts, rows: Ints) -> Floats:
-    """The tensor summed within rows and columns, without listing a designed one's entries."""
-    order = int(rows.max()) + 1
-    a, b = rows[parts.explicit.coords]
-    total = np.bincount(a * order + b, parts.explicit.data, order**2).reshape(order, order)
-    if parts.profile is None:
-        return total
-    profile = np.bincount(rows, parts.profile)
-    return total + np.outer(profile, profile) - np.diag(np.bincount(rows, parts.profile**2))
 
 
 def _shade(ax: Axes, edges: Floats, ratio: Floats) -> None:
@@ -159,11 +134,6 @@ def _shade(ax: Axes, edges: Floats, ratio: Floats) -> None:
                 va="center",
                 fontsize=8,
             )
-
-
-def _degree_ranges(degrees: Ints, rows: Ints) -> list[str]:
-    ranges = [degrees[rows == row] for row in range(rows.max() + 1)]
-    return [f"{k.min()}–{k.max()}" if np.ptp(k) else f"{k[0]}" for k in ranges]
 
 
 def _name_rows(ax: Axes, edges: Floats, names: list[str]) -> None:

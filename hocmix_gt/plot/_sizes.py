@@ -39,5 +39,5 @@ def frame(ax: Axes, sizes: Any) -> None:
     ax.axhline(0, color="black", linewidth=0.6, zorder=1)
     ax.set_xlim(min(sizes, default=2) - 0.6, max(sizes, default=2) + 0.6)
     ax.set_ylim(*np.clip(ax.get_ylim(), -1.05, 1.05))
-    ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, min_n_ticks=1))
+    ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=1))
     label(ax, r"clique size $\tau$", r"assortativity $r_\tau$")

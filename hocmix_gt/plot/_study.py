@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from .._core.checks import instance, one_of
+from .._core.checks import instance
 from ..errors import InputError
 from ..studies import Study, theory
 from . import _canvas, _curves
@@ -35,7 +35,7 @@ def study(study: Study, *, networks: str | Iterable[str] | None = None) -> Figur
     study
         A result of ``study``.
     networks
-        The names of the networks to draw, in order. By default all, or the first 100.
+        The names of the networks to draw, in order. By default all. At most 100 are drawn.
 
     Returns
     -------
@@ -44,7 +44,7 @@ def study(study: Study, *, networks: str | Iterable[str] | None = None) -> Figur
     Raises
     ------
     InputError
-        If the study has no network of a name given, or more than 100 are named.
+        If the study has no network of a name given.
 
     See Also
     --------
@@ -58,7 +58,10 @@ def study(study: Study, *, networks: str | Iterable[str] | None = None) -> Figur
     """
     table = instance("study", study, Study, "study(networks) makes one").percolation
     known = list(dict.fromkeys([*table["network"], *study.failures["network"]]))
-    names = known[:_MOST_PANELS] if networks is None else _chosen(networks, known)
+    asked = _canvas.chosen("networks", networks, known)
+    names = asked[:_MOST_PANELS]
+    if not names:
+        raise InputError("the study holds no network")
     columns = len(names) if len(names) <= 3 else max(math.ceil(len(names) ** 0.5), 2)
     rows = math.ceil(len(names) / columns)
     figure = _canvas.page(max(2.6 * columns + 0.5, 5.5), max(2.2 * rows + 0.6, 3.4))
@@ -76,9 +79,7 @@ def study(study: Study, *, networks: str | Iterable[str] | None = None) -> Figur
         ax.tick_params(labelleft=place % columns == 0, labelbottom=place + columns >= len(names))
         _canvas.label(ax)
 
-    notes = [f"the first {len(names)} of {len(known):,} networks"] * (
-        networks is None and len(names) < len(known)
-    )
+    notes = [f"the first {len(names)} of {len(asked):,} networks"] * (len(names) < len(asked))
     if len(table):
         settings = study.summary.iloc[0]
         notes += filter(None, [_curves.component_note(settings.get("component"))])
@@ -87,16 +88,6 @@ def study(study: Study, *, networks: str | Iterable[str] | None = None) -> Figur
         figure.supylabel(_curves.giant_label(table), fontsize=10)
     _canvas.legend_above(figure, [*points.values(), *keys])
     return figure
-
-
-def _chosen(networks: Any, known: list[str]) -> list[str]:
-    given = (
-        networks if isinstance(networks, Iterable) and not isinstance(networks, str) else [networks]
-    )
-    names = [one_of("a network", name, known) for name in given]
-    if not 1 <= len(names) <= _MOST_PANELS:
-        raise InputError(f"networks must hold from 1 to {_MOST_PANELS} names, not {len(names):,}")
-    return names
 
 
 def _panel(ax: Axes, table: pd.DataFrame, styles: Styles) -> list[Artist]:

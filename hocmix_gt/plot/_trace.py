@@ -60,6 +60,7 @@ def trace(rewiring: Rewiring, *, ax: Axes | None = None) -> Figure:
     ]
     ax.set_ylim(bottom=0)
     ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, min_n_ticks=1))
-    _canvas.label(ax, "sweeps", "total variation distance")
+    tuned = getattr(rewiring, "achieved", None) is not None
+    _canvas.label(ax, "sweeps", r"|$r_\tau$ − target|" if tuned else "total variation distance")
     _canvas.legend_beside(ax, handles)
     return _canvas.whole(ax)
