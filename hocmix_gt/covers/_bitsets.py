@@ -5,6 +5,9 @@ import numpy as np
 from .._core.arrays import Array, Ints
 from .._core.jit import int64, lean_kernel, popcount, trailing_zeros
 
+SIEVE = 8192
+"""Marks on vertex numbers modulo this fit in the fastest cache, and spare most true look-ups."""
+
 
 @lean_kernel
 def bit(i: int) -> int:
@@ -40,28 +43,26 @@ def fill(bits: Ints, count: int, words: int) -> None:
 
 @lean_kernel
 def induce(
-    vertices: Array, start: Ints, end: Ints, later: Array, local: Array, adjacent: Ints
-) -> int:
-    """Write the subgraph on ``vertices`` into ``adjacent`` and return its number of edges.
+    vertices: Array, start: Ints, end: Ints, later: Array, local: Array, sieve: Array, adjacent: Ints
+) -> None:
+    """Write the subgraph on ``vertices`` into ``adjacent``.
 
-    ``local`` is scratch space, -1 for every vertex before and after.
+    ``local`` and ``sieve`` are scratch space, all -1 and all false before and after.
     """
     words = (len(vertices) + 63) >> 6
     for i in range(len(vertices)):
-        local[vertices[i]] = i
+        local[vertices[i]], sieve[vertices[i] & (SIEVE - 1)] = i, True
         for w in range(words):
             adjacent[i, w] = 0
-    edges = 0
     for i in range(len(vertices)):
         for at in range(start[vertices[i]], end[vertices[i]]):
-            j = int64(local[np.uint32(later[np.uint64(at)])])
-            if j >= 0:
+            u = later[np.uint64(at)]
+            if sieve[np.uint32(u & (SIEVE - 1))] and local[np.uint32(u)] >= 0:
+                j = int64(local[np.uint32(u)])
                 adjacent[i, j >> 6] |= bit(j)
                 adjacent[j, i >> 6] |= bit(i)
-                edges += 1
     for v in vertices:
-        local[v] = -1
-    return edges
+        local[v], sieve[v & (SIEVE - 1)] = -1, False
 
 
 @lean_kernel

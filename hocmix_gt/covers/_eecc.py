@@ -16,6 +16,7 @@ from .._core.jit import DONE, STOP, below, int64, kernel, lean_kernel, random_st
 from ..errors import InfeasibleError
 from ..graphs import SimpleGraph
 from ._candidates import list_candidates
+from ._effort import SMALL, patience, say_it_is_slow
 from ._ordering import orient
 
 MEMORY_BUDGET = 4 * 2**30
@@ -58,6 +59,8 @@ def eecc(graph: SimpleGraph, cap: int, rng: np.random.Generator) -> dict[int, In
     members, lengths = _first_candidates(start, neighbours, cap)
 
     sizes = lengths.astype(np.int64)
+    if cap > SMALL and sizes @ (sizes - 1) // 2 > 8 * patience(len(graph.edges)):
+        say_it_is_slow("EECC")
     room = len(sizes) + len(sizes) // 4 + 64
     work = _Work(
         start,

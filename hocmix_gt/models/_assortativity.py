@@ -266,12 +266,12 @@ def _scalar(
     neutral = float(sum((ends[s] @ x) ** 2 / weights[s] for s, x in scores.items()) / variance)
     if not sample:
         return covariance / variance, neutral, np.empty(0)
-    corners = [
-        scores[size][np.searchsorted(model.e(size)._classes, each.classes)]
-        for size, each in sample.items()
-    ]
-    sums = np.concatenate([x.sum(axis=1) for x in corners])
-    squares = np.concatenate([(x**2).sum(axis=1) for x in corners])
+    corners, by_class = [], np.zeros(model.num_classes)
+    for size, each in sample.items():
+        by_class[model.e(size)._classes] = scores[size]
+        corners.append(by_class[each.classes])
+    sums = np.concatenate([np.einsum("ij->i", x) for x in corners])
+    squares = np.concatenate([np.einsum("ij,ij->i", x, x) for x in corners])
     size_of, corner = _clique_shares(sample)
     left = 1 - size_of * corner
     shift = (corner * sums / left) ** 2

@@ -51,7 +51,11 @@ def write_npz(model: MixingModel, file: IO[bytes]) -> None:
             arrays[f"e_data_{size}"] = e.explicit.data
             if e.profile is not None:
                 arrays[f"e_profile_{size}"] = e.profile
-    np.savez_compressed(file, header=np.array(json.dumps(header)), **arrays)
+    # As np.savez_compressed writes, but its level takes several times as long for little gain.
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, array in {"header": np.array(json.dumps(header)), **arrays}.items():
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as entry:
+                np.lib.format.write_array(entry, array, allow_pickle=False)
 
 
 def is_npz(data: bytes) -> bool:
