@@ -84,18 +84,3 @@ def parser(description: str | None) -> argparse.ArgumentParser:
     result.add_argument("data", nargs="?", type=Path, help="folder with the downloaded networks")
     result.add_argument("-o", "--output", type=Path, default=Path("results"), help="output folder")
     return result
-
-
-def arguments(description: str | None) -> argparse.Namespace:
-    """The arguments of a script that draws a figure. Its output folder is made."""
-    result = parser(description)
-    result.add_argument("--only", nargs="+", metavar="NAME", help="use these networks instead")
-    args = result.parse_args()
-    args.output.mkdir(parents=True, exist_ok=True)
-    return args
-
-
-def keep(figure, path: Path) -> None:
-    """Save a figure, and say where."""
-    figure.savefig(path, dpi=200)
-    print(f"wrote {path}", file=sys.stderr)

@@ -50,18 +50,34 @@ def test_the_reference_has_every_name_and_flag():
         for sub in commands.choices.values()
         for flag in re.findall(r"--[\w-]+", sub.format_help())
     }
-    text += (ROOT / "docs" / "reading.md").read_text() + (ROOT / "docs" / "studies.md").read_text()
-    assert [flag for flag in flags if flag not in text] == []
+    text = "".join(page.read_text() for page in PAGES[1:])
+    assert [flag for flag in flags if not re.search(rf"{flag}(?![\w-])", text)] == []
 
 
-@pytest.mark.parametrize(
-    "script", ["seven_regular", "twelve_networks", "assortativity_by_size", "look_alike"]
-)
+SCRIPTS = {
+    "seven_regular": [],
+    "twelve_networks": ["--only", "football", "lesmis"],
+    "assortativity_by_size": ["--only", "lesmis", "--samples", "20"],
+    "look_alike": ["--only", "football"],
+    "mixing_dial": ["--only", "lesmis"],
+}
+
+
+# So small a network has sizes that cannot be tested, and coefficients that cannot be reached.
+@pytest.mark.filterwarnings("ignore:.*(reliable|reach):hocmix_gt.errors.HocmixWarning")
+@pytest.mark.parametrize("script", SCRIPTS)
 def test_the_scripts_draw_their_figures(script, monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "examples")
-    monkeypatch.setattr(sys, "argv", [script, "-o", "out", "--only", "football", "lesmis"])
+    formats = ["--format", "png", "pdf", "svg"]
+    monkeypatch.setattr(sys, "argv", [script, "-o", "out", *formats, *SCRIPTS[script]])
     runpy.run_path(str(ROOT / "examples" / f"{script}.py"), run_name="__main__")
     assert imread(f"out/{script}.png").std() > 0
+    assert Path(f"out/{script}.pdf").read_bytes().startswith(b"%PDF")
+    svg = Path(f"out/{script}.svg").read_text()
+    assert "<svg" in svg
+    if script == "assortativity_by_size":  # lesmis defines no Pearson coefficient
+        assert "95% of the nulls" in svg
+        assert "pearson" not in svg.lower()
 
 
 def test_the_scripts_fall_back_on_the_collection(tmp_path):
@@ -70,3 +86,6 @@ def test_the_scripts_fall_back_on_the_collection(tmp_path):
     Path("deep/out.ego-twitter.gz").touch()
     names = networks["available"](["lesmis", "twitter", "douban"], tmp_path)
     assert names == ["lesmis", "twitter", "hep-th"]
+    Path("deep/dimacs9-NY.gt.xz").touch()
+    assert networks["source"]("roads-ny", tmp_path).name == "dimacs9-NY.gt.xz"
+    assert networks["source"]("power", None) == "collection:power"

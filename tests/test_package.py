@@ -4,10 +4,13 @@ import ast
 import os
 import pty
 import re
+import shlex
 import signal
 import subprocess
 import sys
 import termios
+import tomllib
+from importlib import metadata
 from pathlib import Path
 
 import pytest
@@ -15,6 +18,7 @@ import pytest
 import hocmix_gt as hx
 
 PACKAGE = Path(hx.__file__).parent
+ROOT = Path(__file__).parents[1]
 BELOW = {
     "_core": [],
     "graphs": ["_core"],
@@ -40,6 +44,12 @@ def modules():
         parts = path.relative_to(PACKAGE).with_suffix("").parts
         if parts[0] in BELOW:
             yield path, parts[0], len(parts), ast.parse(path.read_text())
+
+
+def dependencies():
+    """The name of each, with its bounds."""
+    needed = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    return dict(re.match(r"([\w-]+)(.*)", each).groups() for each in needed)
 
 
 def python(program, **environment):
@@ -99,18 +109,35 @@ sys.exit(hocmix_gt.cli.main(["info", "collection:karate"]))
     )
 
 
-def test_a_graph_tool_that_crashes_on_import_gets_a_remedy():
+def test_a_graph_tool_that_crashes_on_import_gets_one_command_that_repairs_it():
     Path("graph_tool").mkdir()
     Path("graph_tool/__init__.py").write_text("import os; os._exit(139)")
     done = python("""
-import numpy, hocmix_gt as hx
+import numpy, hocmix_gt as hx, hocmix_gt.cli
 numpy.__version__ = "2.1.0"
 try:
     hx.read_graph
 except hx.BackendError as error:
     print(error)
+hocmix_gt.cli.main(["info", "collection:karate"])
 """)
-    assert "pip install 'numpy<2'" in done.stdout
+    for text in done.stdout, done.stderr:
+        assert text.count("pip install") == 1
+        [command] = re.findall("^pip install .*", text, re.M)
+    assert command in (ROOT / "docs" / "installing.md").read_text()
+    # pip leaves alone whatever it is not given, even if that needs numpy 2.
+    bound_to_numpy = {
+        name
+        for name in dependencies()
+        if any(re.match(r"numpy\b(?!.*extra)", each) for each in metadata.requires(name) or ())
+    }
+    assert "pandas" in bound_to_numpy
+    assert set(shlex.split(command)[2:]) == {"numpy<2", *bound_to_numpy}
+
+
+def test_the_conda_environment_has_every_dependency():
+    listed = re.findall(r"- (\S+?)(?:-base)?(>=\S+)", (ROOT / "environment.yml").read_text())
+    assert dict(listed).items() >= dependencies().items()
 
 
 @pytest.mark.parametrize("home_is_writable", [True, False])

@@ -9,6 +9,7 @@ from matplotlib import figure as figures
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.ticker import MaxNLocator
 
 from .._core.checks import instance, one_of
 from ..errors import InputError
@@ -76,6 +77,11 @@ def label(ax: Axes, x: str | None = None, y: str | None = None) -> None:
     if y:
         ax.set_ylabel(y)
     ax.spines[["top", "right"]].set_visible(False)
+
+
+def whole_ticks() -> MaxNLocator:
+    """Ticks for an axis that counts."""
+    return MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=1)
 
 
 def say(ax: Axes, text: str) -> None:

@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator
 
-from ._canvas import PALETTE, label
+from ._canvas import PALETTE, label, whole_ticks
 
 COEFFICIENTS = {
     "class": ("class", PALETTE[0], "o"),
@@ -39,5 +38,5 @@ def frame(ax: Axes, sizes: Any) -> None:
     ax.axhline(0, color="black", linewidth=0.6, zorder=1)
     ax.set_xlim(min(sizes, default=2) - 0.6, max(sizes, default=2) + 0.6)
     ax.set_ylim(*np.clip(ax.get_ylim(), -1.05, 1.05))
-    ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=1))
+    ax.xaxis.set_major_locator(whole_ticks())
     label(ax, r"clique size $\tau$", r"assortativity $r_\tau$")

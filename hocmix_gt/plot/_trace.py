@@ -6,7 +6,6 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from .._core.checks import instance
 from ..synthesis import Rewiring
@@ -59,7 +58,7 @@ def trace(rewiring: Rewiring, *, ax: Axes | None = None) -> Figure:
         for (size, distance), color in zip(traces.items(), colors, strict=False)
     ]
     ax.set_ylim(bottom=0)
-    ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, min_n_ticks=1))
+    ax.xaxis.set_major_locator(_canvas.whole_ticks())
     tuned = getattr(rewiring, "achieved", None) is not None
     _canvas.label(ax, "sweeps", r"|$r_\tau$ − target|" if tuned else "total variation distance")
     _canvas.legend_beside(ax, handles)
