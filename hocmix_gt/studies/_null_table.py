@@ -8,7 +8,7 @@ import numpy as np
 
 from .._core.arrays import Floats
 from ..models import KINDS
-from ._nulls import Measured, Sample
+from ._nulls import Sample, stacked
 
 MAX_DRIFT = 0.5
 """The drift, in standard deviations of the null, beyond which a row is not reliable."""
@@ -22,8 +22,8 @@ def table_of(samples: Sequence[Sample], can_drift: bool) -> tuple[dict[str, list
     """The columns of the table, and the nulls' coefficients with a column for each of its rows."""
     covers = [sample.data for sample in samples if sample.data is not None]
     sizes = [*sorted({size for cover in covers for size in cover if size is not None}), None]
-    data, first = _stacked(covers, sizes), _stacked([sample.null for sample in samples], sizes)
-    second = _stacked([sample.second or {} for sample in samples], sizes)
+    data, first = stacked(covers, sizes), stacked([sample.null for sample in samples], sizes)
+    second = stacked([sample.second or {} for sample in samples], sizes)
     rows = [
         {
             "size": "all" if size is None else size,
@@ -41,12 +41,6 @@ def table_of(samples: Sequence[Sample], can_drift: bool) -> tuple[dict[str, list
     adjusted[family] = np.maximum(step_down(observed, nulls[:, family]), p)
     columns["p_adjusted"] = adjusted.tolist()
     return columns, nulls
-
-
-def _stacked(networks: Sequence[Measured], sizes: Sequence[int | None]) -> Floats:
-    """Shape (networks, sizes, kinds + 1)."""
-    absent = np.append(np.full(len(KINDS), np.nan), 0)
-    return np.array([[network.get(size, absent) for size in sizes] for network in networks])
 
 
 def _moments(values: Floats) -> tuple[float, float, float]:

@@ -5,7 +5,7 @@ A block has its own seed and depends on no other, so it gives the same numbers i
 
 import math
 import secrets
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
@@ -17,6 +17,7 @@ from .._core.progress import progress, showing_progress
 from ..covers import CliqueCover, CoverMethod, clique_cover, method_name, simple_graph_of
 from ..errors import HocmixError, InputError
 from ..graphs import SimpleGraph, backend
+from ..models import KINDS
 from ..synthesis import Memberships, coefficients, reshuffled
 from ._isolation import Call, call_apart, end_processes
 
@@ -29,6 +30,9 @@ BURN_IN = 5
 MOST_SWEEPS = 1024
 """The longest trial run of a chain."""
 
+# The data's value is a mean over covers. On a dense network one cover is so noisy that nulls
+# covered only once would scatter far more than the data does, and hide real mixing.
+_COVERS = 3
 _MEMORY = 0.02  # The share of a network, beyond chance, that may be left after a chain's step.
 
 Measured: TypeAlias = dict[int | None, Floats]
@@ -41,7 +45,7 @@ class Sample(NamedTuple):
     data: Measured | None
     """The data, if it was covered anew for this sample."""
     null: Measured
-    second: Measured | None
+    second: Measured | None = None
     """A null of the null, where that can drift."""
 
 
@@ -53,8 +57,9 @@ class _Edges:
         self._g = backend.new_graph(self._n, graph.edges)
 
     def sweep(self, sweeps: int) -> None:
-        for _ in range(sweeps):  # Ctrl-C is heard only between calls.
-            backend.rewire_degrees(self._g, 1, self._rng)
+        step = max(1, 1_000_000 // self._g.num_edges())  # Ctrl-C is heard only between calls.
+        for done in range(0, sweeps, step):
+            backend.rewire_degrees(self._g, min(step, sweeps - done), self._rng)
 
     def keys(self) -> Ints:
         u, v = backend.edge_rows(self._g).T
@@ -121,19 +126,21 @@ class Null:
             chain = self.chain(rng)
             chain.sweep((BURN_IN - 1) * sweeps)
         for number in range(count):
-            data = second = None
+            data = None
             if number % stride == 0:
                 own = self.cover(self.data, rng)
                 data = measure(own)
             if self.can_drift:
                 null = self.cover(simple_graph_of(reshuffled(own, rng)), rng)
-                second = measure(self.cover(simple_graph_of(reshuffled(null, rng)), rng))
+                second = self.cover(simple_graph_of(reshuffled(null, rng)), rng)
+                yield Sample(data, measure(null), measure(second))
+                continue
+            chain.sweep(sweeps)
+            if isinstance(chain, _Edges):
+                graph, covers = chain.graph(), 1 if self.max_size == 2 else _COVERS
+                yield Sample(data, _mean([measure(self.cover(graph, rng)) for _ in range(covers)]))
             else:
-                chain.sweep(sweeps)
-                null = (
-                    self.cover(chain.graph(), rng) if isinstance(chain, _Edges) else chain.cover()
-                )
-            yield Sample(data, measure(null), second)
+                yield Sample(data, measure(chain.cover()))
 
 
 def measure(cover: CliqueCover) -> Measured:
@@ -142,6 +149,21 @@ def measure(cover: CliqueCover) -> Measured:
         size: np.append(values, cover.num_cliques if size is None else len(cover.cliques[size]))
         for size, values in coefficients(cover).items()
     }
+
+
+def stacked(networks: Sequence[Measured], sizes: Sequence[int | None]) -> Floats:
+    """Shape (networks, sizes, kinds + 1)."""
+    absent = np.append(np.full(len(KINDS), np.nan), 0)
+    return np.array([[network.get(size, absent) for size in sizes] for network in networks])
+
+
+def _mean(covers: Sequence[Measured]) -> Measured:
+    """Each number's mean over the covers that define it."""
+    sizes = list({size: None for cover in covers for size in cover})
+    values = stacked(covers, sizes)
+    with np.errstate(invalid="ignore"):
+        means = np.nansum(values, axis=0) / np.isfinite(values).sum(axis=0)
+    return dict(zip(sizes, means, strict=True))
 
 
 def draw(null: Null, samples: int, sweeps: int, entropy: int, jobs: int | None) -> list[Sample]:

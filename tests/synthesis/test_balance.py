@@ -87,16 +87,14 @@ def test_a_batch_undoes_itself():
     rng = np.random.default_rng(0)
     cover = hx.configuration_model([3] * 40, sizes=(4,), rng=0)
     network = Network.of({4: cover.cliques[4].copy()}, 40, rng)
-    rows, classes = network.cliques[4], np.zeros(40, dtype=np.int64)
-    target = Target(hx.fit_model(cover), rows, classes)
-    weights = (classes, *target.cells, np.zeros(3), np.zeros((1, 1)))
+    rows = network.cliques[4]
     made = []
     for _ in range(500):
         swaps = np.hstack([rng.permutation(30).reshape(-1, 2), rng.integers(4, size=(15, 2))])[:6]
         before = rows.copy()
-        made.append(_metropolis._batch(network, rows, swaps, weights))
+        made.append(_metropolis.make_swaps(network, rows, swaps).sum())
         after = rows.copy()
-        _metropolis._batch(network, rows, swaps, weights)
+        _metropolis.make_swaps(network, rows, swaps)
         assert (rows == before).all()
         network.replace(4, rows := after)
         assert not network.overlaps
