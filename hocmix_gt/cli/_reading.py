@@ -1,31 +1,43 @@
 """The options that every command which reads a network shares."""
 
 import argparse
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ..covers import CliqueCover
+    from ..graphs import SimpleGraph
+    from ..models import MixingModel
 
 _OPTIONS = (
-    "format",
-    "delimiter",
-    "header",
-    "columns",
-    "comments",
-    "encoding",
-    "check_counts",
-    "max_bytes",
-    "max_line_bytes",
-    "max_vertices",
+    *("format", "delimiter", "header", "columns", "comments", "encoding", "check_counts"),
+    *("max_bytes", "max_line_bytes", "max_vertices", "weights", "two_mode", "missing"),
+    *("vertex_table", "groups", "project", "side", "keep_repeats", "max_group_size"),
 )
 
 
-def add_reading_options(parser: argparse.ArgumentParser) -> None:
-    """Give ``parser`` one flag for each option of ``read_graph``."""
+def add_reading_options(parser: argparse.ArgumentParser, stored: bool = False) -> None:
+    """Give ``parser`` a flag for each way to read a network, or those for a ``stored`` file."""
     group = parser.add_argument_group(
         "reading", "Most files need none of these; an ambiguous file names the one it needs."
     )
+    if not stored:
+        _add_layout(group)
+        _add_groups(parser)
+    group.add_argument("--encoding", help="such as cp1252 or shift_jis")
+    for name, meaning in (
+        ("bytes", "the largest size after decompression"),
+        ("line-bytes", "the longest line"),
+        ("vertices", "the most vertices that a file may declare"),
+    ):
+        if not (stored and name == "line-bytes"):
+            group.add_argument(f"--max-{name}", type=_count, metavar="N", help=meaning)
+
+
+def _add_layout(group: Any) -> None:
     group.add_argument(
         "--format",
-        help="edgelist, adjlist, matrix, mtx, pajek, gml, graphml, gexf or gt "
-        "(default: from the name and the content)",
+        help="edgelist, adjlist, matrix, sif, mtx, metis, pajek, gml, graphml, gexf or gt; for "
+        "groups, hif, lines, memberships or benson (default: from the name and the content)",
     )
     group.add_argument("--delimiter", metavar="CHAR", help="one character, 'tab' or 'space'")
     group.add_argument(
@@ -37,12 +49,41 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         "--columns",
         type=_columns,
         metavar="A,B",
-        help="the two columns that hold the vertices, by name or by position from 0",
+        help="the two columns that hold the vertices, or the group and its member, "
+        "by name or by position from 0",
+    )
+    group.add_argument(
+        "--weights",
+        nargs="?",
+        const=True,
+        type=_column,
+        metavar="COLUMN",
+        help="keep the usual weights, or these, as the edge property 'weight'; "
+        "'count' counts how often each edge or group is listed",
+    )
+    _switch(group, "--two-mode", "the two columns are different kinds of vertex")
+    group.add_argument(
+        "--missing",
+        action="extend",
+        nargs="*",
+        metavar="TEXT",
+        help="what stands for a missing vertex, such as NA; alone, it says that nothing does",
+    )
+    group.add_argument(
+        "--vertex-table",
+        metavar="FILE",
+        help="a table of all vertices (default: nodes.csv beside edges.csv, and the like)",
+    )
+    group.add_argument(
+        "--no-vertex-table",
+        dest="vertex_table",
+        action="store_false",
+        default=None,
+        help="look for no such table",
     )
     group.add_argument(
         "--comments", metavar="CHARS", help="what starts a comment line (default: # or %%)"
     )
-    group.add_argument("--encoding", help="such as cp1252 or shift_jis")
     group.add_argument(
         "--no-check-counts",
         dest="check_counts",
@@ -50,17 +91,39 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         default=None,
         help="accept a file that does not hold as many edges as it states",
     )
-    for name, meaning in (
-        ("bytes", "the largest size after decompression"),
-        ("line-bytes", "the longest line"),
-        ("vertices", "the most vertices that a file may declare"),
-    ):
-        group.add_argument(f"--max-{name}", type=_count, metavar="N", help=meaning)
+
+
+def _add_groups(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("groups", "HIF and Benson's files always hold groups.")
+    _switch(group, "--groups", "the file holds groups: one on each line, or their memberships")
+    _switch(group, "--project", "the file holds groups; take the simple graph that they make")
+    group.add_argument(
+        "--side", metavar="left|right", help="which side of a two-mode file holds the members"
+    )
+    _switch(group, "--keep-repeats", "do not merge groups that have the same members")
+    group.add_argument("--max-group-size", type=_count, metavar="N", help="drop larger groups")
+
+
+def _switch(group: Any, name: str, meaning: str) -> None:
+    group.add_argument(name, action="store_true", default=None, help=meaning)
 
 
 def reading_options(args: argparse.Namespace) -> dict[str, Any]:
-    """The options that were given, as keyword arguments of ``read_graph``."""
-    return {name: value for name in _OPTIONS if (value := getattr(args, name)) is not None}
+    """The options that were given, as keyword arguments of ``read_network``."""
+    return {name: value for name in _OPTIONS if (value := getattr(args, name, None)) is not None}
+
+
+def open_input(args: argparse.Namespace) -> "CliqueCover | MixingModel | SimpleGraph":
+    """The stored cover or model, the groups or the graph that ``args.input`` holds."""
+    from ..reading import read_network
+    from ..storing import load_if_stored
+
+    options = reading_options(args)
+    return load_if_stored(args.input, **options) or read_network(args.input, **options)
+
+
+def _column(text: str) -> int | str:
+    return int(text) if text.isdecimal() else text
 
 
 def _columns(text: str) -> list[int | str]:
@@ -69,7 +132,7 @@ def _columns(text: str) -> list[int | str]:
         raise argparse.ArgumentTypeError(
             f"expected two columns, as in 0,1 or from,to, not {text!r}"
         )
-    return [int(part) if part.isdecimal() else part for part in parts]
+    return list(map(_column, parts))
 
 
 def _count(text: str) -> int:

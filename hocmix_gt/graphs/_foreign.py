@@ -1,49 +1,62 @@
 """Networks held in other libraries' objects: arrays, sparse matrices, frames and networkx."""
 
 import numbers
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from .._core.arrays import Array
+from .._core.arrays import Array, Ints
 from ..errors import InputError
+from ._columns import Ends, choose_ends, choose_weights, unclear_columns
 from ._raw import (
     DEFAULT_MAX_VERTICES,
     RawGraph,
     attribute_columns,
-    chosen_ends,
-    is_weight,
     named,
-    named_ends,
     number_integers,
-    shown,
     sort_names,
     text_array,
+    two_sided,
 )
+from ._weights import COUNT, Wanted, attribute_weights, checked_weights, is_weight, weight_name
+from ._words import shown
 
 
-def from_array(given: Any) -> RawGraph:
-    """Rows of two vertex indices, or of two names."""
+def from_array(given: Any, wanted: Wanted = None) -> RawGraph:
+    """Rows of two vertex indices, or of two names, and then a weight if one is wanted."""
+    if wanted not in (None, COUNT) and not np.ma.is_masked(given):
+        rows = given if isinstance(given, np.ndarray) else np.asarray(given, dtype=object)
+        if rows.ndim == 2 and rows.shape[1] == 3:
+            weight_name(True if wanted == 2 else wanted, ["weight"])
+            weights = checked_weights(rows[:, 2], "row {}".format)
+            return replace(from_array(rows[:, :2]), weights=weights)
     try:
         pairs = np.asarray(given)
     except ValueError:
-        raise InputError("every edge must be a pair of vertices") from None
+        raise InputError(
+            "every edge must be a pair of vertices; read_groups takes groups of any size"
+        ) from None
     if pairs.size == 0:
         raise InputError("the array of edges is empty, so the network has no vertices")
     if pairs.ndim != 2 or pairs.shape[1] != 2:
-        hint = "pass the two columns of vertices, such as edges[:, :2]"
+        hint = "pass the two columns of vertices, such as edges[:, :2], or if rows are groups, "
+        hint += "use read_groups"
         if pairs.ndim == 2 and pairs.shape[0] == pairs.shape[1]:
             hint = "pass an adjacency matrix as scipy.sparse.csr_array(matrix)"
         elif pairs.ndim == 2 and pairs.shape[0] == 2:
             hint = "pass its transpose"
+        elif pairs.ndim == 2 and pairs.shape[1] == 3:
+            hint += "; read_graph(edges, weights=True) takes a third column as weights"
         raise InputError(f"an array of edges must have shape (E, 2), not {pairs.shape}; {hint}")
     if np.ma.is_masked(given):
         raise InputError("the array of edges has masked entries; drop those rows")
     if pairs.dtype.kind in "OUT":
         pairs = np.asarray(given, dtype=object)
         if not all(issubclass(kind, numbers.Real) for kind in set(map(type, pairs.flat))):
-            return _from_labels(pairs)
+            names, places = number_labels(pairs, "row {} of the edges".format)
+            return RawGraph(len(names), places.reshape(-1, 2), {"name": names})
     elif pairs.dtype.kind not in "iuf":
         raise InputError(f"an array of edges must hold whole numbers or text, not {pairs.dtype}")
     with np.errstate(invalid="ignore"):
@@ -62,62 +75,114 @@ def from_array(given: Any) -> RawGraph:
     return RawGraph(n, pairs.astype(np.int64, copy=False))
 
 
-def from_sparse(matrix: Any) -> RawGraph:
+def from_sparse(matrix: Any, wanted: Wanted = None, *, two_mode: bool = False) -> RawGraph:
     """An adjacency matrix, in which every entry other than zero is an edge."""
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
+    if len(matrix.shape) != 2 or not (two_mode or matrix.shape[0] == matrix.shape[1]):
+        raise InputError(
+            f"an adjacency matrix must be square, not of shape {matrix.shape}; if its rows and "
+            "columns are different kinds of vertex, use read_graph(matrix, two_mode=True)"
+        )
     entries = matrix.tocoo(copy=True)
     entries.sum_duplicates()
     pairs = np.column_stack([entries.row, entries.col]).astype(np.int64)
-    return from_entries(matrix.shape[0], pairs, entries.data)
+    if two_mode:
+        rows, columns = (text_array(range(size)) for size in matrix.shape)
+        return from_incidence(rows, columns, pairs, entries.data, wanted)
+    return from_entries(matrix.shape[0], pairs, entries.data, wanted=wanted)
 
 
-def from_entries(n: int, pairs: Array, values: Array, names: Array | None = None) -> RawGraph:
+def from_incidence(
+    rows: Array, columns: Array, pairs: Array, values: Array, wanted: Wanted
+) -> RawGraph:
+    """The entries of a matrix whose rows and columns, with these names, are different vertices."""
+    names = two_sided(rows, columns)
+    pairs = pairs + np.array([0, len(rows)])
+    raw = from_entries(len(rows) + len(columns), pairs, values, names["name"], wanted)
+    return replace(raw, vertex_data=names, directed=False)
+
+
+def from_entries(
+    n: int, pairs: Array, values: Array, names: Array | None = None, wanted: Wanted = None
+) -> RawGraph:
     """The distinct entries of an adjacency matrix. A symmetric one is an undirected graph."""
     if (values != values).any():
         raise InputError("the adjacency matrix holds NaN; put 0 where there is no edge")
     pairs, values = pairs[values != 0], values[values != 0]
     u, v = pairs.T
-    symmetric = np.array_equal(np.sort(u * n + v), np.sort(v * n + u))
+    there, back = u * n + v, v * n + u
+    symmetric = np.array_equal(np.sort(there), np.sort(back))
+    weights = None
+    if weight_name(wanted, ["weight"]):
+        weights = checked_weights(values, lambda i: f"the entry ({u[i]}, {v[i]})")
+        symmetric = symmetric and np.allclose(
+            weights[there.argsort()], weights[back.argsort()], rtol=1e-6, atol=0
+        )
+    kept = u <= v if symmetric else slice(None)
     return RawGraph(
         n,
-        pairs[u <= v] if symmetric else pairs,
+        pairs[kept],
         {} if names is None else {"name": names},
         directed=not symmetric,
         weighted=bool((values != 1).any()),
+        weights=None if weights is None else weights[kept],
     )
 
 
-def from_frame(frame: Any, columns: Sequence[int | str] | None = None) -> RawGraph:
-    """A table of edges whose values are labels, or an adjacency matrix with labelled axes."""
-    headings = list(frame.columns)
-    if columns is not None:
-        ends = chosen_ends(columns, headings, len(headings))
-    elif found := named_ends(headings):
-        ends = found
-    elif _is_adjacency(frame):
+def from_frame(
+    frame: Any,
+    columns: Sequence[int | str] | None = None,
+    wanted: Wanted = None,
+    *,
+    two_mode: bool = False,
+) -> RawGraph:
+    """A table of edges whose values are labels, or an adjacency matrix with labelled axes.
+
+    With ``two_mode``, a group's column comes before its member's, and zeros and ones under three
+    or more headings are an incidence matrix.
+    """
+    headings, used = list(frame.columns), range(frame.shape[1])
+    if columns is None and two_mode and len(headings) > 2 and frame.isin([0, 1]).all(axis=None):
+        values = frame.to_numpy(dtype=float)
+        axes = _names(frame.index), _names(headings)
+        return from_incidence(*axes, np.argwhere(values), values[values != 0], wanted)
+    if columns is None and not two_mode and _is_adjacency(frame):
         try:
             values = frame.loc[:, list(frame.index)].to_numpy(dtype=float)
         except (TypeError, ValueError):
             raise InputError("an adjacency matrix must hold only numbers") from None
-        return from_entries(
-            len(frame), np.argwhere(values), values[values != 0], _names(frame.index)
-        )
-    elif len(headings) >= 2 and all(map(is_weight, headings[2:])):
-        ends = (0, 1)
-    else:
-        raise InputError(
-            f"cannot tell which of the columns {shown(headings)} hold the vertices; "
-            "pass just those two, or call them 'source' and 'target'"
-        )
-    sides = [frame.iloc[:, i].to_numpy() for i in ends]
+        pairs = np.argwhere(values)
+        return from_entries(len(frame), pairs, values[values != 0], _names(frame.index), wanted)
+    if len(headings) < 2:
+        raise unclear_columns(headings)
+    try:
+        ends = choose_ends(headings, used, columns, groups=two_mode)
+    except InputError:
+        if columns is not None or not all(map(is_weight, headings[2:])):
+            raise
+        ends = Ends((0, 1), "user")  # Passing only two columns is a frame's way to choose them.
+    if ends.by == "position":
+        raise unclear_columns(headings)
+    sides = [frame.iloc[:, i].to_numpy() for i in ends.columns]
     if all(side.dtype.kind == "i" for side in sides):
         names, pairs = number_integers(np.column_stack(sides).astype(np.int64, copy=False))
     else:
-        graph = _from_labels(np.column_stack([frame.iloc[:, i].astype(object) for i in ends]))
-        names, pairs = graph.vertex_data["name"], graph.pairs
-    weighted = any(is_weight(name) for i, name in enumerate(headings) if i not in ends)
-    return RawGraph(len(names), pairs, {"name": names}, weighted=weighted)
+        labels = np.column_stack([frame.iloc[:, i].astype(object) for i in ends.columns])
+        names, pairs = number_labels(labels, "row {} of the edges".format)
+    column = choose_weights(wanted, headings, used, ends.columns)
+    weights = None
+    if column is not None:
+        weights = checked_weights(frame.iloc[:, column].to_numpy(), "row {}".format)
+    rest = [name for i, name in enumerate(headings) if i not in (*ends.columns, column)]
+    guessed = ends.by == "headings" and [name for name in rest if not is_weight(name)]
+    return RawGraph(
+        len(names),
+        pairs.reshape(-1, 2),
+        {"name": names},
+        weighted=any(map(is_weight, rest)),
+        weights=weights,
+        notes=(f"ignored {shown(guessed)}",) if guessed else (),
+        remark=f"used the columns {shown([headings[i] for i in ends.columns])}" * bool(rest),
+    )
 
 
 def _is_adjacency(frame: Any) -> bool:
@@ -134,7 +199,8 @@ def _is_adjacency(frame: Any) -> bool:
     return n == 3 and bool(frame.isin([0, 1]).to_numpy().all())
 
 
-def _from_labels(labels: Array) -> RawGraph:
+def number_labels(labels: Array, where: Callable[[int], str]) -> tuple[Array, Ints]:
+    """The distinct labels as text, ascending, and the place of each. ``where`` names a row."""
     import pandas as pd
 
     try:
@@ -143,8 +209,8 @@ def _from_labels(labels: Array) -> RawGraph:
         raise InputError("the vertices must be numbers or text") from None
     if (codes < 0).any():
         raise InputError(
-            f"row {codes.argmin() // 2} of the edges lacks a vertex; drop it, or if a name such as "
-            "'NA' was taken for a missing value, open the file with read_graph"
+            f"{where(int(codes.reshape(len(labels), -1).min(axis=1).argmin()))} lacks a vertex; "
+            "drop it, or if a name such as 'NA' was taken for a missing value, give the file's path"
         )
     # pandas turns whole numbers into floats in any column that once had a gap.
     floats = [isinstance(label, float | np.floating) for label in distinct]
@@ -153,8 +219,7 @@ def _from_labels(labels: Array) -> RawGraph:
         if abs(labels[i]) >= 2**53:
             raise InputError(f"the vertex {labels[i]} is a float that has lost digits; use text")
         labels[i] = int(labels[i]) if labels[i] % 1 == 0 else labels[i]
-    names, pairs = sort_names(_names(labels).tolist(), codes.reshape(-1, 2))
-    return RawGraph(len(names), pairs, {"name": names})
+    return sort_names(_names(labels).tolist(), codes)
 
 
 def _names(labels: Any) -> Array:
@@ -168,17 +233,21 @@ def _names(labels: Any) -> Array:
     return names
 
 
-def from_networkx(graph: Any) -> RawGraph:
+def from_networkx(graph: Any, wanted: Wanted = None) -> RawGraph:
     """Any networkx graph. Nodes 0 to n - 1 keep their numbers; others keep their order."""
     nodes = list(graph)
     if set(nodes) == set(range(len(nodes))):
         nodes.sort()
     index = {node: i for i, node in enumerate(nodes)}
     pairs = np.fromiter((index[end] for edge in graph.edges() for end in edge), dtype=np.int64)
+    edges = [] if wanted is None else list(graph.edges(data=True))
     return RawGraph(
         len(nodes),
         pairs.reshape(-1, 2),
         named(attribute_columns([graph.nodes[node] for node in nodes]), _names(nodes)),
         directed=graph.is_directed(),
         weighted=any(weight not in (None, 1) for *_, weight in graph.edges(data="weight")),
+        weights=attribute_weights(
+            wanted, [edge[2] for edge in edges], lambda i: f"the edge {edges[i][:2]}"
+        ),
     )

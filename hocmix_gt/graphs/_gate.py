@@ -2,8 +2,8 @@
 
 import hashlib
 import sys
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Container, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,12 +13,17 @@ from .._core.checks import warn
 from ..errors import InputError, InputWarning
 from . import _foreign, backend
 from ._raw import RawGraph
+from ._weights import Wanted, checked_weights, merged_weights, weight_name
+from ._words import counted, shown
 
 GraphLike: TypeAlias = Any
 """A graph-tool graph or view, an (E, 2) array, a sparse matrix, a frame or a networkx graph."""
 
 MAX_VERTICES = 2**31 - 1
 """Kernels hold vertex indices in 32 bits."""
+
+_SOURCE = ("input", "input_sha256", "vertex_table_sha256", "weights")
+_OF_A_COVER = ("clique", "clique_size")
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +38,7 @@ class SimpleGraph:
     source_indices: Ints | None = None
     """For a view that hides vertices, each vertex's index in the graph beneath it."""
     source: Mapping[str, Any] = field(default_factory=dict)
-    """Where the graph was read from: ``input`` and its ``input_sha256``."""
+    """Where the graph was read from: ``input``, its ``input_sha256``, and any ``weights`` asked."""
     edge_data: Mapping[str, Floats] = field(default_factory=dict)
     """Columns of numbers in the order of ``edges``, such as ``weight``."""
 
@@ -51,79 +56,128 @@ class SimpleGraph:
         return digest.hexdigest()
 
 
-def simple_graph(g: GraphLike, *, bare: bool = False) -> SimpleGraph:
+def simple_graph(g: GraphLike, *, bare: bool = False, uses: str | None = None) -> SimpleGraph:
     """Reduce any accepted kind of network to a simple graph, with one warning if that alters it.
 
-    ``bare`` says that the vertex properties, which take time to copy, are not needed.
+    A graph-tool graph keeps its number properties of edges; where edges merge, only ``weight``.
+    ``bare`` says that the properties, which take time to copy, are not needed. ``uses`` names one
+    of the edges that the caller takes for their weight, which any kind of network then keeps.
     """
     if isinstance(g, SimpleGraph):
         return g
     if backend.is_graph(g):
-        return _from_graph_tool(g, bare)
-    if _is(g, "numpy", "ndarray") or isinstance(g, list | tuple):
-        return from_raw(_foreign.from_array(g))
+        return _from_graph_tool(g, bare, uses)
+    raw = raw_graph(g, uses)
+    if uses is not None and raw.weights is None:
+        raise InputError(f"the network has no edge property {uses!r}")
+    return from_raw(raw, uses or "weight")
+
+
+def raw_graph(g: GraphLike, wanted: Wanted = None) -> RawGraph:
+    """A network in memory as it stands, with the ``wanted`` weights if it has them."""
+    if isinstance(g, SimpleGraph):
+        weights = g.edge_data.get(weight_name(wanted, g.edge_data))
+        return RawGraph(g.num_vertices, g.edges, g.vertex_data, weights=weights)
+    if backend.is_graph(g):
+        raw, _ = _topology(g)
+        name = weight_name(wanted, _edge_numbers(g))
+        weights = None if name is None else _weights(g, name)
+        return replace(raw, vertex_data=vertex_columns(g), weights=weights)
+    if is_a(g, "numpy", "ndarray") or isinstance(g, list | tuple):
+        return _foreign.from_array(g, wanted)
     if is_frame(g):
-        return from_raw(_foreign.from_frame(g))
-    if _is(g, "networkx", "Graph"):
-        return from_raw(_foreign.from_networkx(g))
-    if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(g):
-        return from_raw(_foreign.from_sparse(g))
+        return _foreign.from_frame(g, None, wanted)
+    if is_a(g, "networkx", "Graph"):
+        return _foreign.from_networkx(g, wanted)
+    if is_sparse(g):
+        return _foreign.from_sparse(g, wanted)
+    if is_a(g, "igraph", "Graph"):
+        raise InputError("an igraph graph is not taken as it is; pass g.to_networkx()")
+    if is_hypergraph(g):
+        raise InputError(
+            "an XGI hypergraph is no graph; read_groups takes its groups, and read_graph gives "
+            "their projection"
+        )
     raise InputError(
         "expected a graph-tool graph, an (E, 2) array, a scipy sparse matrix, a pandas frame or "
         f"a networkx graph, not a {type(g).__name__}; read_graph opens files"
     )
 
 
-def from_raw(raw: RawGraph) -> SimpleGraph:
-    """The simple graph within what a reader found."""
-    edges = simplify(raw.num_vertices, raw.pairs, directed=raw.directed, weighted=raw.weighted)
+def from_raw(raw: RawGraph, weight: str = "weight") -> SimpleGraph:
+    """The simple graph within what a reader found. Its weights get the name ``weight``."""
+    given = {} if raw.weights is None else {weight: raw.weights}
+    edges, edge_data = _simplify(replace(raw, weighted=raw.weighted and not given), given, given)
     columns = {name: frozen(values) for name, values in raw.vertex_data.items()}
-    return SimpleGraph(raw.num_vertices, edges, columns)
+    return SimpleGraph(raw.num_vertices, edges, columns, edge_data=edge_data)
+
+
+def is_a(value: object, module: str, name: str) -> bool:
+    """``isinstance`` that imports nothing: no value has a class that was never imported."""
+    return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
 def is_frame(value: object) -> bool:
-    """Whether ``value`` is a pandas frame. Never imports pandas."""
-    return _is(value, "pandas", "DataFrame")
+    """Whether ``value`` is a pandas frame."""
+    return is_a(value, "pandas", "DataFrame")
 
 
-def simplify(
-    num_vertices: int, pairs: Array, *, directed: bool = False, weighted: bool = False
-) -> Ints:
-    """The simple edges among ``pairs``, with one warning that counts what was left out."""
-    if num_vertices == 0:
+def is_sparse(value: object) -> bool:
+    """Whether ``value`` is a scipy sparse array or matrix."""
+    return "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(value)
+
+
+def is_hypergraph(value: object) -> bool:
+    """Whether ``value`` is one of XGI's hypergraphs or simplicial complexes."""
+    return is_a(value, "xgi", "Hypergraph") or is_a(value, "xgi", "DiHypergraph")
+
+
+def _simplify(
+    raw: RawGraph, columns: Mapping[str, Floats], additive: Container[str | None]
+) -> tuple[Ints, dict[str, Floats]]:
+    """The simple edges and their ``columns``, with one warning that counts what was left out."""
+    n = raw.num_vertices
+    if n == 0:
         raise InputError("the network has no vertices")
-    if num_vertices > MAX_VERTICES:
-        raise InputError(f"{num_vertices:,} vertices are more than the {MAX_VERTICES:,} supported")
-    u, v = pairs.T
-    keys = pair_keys(u, v, num_vertices)[u != v]
-    loops = len(pairs) - len(keys)
+    if n > MAX_VERTICES:
+        raise InputError(f"{n:,} vertices are more than the {MAX_VERTICES:,} supported")
+    u, v = raw.pairs.T
+    proper = u != v
+    keys = pair_keys(u, v, n)[proper]
+    records, order = len(keys), slice(None)
     if not (keys[1:] > keys[:-1]).all():
+        if columns:
+            order = keys.argsort(kind="stable")  # type: ignore[assignment]
         keys.sort()
-        keys = keys[np.append(True, keys[1:] != keys[:-1])]
-    merged = len(pairs) - loops - len(keys)
+        first = np.append(True, keys[1:] != keys[:-1])
+        keys = keys[first]
+    loops, merged, sums = len(u) - records, records - len(keys), ""
+    kept = {}
+    for name, values in columns.items():
+        if not merged:
+            kept[name] = frozen(values[proper][order])
+        elif name in additive:
+            edge, forward = np.cumsum(first) - 1, (u < v)[proper][order]
+            total, sums = merged_weights(values[proper][order], edge, forward)
+            kept[name] = frozen(total)
+    repeat = "repeated arc" if raw.directed else "repeated edge"
     changes = [
         text
         for text, happened in (
-            ("ignored direction", directed and len(pairs)),
-            (f"dropped {loops:,} loop{'s' * (loops != 1)}", loops),
-            (
-                f"merged {merged:,} repeated {'arc' if directed else 'edge'}{'s' * (merged != 1)}",
-                merged,
-            ),
-            ("ignored weights", weighted),
+            ("ignored direction", raw.directed and len(u)),
+            (f"dropped {counted(loops, 'loop')}", loops),
+            (f"merged {counted(merged, repeat)}", merged),
+            (sums, sums and not raw.weighted),
+            ("ignored weights", raw.weighted),
         )
         if happened
-    ]
+    ] + list(raw.notes)
     if changes:
-        warn(f"made a simple graph of {len(keys):,} edges: {', '.join(changes)}", InputWarning)
+        note = f"made a simple graph of {counted(len(keys), 'edge')}: {', '.join(changes)}"
+        warn(f"{note}; {raw.remark}" if raw.remark else note, InputWarning)
     edges = np.empty((len(keys), 2), dtype=np.int64)
-    np.divmod(keys, num_vertices, out=(edges[:, 0], edges[:, 1]))
-    return frozen(edges)
-
-
-def _is(value: object, module: str, name: str) -> bool:
-    """``isinstance`` that imports nothing: no value has a class that was never imported."""
-    return isinstance(value, getattr(sys.modules.get(module), name, ()))
+    np.divmod(keys, n, out=(edges[:, 0], edges[:, 1]))
+    return frozen(edges), kept
 
 
 def vertex_columns(g: backend.Graph) -> dict[str, Array]:
@@ -148,8 +202,55 @@ def visible_pairs(g: backend.Graph, *maps: backend.PropertyMap) -> tuple[Ints, I
     return rows, frozen(indices)
 
 
-def _from_graph_tool(g: backend.Graph, bare: bool) -> SimpleGraph:
+def source_of(g: backend.Graph) -> dict[str, str]:
+    """What ``read_graph`` recorded in a graph-tool graph about where it came from."""
+    return {name: str(g.gp[name]) for name in _SOURCE if name in g.gp}
+
+
+def _topology(g: backend.Graph) -> tuple[RawGraph, Ints | None]:
     pairs, indices = visible_pairs(g)
-    edges = simplify(g.num_vertices(), pairs, directed=g.is_directed(), weighted="weight" in g.ep)
-    source = {name: str(g.gp[name]) for name in ("input", "input_sha256") if name in g.gp}
-    return SimpleGraph(g.num_vertices(), edges, {} if bare else vertex_columns(g), indices, source)
+    if g.ep and not g.is_directed():
+        # Parallel edges add up, however graph-tool happens to have stored their ends.
+        pairs = np.column_stack([np.minimum(*pairs.T), np.maximum(*pairs.T)])
+    return RawGraph(g.num_vertices(), pairs, {}, g.is_directed(), "weight" in g.ep), indices
+
+
+def _edge_numbers(g: backend.Graph) -> list[str]:
+    return [
+        name
+        for name, values in g.ep.items()
+        if backend.is_plain(values) and values.value_type() != "string"
+    ]
+
+
+def _edge_values(g: backend.Graph, name: str) -> Floats:
+    if not g.num_edges():
+        return np.empty(0)
+    if not g.ep[name].is_writable():  # the edge index, which has no array
+        return backend.edge_rows(g, g.edge_index)[:, 2].astype(np.float64)
+    with np.errstate(all="ignore"):  # Not every long double has a double.
+        return backend.edge_values(g.ep[name], g)
+
+
+def _weights(g: backend.Graph, name: str) -> Floats:
+    return checked_weights(
+        _edge_values(g, name), lambda i: f"the edge {tuple(backend.edge_rows(g)[i].tolist())}"
+    )
+
+
+def _from_graph_tool(g: backend.Graph, bare: bool, uses: str | None) -> SimpleGraph:
+    raw, indices = _topology(g)
+    source, numbers = source_of(g), _edge_numbers(g)
+    if uses is not None and uses not in numbers:
+        has = f"it has {shown(numbers)}" if numbers else "read_graph keeps one if given weights"
+        raise InputError(f"the network has no edge property {uses!r} of numbers; {has}")
+    columns = {
+        name: _weights(g, name) if name == uses else _edge_values(g, name)
+        for name in numbers
+        if name == uses or not (bare or name in _OF_A_COVER)
+    }
+    if uses is not None or "weights" in source or "clique" in g.ep:
+        raw = replace(raw, weighted=False)
+    edges, edge_data = _simplify(raw, columns, ("weight", uses))
+    vertex_data = {} if bare else vertex_columns(g)
+    return SimpleGraph(g.num_vertices(), edges, vertex_data, indices, source, edge_data)

@@ -1,25 +1,16 @@
 """A network as its source gave it, and the rules for names that all sources share."""
 
 import numbers
-import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from .._core.arrays import Array, Ints
-from ..errors import InputError
+from .._core.arrays import Array, Floats, Ints
 
 DEFAULT_MAX_VERTICES = 20_000_000
 """The most vertices that one number in a file or an array may call into being."""
-
-_ENDS = re.compile(
-    r"(?:node|vertex)?(?:(?P<source>source|from|src|origin|ego|sender)"
-    r"|(?P<target>target|to|dst|dest|destination|tgt|trg|alter|receiver|recipient))"
-    r"(?:node|vertex)?(?:id|name)?"
-)
-_WEIGHT = re.compile(r"(?:edge)?(?:weights?|value|w|wt|strength|count|rating|score)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,69 +22,13 @@ class RawGraph:
     vertex_data: Mapping[str, Array] = field(default_factory=dict)
     directed: bool = False
     weighted: bool = False
-
-
-def plain_word(heading: object) -> str:
-    """A column's heading in lower case, without spaces or punctuation."""
-    return re.sub(r"[\W_]+", "", str(heading).lower())
-
-
-def is_weight(heading: object) -> bool:
-    """Whether a column or an edge attribute of this name holds weights."""
-    return _WEIGHT.fullmatch(plain_word(heading)) is not None
-
-
-def end_columns(headings: Iterable[object]) -> tuple[list[int], list[int]]:
-    """The positions of the headings that mean "source", and of those that mean "target"."""
-    found = [_ENDS.fullmatch(plain_word(heading)) for heading in headings]
-    kinds = [match and match.lastgroup for match in found]
-    return (
-        [i for i, kind in enumerate(kinds) if kind == "source"],
-        [i for i, kind in enumerate(kinds) if kind == "target"],
-    )
-
-
-def named_ends(headings: Sequence[object]) -> tuple[int, int] | None:
-    """The source and target columns, if the headings leave no doubt about them."""
-    sources, targets = end_columns(headings)
-    if len(sources) == len(targets) == 1:
-        return sources[0], targets[0]
-    words = [plain_word(heading) for heading in headings]
-    if words.count("source") == words.count("target") == 1:
-        return words.index("source"), words.index("target")
-    return None
-
-
-def chosen_ends(
-    columns: Sequence[int | str], headings: Sequence[object], width: int
-) -> tuple[int, int]:
-    """The positions of the two columns that the user gave by name or by position."""
-    names = [str(heading) for heading in headings]
-    positions = []
-    for column in columns:
-        if isinstance(column, str):
-            found = [i for i, name in enumerate(names) if name == column] or [
-                i for i, name in enumerate(names) if plain_word(name) == plain_word(column)
-            ]
-        else:
-            found = [column] * (column < width)
-        if len(found) != 1:
-            listed = f": {shown(names)}" if names else ", without a header"
-            raise InputError(
-                f"columns (--columns) asks for {column!r}, which does not pick out one of the "
-                f"{width} columns{listed}; positions count from 0"
-            )
-        positions += found
-    if positions[0] == positions[1]:
-        raise InputError("columns (--columns) must be two different columns")
-    return positions[0], positions[1]
-
-
-def shown(values: Sequence[object], most: int = 8) -> str:
-    """A few values, short enough for a message."""
-    texts = [str(value) for value in values[:most]]
-    quoted = [repr(text if len(text) <= 40 else text[:37] + "...") for text in texts]
-    return ", ".join(quoted + ["..."] * (len(values) > most))
+    """Whether the source has weights, which are ignored unless they are in ``weights``."""
+    weights: Floats | None = None
+    """One for each pair, if they were asked for."""
+    notes: tuple[str, ...] = ()
+    """What else was left out or added, which the user must be told."""
+    remark: str = ""
+    """What a note should add, if there is one."""
 
 
 def text_array(values: Iterable[object]) -> Array:
@@ -183,3 +118,18 @@ def two_sided(left: Array, right: Array) -> dict[str, Array]:
         "name": np.concatenate(["left:" + left, "right:" + right]),
         "side": np.repeat(np.arange(2), [len(left), len(right)]),
     }
+
+
+def sides_apart(raw: RawGraph) -> RawGraph:
+    """``raw`` with the first and the second ends of its pairs as different kinds of vertex.
+
+    An end of -1, which is missing, stays so.
+    """
+    names, pairs = raw.vertex_data["name"], np.empty_like(raw.pairs)
+    sides, total = [], 0
+    for column, new in zip(raw.pairs.T, pairs.T, strict=True):
+        present = np.bincount(column + 1, minlength=len(names) + 1)[1:] > 0
+        new[:] = np.append(total + np.cumsum(present) - 1, -1)[column]
+        sides.append(names[present])
+        total += len(sides[-1])
+    return replace(raw, num_vertices=total, pairs=pairs, vertex_data=two_sided(*sides))

@@ -12,7 +12,11 @@ GT_MAGIC = "⛾ gt".encode()
 
 _FOREIGN = (
     (rb"\x80[\x02-\x05]", "a Python pickle, which could run code and is never opened"),
-    (rb"\x93NUMPY", "a NumPy array; pass numpy.load(path) in place of the path"),
+    (
+        rb"\x93NUMPY",
+        "a NumPy .npy array; in place of the path, pass numpy.load(path) if it has a row for each "
+        "edge, or scipy.sparse.csr_array(numpy.load(path)) if it is an adjacency matrix",
+    ),
     (rb"\xd0\xcf\x11\xe0", "an Excel workbook; save the edges as CSV"),
     (rb"MATLAB \d|\x89HDF", "a MATLAB or HDF5 file; export it as MatrixMarket or an edge list"),
     (rb"PAR1[\x00-\x1f]", "a Parquet file; pass pandas.read_parquet(path) in place of the path"),
@@ -21,13 +25,25 @@ _FOREIGN = (
     (rb"7z\xbc\xaf|Rar!\x1a", "a 7z or RAR archive; unpack it first"),
 )
 _CONVERT = ", which is not read here; export it as GraphML or an edge list"
+_INSTEAD = "{}, which is not read here; pass {} in place of the path"
+_LGL = _INSTEAD.format("LGL", "igraph.Graph.Read_Lgl(path).to_networkx()")
+_MULTILINE = _INSTEAD.format("a multiline adjacency list", "networkx.read_multiline_adjlist(path)")
+_DOT = _INSTEAD.format("Graphviz DOT", "graph_tool.load_graph(path, fmt='dot')")
+_GRAPH6 = _INSTEAD.format("graph6", "networkx.read_graph6(path)")
+_SPARSE6 = _INSTEAD.format("sparse6", "networkx.read_sparse6(path)")
+_FOREIGN_ENDINGS = {".lgl": _LGL, ".dot": _DOT, ".gv": _DOT, ".g6": _GRAPH6, ".s6": _SPARSE6}
 _FOREIGN_TEXT = (
     (
-        rb'\s*(\{\s*("[^"\n]*"\s*:|\})|\[\s*[\[{\]]|\[\s*("[^"\n]*"|\d+)\s*,)',
-        "JSON, not a network file; open a model or a HIF cover with load, or export an edge list",
+        rb'\s*\[\s*([\[{\]]|("[^"\n]*"|\d+)\s*,)',
+        "a JSON list; if it lists edges or groups, pass json.load(file) in place of the path",
     ),
     (rb"\s*(<!doctype html|<html)", "a web page; download the raw file that it links to"),
-    (rb'(\s*+//.*+)*+\s*(strict\s+)?(di)?graph\s*+("[^"]*"|\w+)?\s*\{', "Graphviz DOT" + _CONVERT),
+    (
+        rb'(\s*+(//.*+|\#.*+|/\*(?s:.*?)\*/))*+\s*(strict\s+)?(di)?graph\s*+("[^"]*"|\w+)?\s*\{',
+        _DOT,
+    ),
+    (rb">>sparse6<<|(:[?-~]++\s*+)++\Z", _SPARSE6),
+    (rb">>graph6<<", _GRAPH6),
     (rb"\s*dl[\s,]+n[rcm]?\s*=", "UCINET DL" + _CONVERT),
     (rb"(c( .*)?\n)*+p [a-z]+ +\d+ +\d+", "DIMACS" + _CONVERT),
     (rb"\s*(nodedef>|\*node data|\(tlp |leda\.graph)", "GDF, VNA, Tulip or LEDA" + _CONVERT),
@@ -35,11 +51,12 @@ _FOREIGN_TEXT = (
 _PREAMBLE = rb"(?:\s*+[#%].*+)*+\s*+"
 _SIGNATURES = (
     ("mtx", rb"(?:\s*+[#%].*+)*?\s*+%+ *matrixmarket"),
-    ("pajek", _PREAMBLE + rb"\*(vertices|network)\b"),
+    ("hif", rb'\s*\{\s*("[^"\n]*"\s*:|\})'),
+    ("pajek", _PREAMBLE + rb"(\*(vertices|network)\b|(.*+\s++){1,20}?\*vertices[ \t]+\d)"),
     ("gml", _PREAMBLE + rb'(\w++\s++("[^"]*+"|[\d.]++)\s++){0,9}graph\s*+\['),
 )
 _ENDINGS = {".mtx": "mtx", ".adjlist": "adjlist", ".gml": "gml", ".graphml": "graphml"}
-_ENDINGS |= {".gexf": "gexf", ".gt": "gt"}
+_ENDINGS |= {".gexf": "gexf", ".gt": "gt", ".sif": "sif", ".metis": "metis", ".hif": "hif"}
 _DELIMITERS = "\t;,|"
 
 
@@ -63,13 +80,54 @@ def text_format(text: bytes, name: str) -> str | None:
     for kind, signature in _SIGNATURES:
         if re.match(signature, start):
             return kind
-    return _ENDINGS.get(PurePosixPath(name).suffix)
+    ending = PurePosixPath(name).suffix
+    if ending in _FOREIGN_ENDINGS or _is_graph6(text):
+        raise InputError(f"it is {_FOREIGN_ENDINGS.get(ending, _GRAPH6)}")
+    return _ENDINGS.get(ending)
+
+
+def _is_graph6(text: bytes) -> bool:
+    """Whether the first line is a number of vertices, and then six bits a letter for its pairs."""
+    line = re.match(rb"([?-}]|~[?-~]{3})([?-~]{2,}+)\s*+\Z", text)
+    if not line:
+        return False
+    n = sum((byte - 63) << 6 * i for i, byte in enumerate(line[1][::-1][:3]))
+    return len(line[2]) == -(-n * (n - 1) // 12)
+
+
+def refuse_look_alike(text: bytes, options: Options) -> None:
+    """Name the formats whose lines would pass for those of an edge list or an adjacency list."""
+    lines = [line.split(None, 1) for line in text[: 2**13].split(b"\n")[:HEAD_ROWS]]
+    lines = [line for line in lines[: -1 if len(text) > 2**13 else None] if line]
+    heads = [line[-1].strip() for line in lines if line[0] == b"#"]
+    rows = [line for line in lines if not line[0].startswith(b"#")]
+    if options.format is None and len(heads) > 1 and lines[0][0] == b"#" and rows[:1] == lines[1:2]:
+        words = all(len(line[-1].split()) == 1 for line in lines)
+        if words and not {row[0] for row in rows}.isdisjoint(heads):
+            remedy = f"if the lines with # are comments, give {flag('format', 'edgelist')}"
+            raise InputError(f"it looks like {_LGL}, or {remedy}")
+    at, lists, dicts = 0, 0, False
+    while at < len(rows):
+        vertex, *count = rows[at]
+        if not count or not re.fullmatch(rb"\d{1,9}\s*", count[0]):
+            return
+        below = rows[at + 1 : at + 1 + int(count[0])]
+        if any(
+            (row[0] == vertex and not row[1:]) or (row[1:] and row[1][:1] != b"{") for row in below
+        ):
+            return
+        dicts = dicts or any(row[1:] for row in below)
+        at, lists = at + 1 + int(count[0]), lists + bool(below)
+    if dicts or (lists > 1 and at == len(rows)):
+        raise InputError(f"it is {_MULTILINE}")
 
 
 def find_delimiter(text: bytes, name: str, options: Options) -> str:
     """The delimiter of a table, from its first lines."""
     if options.delimiter is not None:
         return options.delimiter
+    if options.format == "sif":
+        return "\t" if re.search(rb"\S *\t[ \t]*\S", text) else SPACE
     marks = tuple("#%" if options.comments is None else options.comments)
     start = re.match(_PREAMBLE, text) if marks == ("#", "%") else None
     offset = text.rfind(b"\n", 0, start.end()) + 1 if start else 0
@@ -85,7 +143,9 @@ def find_delimiter(text: bytes, name: str, options: Options) -> str:
     counts["\t"] = sum("\t" in line.strip() for line in lines)
     most = max(counts.values())
     likely = [mark for mark in _DELIMITERS if counts[mark] == most]
-    if not most or 2 * most < len(lines):
+    # A group of one has no delimiter, and neither has a vertex without neighbours.
+    lists = options.groups or options.format == "adjlist"
+    if not most or 2 * most < sum(not lists or " " in line.strip() for line in lines):
         return SPACE
     if likely[0] == "\t" and len(likely) > 1 and not re.search(r"[^;,|]\t", "\n".join(lines)):
         del likely[0]  # The tabs only pad another delimiter.

@@ -16,16 +16,20 @@ import numpy as np
 
 from .._core.arrays import Array, Floats, Ints, offsets
 from ..errors import InputError
-from ..graphs import number_integers, shown, sort_names
+from ..graphs import checked_weights, number_integers, shown, sort_names
 from ._options import SPACE, Options, flag
 from ._text import line_at
 
 BLOCK_BYTES = 2**19
 HEAD_ROWS = 500
+SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#NULL!", "#NUM!", "#DIV/0!")
+"""What stands in a cell whose formula failed. A line that starts with one is no comment."""
 _QUOTED = 0xFF
 """Stands in for each byte of a quoted field. It never occurs in UTF-8."""
 _NEWLINE, _QUOTE, _BLANK, _ZERO = b'\n" 0'
 _WORDS = {"": 0.0, "false": 0.0, "true": 1.0, "na": math.nan, "-": math.nan}
+_ERROR = re.compile("|".join(map(re.escape, SPREADSHEET_ERRORS)).encode())
+_THOUSANDS = re.compile(rb"[1-9]\d{0,2},\d{3}")
 
 
 def number(text: str) -> float | None:
@@ -91,6 +95,8 @@ class Table:
             rows = self._split(start, stop)
             remark = np.isin(self.bytes[rows.starts[rows.first]], marks)
             if remark.any():
+                errors = [error.start() for error in _ERROR.finditer(self.text, start, stop)]
+                remark &= ~np.isin(rows.starts[rows.first], errors)
                 if comments is not None:
                     comments.append(rows.select(remark).compact())
                 rows = rows.select(~remark)
@@ -154,6 +160,12 @@ class Table:
                 break
         return total
 
+    def values(self, start: int, end: int | None = None, *, weights: bool) -> Floats:
+        """Every field between two line starts, as a number or as a weight."""
+        read = Rows.weights if weights else Rows.numbers
+        parts = [read(rows, rows.fields()) for rows in self.blocks(start, end)]
+        return np.concatenate([np.empty(0), *parts])
+
     def error(self, offset: int, problem: str) -> InputError:
         """An error about the line that holds this byte."""
         return InputError(f"line {line_at(self.text, offset)} {problem}")
@@ -202,13 +214,18 @@ class Rows:
         bounds = offsets(self.widths)
         return np.repeat(self.first - bounds[:-1], self.widths) + np.arange(bounds[-1])
 
-    def columns(self, *positions: int) -> Ints:
-        """The fields at these positions, shape (rows, positions). None may be missing."""
+    def present(self) -> Array:
+        """Whether each field holds anything."""
+        starts, ends = self._unquoted(np.arange(len(self.starts)))
+        return ends > starts
+
+    def columns(self, *positions: int, empty: bool = False) -> Ints:
+        """The fields at these positions, shape (rows, positions), which may not be ``empty``."""
         needed = max(positions) + 1
         self.refuse(self.widths < needed, f"has too few fields; {needed} are needed")
         fields = self.first[:, None] + np.array(positions)
         starts, ends = self._unquoted(fields)
-        if (starts == ends).any():
+        if not empty and (starts == ends).any():
             self.refuse((starts == ends).any(axis=1), "has an empty field where a value is needed")
         return fields
 
@@ -283,10 +300,33 @@ class Rows:
                 raise self.table.error(offset, f"has {shown([text.decode()])} in place of a number")
         return np.array([values[text] for text in texts], dtype=np.float64).reshape(fields.shape)
 
-    def indices(self, fields: Ints, sizes: int | Array) -> Ints:
-        """The fields as vertex numbers from 1 to ``sizes``, less one."""
+    def weights(self, fields: Ints) -> Floats:
+        """A row of fields as weights, none of which may be missing or negative."""
+        if (whole := self.integers(fields, padded=True)) is not None:
+            return whole.astype(np.float64)
+        texts = self.texts(fields)
+        distinct = list(dict.fromkeys(texts))
+
+        def where(text: bytes) -> str:
+            return f"line {line_at(self.table.text, self.starts[fields[texts.index(text)]])}"
+
+        commas = [text for text in distinct if b"," in text]
+        points = any(b"." in text for text in distinct)
+        if commas and (points or all(map(_THOUSANDS.fullmatch, commas))):
+            raise InputError(
+                f"{where(commas[0])} has the weight {shown([commas[0].decode()])}, whose comma may "
+                "mark decimals or thousands; write weights with a decimal point and no other mark"
+            )
+        cells = [text.decode().replace(",", ".") for text in distinct]
+        values = checked_weights(cells, lambda i: where(distinct[i]))
+        lookup = dict(zip(distinct, values.tolist(), strict=True))
+        return np.fromiter(map(lookup.__getitem__, texts), dtype=np.float64, count=len(texts))
+
+    def indices(self, fields: Ints, sizes: int | Array, *, signed: bool = False) -> Ints:
+        """The fields as vertex numbers from 1 to ``sizes``, less one. A sign may be ignored."""
         whole = self.integers(fields, padded=True)
         values = self.numbers(fields) if whole is None else whole
+        values = np.abs(values) if signed else values
         wrong = ~((values >= 1) & (values <= sizes))
         if whole is None:
             wrong |= values != np.floor(values)

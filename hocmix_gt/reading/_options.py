@@ -1,14 +1,21 @@
-"""The options of ``read_graph``, checked once."""
+"""The options of ``read_graph`` and ``read_groups``, checked once."""
 
 import numbers
+import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, fields
+from typing import Any
 
 from .._core.checks import one_of, whole_number
 from ..errors import InputError
-from ..graphs import DEFAULT_MAX_VERTICES
+from ..graphs import DEFAULT_MAX_VERTICES, Wanted
 
-FORMATS = ("edgelist", "adjlist", "matrix", "mtx", "pajek", "gml", "graphml", "gexf", "gt")
+GROUP_FORMATS = ("hif", "lines", "memberships", "benson")
+FORMATS = (
+    *("edgelist", "adjlist", "matrix", "sif", "mtx", "metis", "pajek"),
+    *("gml", "graphml", "gexf", "gt", *GROUP_FORMATS),
+)
+SIDES = ("left", "right")
 MAX_BYTES = 2**31
 MAX_LINE_BYTES = 2**24
 MAX_DEPTH = 200
@@ -18,6 +25,7 @@ SPACE = " "
 """The delimiter that stands for any run of spaces and tabs."""
 
 _FORMAT_ALIASES = {"csv": "edgelist", "tsv": "edgelist", "net": "pajek", "matrixmarket": "mtx"}
+_SIDE_ALIASES = {"rows": "left", "columns": "right", "0": "left", "1": "right"}
 _DELIMITER_ALIASES = {"tab": "\t", r"\t": "\t", "space": SPACE, "whitespace": SPACE, r"\s+": SPACE}
 
 
@@ -35,6 +43,16 @@ class Options:
     max_bytes: int = MAX_BYTES
     max_line_bytes: int = MAX_LINE_BYTES
     max_vertices: int = DEFAULT_MAX_VERTICES
+    weights: Wanted = None
+    two_mode: bool = False
+    groups: bool = False
+    project: bool = False
+    """Take groups as their simple projection."""
+    side: str | None = None
+    keep_repeats: bool = False
+    max_group_size: int | None = None
+    missing: Sequence[str] | None = None
+    vertex_table: str | bool | None = None
 
     def __post_init__(self) -> None:
         if self.format is not None:
@@ -51,8 +69,9 @@ class Options:
             raise InputError(f"comments must be characters such as '#%', not {self.comments!r}")
         if self.header is not None and not isinstance(self.header, bool):
             raise InputError(f"header must be True, False or None, not {self.header!r}")
-        if not isinstance(self.check_counts, bool):
-            raise InputError(f"check_counts must be True or False, not {self.check_counts!r}")
+        for name in ("check_counts", "two_mode", "groups", "project", "keep_repeats"):
+            if not isinstance(getattr(self, name), bool):
+                raise InputError(f"{name} must be True or False, not {getattr(self, name)!r}")
         if self.columns is not None:
             if not isinstance(self.columns, list | tuple) or len(self.columns) != 2:
                 raise InputError(f"columns must be two names or positions, not {self.columns!r}")
@@ -69,6 +88,42 @@ class Options:
                 ) from None
         for limit in ("max_bytes", "max_line_bytes", "max_vertices"):
             setattr(self, limit, whole_number(limit, getattr(self, limit), 1))
+        self._check_additions()
+        self._check_groups()
+
+    def _check_additions(self) -> None:
+        if self.weights is False:
+            self.weights = None
+        elif not isinstance(self.weights, str | bool | None):
+            if not isinstance(self.weights, numbers.Integral) or self.weights < 0:
+                raise InputError(
+                    f"weights must be True, a name or a position, not {self.weights!r}"
+                )
+            self.weights = int(self.weights)
+        if self.missing is not None:
+            many = isinstance(self.missing, list | tuple | set | frozenset)
+            self.missing = sorted(map(str, set(self.missing) if many else [self.missing]))
+        if isinstance(self.vertex_table, os.PathLike):
+            self.vertex_table = os.fspath(self.vertex_table)
+        if self.vertex_table is True:
+            self.vertex_table = None
+        if not isinstance(self.vertex_table, str | bool | None):
+            kind = type(self.vertex_table).__name__
+            raise InputError(f"vertex_table must be a path or False, not a {kind}")
+
+    def _check_groups(self) -> None:
+        self.groups |= self.project or self.format in GROUP_FORMATS
+        if self.side is not None:
+            self.side = one_of("side", _SIDE_ALIASES.get(str(self.side), self.side), SIDES)
+        if self.max_group_size is not None:
+            self.max_group_size = whole_number("max_group_size", self.max_group_size, 2)
+        if self.groups and self.two_mode:
+            raise InputError(f"{flag('two_mode')} makes vertices of groups; give one or the other")
+
+    @property
+    def two_sided(self) -> bool:
+        """Whether two columns, or the rows and columns of a matrix, are different things."""
+        return self.two_mode or self.groups
 
     def check_vertices(self, declared: int) -> None:
         """Refuse a declared number of vertices before anything of that size is made."""
@@ -78,20 +133,32 @@ class Options:
                 f"if that is right, raise {flag('max_vertices')}"
             )
 
-    def check_count(self, what: str, stated: int, found: int) -> None:
+    def check_count(self, what: str, plural: str, stated: int, found: int) -> None:
         """Refuse a file that does not hold what it says it holds."""
         if self.check_counts and stated != found:
             cause = "cut short" if found < stated else "edited"
             raise InputError(
-                f"it states {stated} {what} but holds {found}, so it may have been {cause}; "
-                f"to read it as it is, pass {UNCHECKED}"
+                f"it states {stated} {what if stated == 1 else plural} but holds {found}, "
+                f"so it may have been {cause}; to read it as it is, pass {UNCHECKED}"
             )
 
     def refuse_others(self, what: str, *allowed: str) -> None:
         """Refuse an option that would have no effect on ``what``."""
-        for name in ("format", "delimiter", "header", "columns", "comments", "encoding"):
-            if name not in allowed and getattr(self, name) is not None:
+        for name in (
+            *("format", "delimiter", "header", "columns", "comments", "encoding"),
+            *("two_mode", "missing"),
+        ):
+            if name not in allowed and getattr(self, name) is not getattr(Options, name):
                 raise InputError(f"{flag(name)} does not apply to {what}")
+
+
+def checked_options(**given: Any) -> dict[str, Any]:
+    """The options that differ from their defaults, each in one spelling."""
+    known = [each.name for each in fields(Options)]
+    for name in given:
+        one_of("an option for reading", name, known)
+    usual = asdict(Options())
+    return {name: value for name, value in asdict(Options(**given)).items() if value != usual[name]}
 
 
 def _is_marks(text: object, *, letters: bool = False) -> bool:
@@ -110,3 +177,5 @@ def flag(name: str, value: str | None = None) -> str:
 
 UNCHECKED = "check_counts=False (--no-check-counts)"
 EITHER_HEADER = "header=True (--header) or header=False (--no-header)"
+GROUPS = "groups=True (--groups)"
+TWO_MODE = "two_mode=True (--two-mode)"

@@ -1,16 +1,17 @@
-"""Reading a network from a file, from graph-tool's collection or from memory."""
+"""Reading a graph or groups from a file, from graph-tool's collection or from memory."""
+
+from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from .._core.arrays import frozen
-from .._core.files import PathLike, as_path
+from .._core.files import PathLike
+from ..covers import CliqueCover
 from ..errors import InputError
 from ..graphs import (
     DEFAULT_MAX_VERTICES,
@@ -18,26 +19,15 @@ from ..graphs import (
     RawGraph,
     SimpleGraph,
     backend,
-    from_frame,
     from_raw,
-    is_frame,
-    simple_graph,
-    with_names,
+    source_of,
+    weight_name,
 )
-from ._detect import GT_MAGIC, refuse_foreign, text_format
-from ._formats import gexf, gml, graphml, gt, mtx, pajek, tabular
-from ._options import MAX_BYTES, MAX_LINE_BYTES, Options
-from ._source import Source, open_source
-from ._text import clean_text
-
-_COLLECTION = "collection:"
-_READERS = {
-    "mtx": mtx.read,
-    "pajek": pajek.read,
-    "gml": gml.read,
-    "graphml": graphml.read,
-    "gexf": gexf.read,
-}
+from ._formats import vertices
+from ._groups import RawGroups, groups_cover, projection
+from ._memory import from_memory
+from ._options import GROUPS, MAX_BYTES, MAX_LINE_BYTES, Options, flag
+from ._parse import about, from_file
 
 
 def read_graph(
@@ -47,6 +37,13 @@ def read_graph(
     delimiter: str | None = None,
     header: bool | None = None,
     columns: Sequence[int | str] | None = None,
+    weights: bool | int | str | None = None,
+    two_mode: bool = False,
+    groups: bool = False,
+    side: str | None = None,
+    max_group_size: int | None = None,
+    missing: str | Sequence[str] | None = None,
+    vertex_table: PathLike | bool | None = None,
     comments: str | None = None,
     encoding: str | None = None,
     check_counts: bool = True,
@@ -57,23 +54,44 @@ def read_graph(
     """Read a network as a simple undirected graph.
 
     The format, the compression and the layout are worked out from the file. Where a file could
-    mean two things, the error names the option that settles it.
+    mean two things, the error names the option that settles it. Groups give their projection, in
+    which two vertices are joined if they share a group.
 
     Parameters
     ----------
     source : path, str or network
         A file, plain or compressed; ``"collection:NAME"`` for a network that comes with
-        graph-tool; or a graph-tool graph, an (E, 2) array, a scipy sparse matrix, a pandas frame
-        or a networkx graph.
+        graph-tool; or a graph-tool graph, an (E, 2) array, a scipy sparse matrix, a pandas frame,
+        a networkx graph or an XGI hypergraph.
     format : str, optional
-        ``"edgelist"`` (which includes CSV and TSV), ``"adjlist"``, ``"matrix"``, ``"mtx"``,
-        ``"pajek"``, ``"gml"``, ``"graphml"``, ``"gexf"`` or ``"gt"``.
+        ``"edgelist"`` (which includes CSV and TSV), ``"adjlist"``, ``"matrix"``, ``"sif"``,
+        ``"mtx"``, ``"metis"``, ``"pajek"``, ``"gml"``, ``"graphml"``, ``"gexf"``, ``"gt"``, or
+        one of the formats of ``read_groups``.
     delimiter : str, optional
         One character, ``"tab"``, or ``"space"`` for any run of spaces and tabs.
     header : bool, optional
         Whether the first row of a table names the columns.
     columns : pair of str or int, optional
         The two columns of a table or frame that hold the vertices, by name or by position from 0.
+    weights : True, str or int, optional
+        Keep a weight in ``ep.weight``: True for the usual one, the name or position of a column
+        or attribute, or ``"count"`` for the number of rows or groups that hold the edge. Repeats
+        add up, in either direction. But if every edge has the same total in both directions, as
+        in a symmetric matrix, one direction counts.
+    two_mode : bool
+        The two columns, or a matrix's rows and columns, are different kinds of vertex, even
+        where their names agree. They are called ``left:NAME`` and ``right:NAME``.
+    groups : bool
+        The source holds groups, in a form that ``read_groups`` takes. HIF, Benson's files and
+        XGI's hypergraphs always do.
+    side, max_group_size : optional
+        For groups, as in ``read_groups``.
+    missing : str or sequence of str, optional
+        What stands in a table where a vertex is not known, such as ``"NA"`` or ``""``. Such a row
+        gives no edge. ``()`` says that every value is a name.
+    vertex_table : path or False, optional
+        A table of all vertices and their attributes. By default, ``nodes.csv`` is used if it
+        stands beside ``edges.csv``, and so on.
     comments : str, optional
         The characters that mark a comment at the start of a line: ``"#%"`` unless given, and
         ``""`` for none.
@@ -95,12 +113,20 @@ def read_graph(
     Raises
     ------
     InputError
-        If the file is missing, damaged, ambiguous or over a limit.
+        If the file is missing, damaged, ambiguous or over a limit, or if a weight that was asked
+        for is negative or missing.
+    InfeasibleError
+        If a projection would not fit in memory.
 
     Warns
     -----
     InputWarning
         With the counts, if loops were dropped, edges merged, or direction or weights ignored.
+
+    See Also
+    --------
+    read_groups : Keep groups as they are.
+    load : Open a saved cover or model.
 
     Examples
     --------
@@ -108,103 +134,140 @@ def read_graph(
     >>> g = hx.read_graph("collection:lesmis")
     >>> g.num_vertices(), g.num_edges(), g.vp.name[0]
     (77, 254, 'Myriel')
+    >>> float(hx.read_graph("collection:lesmis", weights=True).ep.weight.a.sum())
+    820.0
     """
-    return read_simple(
-        source,
-        format=format,
-        delimiter=delimiter,
-        header=header,
-        columns=columns,
-        comments=comments,
-        encoding=encoding,
-        check_counts=check_counts,
-        max_bytes=max_bytes,
-        max_line_bytes=max_line_bytes,
-        max_vertices=max_vertices,
-    ).to_graph_tool()
+    return read_simple(**locals()).to_graph_tool()
+
+
+def read_groups(
+    source: Any,
+    *,
+    format: str | None = None,
+    columns: Sequence[int | str] | None = None,
+    side: str | None = None,
+    keep_repeats: bool = False,
+    max_group_size: int | None = None,
+    weights: bool | int | str | None = None,
+    missing: str | Sequence[str] | None = None,
+    vertex_table: PathLike | bool | None = None,
+    delimiter: str | None = None,
+    header: bool | None = None,
+    comments: str | None = None,
+    encoding: str | None = None,
+    check_counts: bool = True,
+    max_bytes: int = MAX_BYTES,
+    max_line_bytes: int = MAX_LINE_BYTES,
+    max_vertices: int = DEFAULT_MAX_VERTICES,
+) -> CliqueCover:
+    """Read groups, such as the authors of papers, as a cover whose cliques may overlap.
+
+    Each group is a clique with edges of its own, so two people in three groups are joined three
+    times. A member listed twice counts once. A group of one adds its vertex and nothing else.
+
+    Parameters
+    ----------
+    source : path or groups
+        A file, plain or compressed: HIF, one group on each line, a table of memberships, a
+        two-mode network or incidence matrix, or either of Benson's ``-nverts`` and
+        ``-simplices`` files. Or lists of names, a mapping to such lists, a pandas frame of
+        memberships, a sparse incidence matrix or an XGI hypergraph.
+    format : str, optional
+        ``"hif"``, ``"lines"``, ``"memberships"``, ``"benson"``, or the format of a two-mode
+        network, such as ``"mtx"``, ``"pajek"`` or ``"matrix"``.
+    columns : pair of str or int, optional
+        In a table of memberships, the column of the group and then that of the member.
+    side : {"left", "right"}, optional
+        Which side holds the members. By default it is the right column of a table of
+        memberships, and the left side, or the rows, of a two-mode network.
+    keep_repeats : bool
+        Keep every copy of a group that is listed more than once. By default they are merged.
+    max_group_size : int, optional
+        Drop the groups that have more members. Their members stay as vertices.
+    weights : True, str or int, optional
+        Give each group's weight to its edges: True for the usual one, a column or attribute, or
+        ``"count"`` for the number of times that it is listed. Merged groups add theirs up.
+    missing, vertex_table, delimiter, header, comments, encoding, check_counts : optional
+        As in ``read_graph``.
+    max_bytes, max_line_bytes, max_vertices : int
+        As in ``read_graph``.
+
+    Returns
+    -------
+    CliqueCover
+        Its ``overlapping`` says whether two groups share a pair of members. The vertices' names
+        and attributes are in ``graph.vp``.
+
+    Raises
+    ------
+    InputError
+        If the source is missing, damaged, ambiguous or over a limit.
+
+    Warns
+    -----
+    InputWarning
+        With the counts, if groups were merged or dropped, or direction or weights ignored.
+
+    See Also
+    --------
+    read_graph : With ``groups=True``, the simple projection of the same source.
+    CliqueCover.from_cliques : Groups of vertex indices.
+
+    References
+    ----------
+    A. R. Benson, R. Abebe, M. T. Schaub, A. Jadbabaie and J. Kleinberg, "Simplicial closure and
+    higher-order link prediction", PNAS 115, E11221 (2018).
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> groups = hx.read_groups([["Ann", "Bo", "Cy"], ["Bo", "Cy", "Di"], ["Di", "Ed"]])
+    >>> groups.num_vertices, groups.num_cliques, groups.sizes, groups.overlapping
+    (5, 3, (2, 3), True)
+    """
+    return read_network(**locals(), groups=True)  # type: ignore[return-value]
 
 
 def read_simple(source: PathLike | GraphLike, **given: Any) -> SimpleGraph:
     """What ``read_graph`` reads, with the same options, before it becomes a graph-tool graph."""
     options = Options(**given)
-    if not isinstance(source, str | os.PathLike):
-        return _from_memory(source, options)
-    bundled = isinstance(source, str) and source.startswith(_COLLECTION)
-    path = _collection_path(str(source)) if bundled else as_path(source)
-    with about(source):
-        content = open_source(path, options.max_bytes)
-        raw = _parse(content, options)
+    return _simple(*_raw(source, options), options)
+
+
+def read_network(source: Any, **given: Any) -> SimpleGraph | CliqueCover:
+    """Groups if the source or the options say so, unless ``project`` is given; else a graph."""
+    options = Options(**given)
+    raw, origin = _raw(source, options)
+    if isinstance(raw, RawGroups) and not options.project:
+        return groups_cover(raw, options, origin)
+    return _simple(raw, origin, options)
+
+
+def _raw(source: Any, options: Options) -> tuple[RawGraph | RawGroups, dict[str, Any]]:
+    is_file = isinstance(source, str | os.PathLike)
+    if is_file:
+        raw, origin = from_file(source, options)
+    else:
+        raw, origin = vertices.join(from_memory(source, options), options)
+        if backend.is_graph(source):
+            origin = source_of(source) | origin
+            origin.pop("weights", None)
         if raw.num_vertices == 0:
-            raise InputError("the file holds no network")
-    name = str(source) if bundled else os.fsencode(path.name).decode(errors="replace")
-    origin = {"input": name, "input_sha256": content.sha256}
-    del content
-    # The collection is named for its topology; a note on its weights would greet every example.
-    return replace(from_raw(replace(raw, weighted=False) if bundled else raw), source=origin)
+            raise InputError("the network has no vertices")
+    with about(source) if is_file else nullcontext():
+        for name in ("side", "keep_repeats", "max_group_size"):
+            if getattr(options, name) and isinstance(raw, RawGraph):
+                raise InputError(f"{flag(name)} is for groups; if it holds them, give {GROUPS}")
+        if options.weights is not None:
+            origin["weights"] = "weight" if options.weights is True else str(options.weights)
+            if raw.weights is None:
+                weight_name(options.weights, [])  # Only counting needs none.
+    return raw, origin
 
 
-def read_bytes(path: PathLike, **limits: Any) -> bytes:
-    """The content of a file, decompressed."""
-    options, file = Options(**limits), as_path(path)
-    with about(path):
-        return open_source(file, options.max_bytes).data
-
-
-def native_graph(data: bytes, options: Options) -> backend.Graph | None:
-    """The graph in a .gt or GraphML file as it is, with every map that holds no Python objects."""
-    if data.startswith(GT_MAGIC):
-        return gt.load(data, options)
-    refuse_foreign(data)
-    text = clean_text(data, options.encoding)
-    return graphml.load(text) if text_format(text, "") == "graphml" else None
-
-
-@contextmanager
-def about(source: object) -> Iterator[None]:
-    """Put the file's name before any complaint about it."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"cannot read {source}: {error}") from None
-    except MemoryError:
-        raise InputError(f"cannot read {source}: there is not enough memory") from None
-
-
-def _parse(content: Source, options: Options) -> RawGraph:
-    if options.format == "gt" or content.data.startswith(GT_MAGIC):
-        if options.format not in (None, "gt"):
-            raise InputError(f"it is a graph-tool .gt file, not {options.format}")
-        return gt.read(content.data, options)
-    refuse_foreign(content.data)
-    text = clean_text(content.data, options.encoding)
-    if not text or text.isspace():
-        raise InputError("the file is empty, so it holds no network")
-    kind = options.format or text_format(text, content.name)
-    if kind == "gt":
-        return gt.read(content.data, options)
-    if kind in _READERS:
-        return _READERS[kind](text, options)
-    return tabular.read(text, content.name, replace(options, format=kind))
-
-
-def _collection_path(source: str) -> Path:
-    """The bundled file itself: the graph that graph-tool caches may have been changed."""
-    collection, name = backend.graph_tool("collection"), source.removeprefix(_COLLECTION)
-    known = {key.lower(): key for key in collection.descriptions}
-    if name.lower() not in known:
-        listed = ", ".join(sorted(known.values()))
-        raise InputError(f"graph-tool's collection has no {name!r}; it has {listed}")
-    return Path(collection.get_data_path(known[name.lower()]))
-
-
-def _from_memory(source: GraphLike, options: Options) -> SimpleGraph:
-    if is_frame(source):
-        options.refuse_others("a frame", "columns")
-        return from_raw(from_frame(source, options.columns))
-    options.refuse_others("a network in memory")
-    graph = simple_graph(source)
-    indices = graph.source_indices
-    columns = with_names(
-        graph.vertex_data, np.arange(graph.num_vertices) if indices is None else indices
-    )
-    return replace(graph, vertex_data={key: frozen(values) for key, values in columns.items()})
+def _simple(raw: RawGraph | RawGroups, origin: dict[str, Any], options: Options) -> SimpleGraph:
+    if isinstance(raw, RawGroups):
+        raw = projection(raw, options)
+    elif options.weights is not None and raw.weights is None:
+        raw = replace(raw, weights=np.ones(len(raw.pairs)))
+    return replace(from_raw(raw), source=origin)

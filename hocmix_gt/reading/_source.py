@@ -1,9 +1,7 @@
 """From a path to the bytes it holds: opening, decompressing and unpacking, within a limit."""
 
-import bz2
 import gzip
 import hashlib
-import importlib
 import io
 import lzma
 import os
@@ -11,8 +9,8 @@ import re
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import Any
@@ -20,6 +18,8 @@ from typing import Any
 from .._core.checks import warn
 from ..errors import HocmixError, InputError, InputWarning
 from ..graphs import shown
+from ._companions import PACKED, companion_names, companion_paths
+from ._decoders import decoder
 from ._options import MAX_BYTES, flag
 
 _PIECE = 2**20
@@ -32,9 +32,11 @@ _CLUTTER = re.compile(
     r"(^|/)(__macosx/.*|\.[^/]*|thumbs\.db|desktop\.ini|(readme|licen[cs]e|meta\.)[^/]*)$", re.I
 )
 _NETWORK = re.compile(
-    r"(^|/)(out\.[^/]*|edges\.csv)$|\.(gt|gml|graphml|gexf|net|mtx|edges|edgelist|adjlist)$", re.I
+    r"(^|/)out\.[^/]*$|(edges|edge_?list|links|simplices)\.(csv|tsv|txt)(\.gz)?$"
+    r"|\.(gt|gml|graphml|gexf|net|mtx|edges|edgelist|adjlist|sif|graph|metis|hif|hif\.json)$",
+    re.I,
 )
-_NOTES = re.compile(r"\.(txt|md|html?|pdf)$|(^|/)ent\.[^/]*$", re.I)
+_NOTES = re.compile(r"\.(txt|md|html?|pdf)$|(^|/)(ent\.[^/]*|gprops\.csv)$", re.I)
 
 
 @dataclass(frozen=True)
@@ -46,12 +48,21 @@ class Source:
     """The innermost file's name in lower case, without the endings of its compression."""
     sha256: str
     """Of the file as it is stored."""
+    companions: Mapping[str, Callable[[], "Source"]]
+    """What opens each file that belongs to this one, in its archive or its folder, by role."""
 
 
 def open_source(path: Path, max_bytes: int) -> Source:
     """Read a file and remove each layer of compression, which is told by content."""
-    data = _read(path, max_bytes)
-    digest, name = hashlib.sha256(data).hexdigest(), path.name
+    source = _unwrapped(_read(path, max_bytes), path.name, max_bytes)
+    beside = {
+        role: partial(open_source, each, max_bytes) for role, each in companion_paths(path).items()
+    }
+    return replace(source, companions={**beside, **source.companions})
+
+
+def _unwrapped(data: bytes, name: str, max_bytes: int) -> Source:
+    digest, companions = hashlib.sha256(data).hexdigest(), {}
     if max_bytes == MAX_BYTES:
         max_bytes = min(max_bytes, max(_UNMEASURED, _MOST_SHRINKAGE * len(data)))
     for _ in range(_MOST_LAYERS):
@@ -59,7 +70,13 @@ def open_source(path: Path, max_bytes: int) -> Source:
         if kind is None:
             break
         try:
-            data, name = _unpack(kind, data, name, max_bytes)
+            if kind in ("zip", "tar"):
+                members = _members(kind, data, max_bytes)
+                data, name = members.pop("network")
+                for role, member in members.items():
+                    companions[role] = partial(_unwrapped, *member, max_bytes)
+            else:
+                data = _collect(partial(_streams, kind, data), max_bytes)
         except HocmixError:
             raise
         except EOFError:
@@ -72,7 +89,7 @@ def open_source(path: Path, max_bytes: int) -> Source:
         raise InputError(f"it is packed more than {_MOST_LAYERS} times over; unpack it first")
     if data.startswith(b"version https://git-lfs."):
         raise InputError("it is a Git LFS pointer, not the data; fetch that with 'git lfs pull'")
-    return Source(data, re.sub(r"(\.(gz|bz2|xz|zst|zip))+$", "", name.lower()), digest)
+    return Source(data, PACKED.sub("", name.lower()), digest, companions)
 
 
 # zipfile reports encryption and unknown methods as RuntimeError, and bad offsets as ValueError.
@@ -129,23 +146,26 @@ def _packing(data: bytes) -> str | None:
     return None
 
 
-def _unpack(kind: str, data: bytes, name: str, max_bytes: int) -> tuple[bytes, str]:
+def _members(kind: str, data: bytes, max_bytes: int) -> dict[str, tuple[bytes, str]]:
+    """The content and the name of an archive's network and of its companions, by role."""
+    archive: Any
     if kind == "zip":
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            member = _choose([n for n in archive.namelist() if not n.endswith("/")])
-            _check_size(archive.getinfo(member).file_size, max_bytes)
-            data = _collect(lambda: _pieces(partial(archive.open, member)), max_bytes)
-        return data, PurePosixPath(member).name
-    if kind == "tar":
-        with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as tar:
-            files = {entry.name: entry for entry in tar if entry.isfile()}
-            member = _choose(list(files))
-            _check_size(files[member].size, max_bytes)
-            data = _collect(lambda: _pieces(partial(tar.extractfile, files[member])), max_bytes)
-        return data, PurePosixPath(member).name
-    if kind == "gzip":
-        return _collect(lambda: _pieces(partial(gzip.open, io.BytesIO(data))), max_bytes), name
-    return _collect(partial(_streams, kind, data), max_bytes), name
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        sizes = {each.filename: each.file_size for each in archive.infolist()}
+        sizes, opener = {n: size for n, size in sizes.items() if n[-1:] != "/"}, archive.open
+    else:
+        archive = tarfile.open(fileobj=io.BytesIO(data), mode="r:")  # noqa: SIM115
+        sizes, opener = {e.name: e.size for e in archive if e.isfile()}, archive.extractfile
+    with archive:
+        chosen = _choose(list(sizes))
+        _check_size(sum(sizes[name] for name in chosen.values()), max_bytes)
+        return {
+            role: (
+                _collect(partial(_pieces, partial(opener, name)), max_bytes),
+                PurePosixPath(name).name,
+            )
+            for role, name in chosen.items()
+        }
 
 
 def _pieces(opener: Callable[[], Any]) -> Iterator[bytes]:
@@ -156,33 +176,22 @@ def _pieces(opener: Callable[[], Any]) -> Iterator[bytes]:
 def _streams(kind: str, data: bytes) -> Iterator[bytes]:
     """Every stream in turn. ``bz2.open`` and ``lzma.open`` drop a damaged later one in silence."""
     file, piece = io.BytesIO(data), b""
+    if kind == "gzip":
+        yield from _pieces(partial(gzip.open, file))
+        return
     while piece := piece or file.read(2**16):
         if not (piece := piece.lstrip(b"\0")):
             continue
-        decoder, damage = _decoder(kind)
-        while not decoder.eof:
-            if decoder.needs_input and not (piece := piece or file.read(2**16)):
+        stream, damage = decoder(kind)
+        while not stream.eof:
+            if stream.needs_input and not (piece := piece or file.read(2**16)):
                 raise EOFError
             try:
-                yield decoder.decompress(piece, _PIECE)
+                yield stream.decompress(piece, _PIECE)
             except damage as error:
                 raise OSError(error) from None
             piece = b""
-        piece = decoder.unused_data
-
-
-def _decoder(kind: str) -> tuple[Any, type[Exception]]:
-    if kind == "bzip2":
-        return bz2.BZ2Decompressor(), OSError
-    if kind == "xz":
-        return lzma.LZMADecompressor(lzma.FORMAT_XZ), lzma.LZMAError
-    for name in ("compression.zstd", "backports.zstd"):
-        try:
-            zstd = importlib.import_module(name)
-        except ImportError:
-            continue
-        return zstd.ZstdDecompressor(), zstd.ZstdError
-    raise InputError("it is zstd data; unpack it with unzstd, or run: pip install backports.zstd")
+        piece = stream.unused_data
 
 
 def _limited(pieces: Iterator[bytes], max_bytes: int) -> Iterator[bytes]:
@@ -206,14 +215,18 @@ def _collect(pieces: Callable[[], Iterator[bytes]], max_bytes: int) -> bytes:
     return kept.getvalue()
 
 
-def _choose(members: list[str]) -> str:
-    """The one member of an archive that is the network."""
+def _choose(members: list[str]) -> dict[str, str]:
+    """The one member of an archive that is the network, and its companions, by role."""
     if "[Content_Types].xml" in members or {"mimetype", "content.xml"} <= set(members):
         raise InputError("it is a spreadsheet or an office document; save the edges as CSV")
+    if {"format.npy", "shape.npy", "data.npy"} <= set(members):
+        raise InputError(
+            "it is a scipy .npz matrix; pass scipy.sparse.load_npz(path) in place of the path"
+        )
     if members and all(name.endswith(".npy") for name in members):
         raise InputError(
             "it is a NumPy .npz archive, such as a saved model, and not a network file; "
-            "open a model with load"
+            "open a model with load, or pass an array of edges as numpy.load(path)[name]"
         )
     members = [name for name in members if not _CLUTTER.search(name)]
     likely = members if len(members) == 1 else list(filter(_NETWORK.search, members))
@@ -221,6 +234,10 @@ def _choose(members: list[str]) -> str:
         raise InputError("the archive holds no network")
     if len(likely) != 1:
         raise InputError(f"the archive holds {shown(members)}; unpack it and give one file")
-    if others := [name for name in members if name != likely[0] and not _NOTES.search(name)]:
+    chosen, plain = {"network": likely[0]}, {PACKED.sub("", name): name for name in members}
+    for role, names in companion_names(likely[0]).items():
+        if name := next(filter(plain.get, names), None):
+            chosen[role] = plain[name]
+    if others := [n for n in members if n not in chosen.values() and not _NOTES.search(n)]:
         warn(f"read {likely[0]!r} from the archive and left out {shown(others)}", InputWarning)
-    return likely[0]
+    return chosen

@@ -17,22 +17,26 @@ _MARKS = (
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["']([\w.-]{1,40})["']""")
 
 
-def clean_text(data: bytes, encoding: str | None) -> bytes:
+RESAVE = "save it as UTF-8"
+"""The remedy for a wrong encoding where the caller has no option for it."""
+
+
+def clean_text(
+    data: bytes, encoding: str | None, remedy: str = f"give {flag('encoding')}"
+) -> bytes:
     """``data`` as valid UTF-8, without byte-order marks, in which lines end in ``\\n``."""
-    encoding = encoding or _marked_encoding(data)
+    encoding = encoding or _marked_encoding(data, remedy)
     if encoding or not data.isascii():
         try:
-            text = data.decode(encoding) if encoding else _unmarked(data)
+            text = data.decode(encoding) if encoding else _unmarked(data, remedy)
             data = text.replace("\ufeff", "").encode()
         except UnicodeError as error:
             line = line_at(data, getattr(error, "start", 0))
-            raise InputError(
-                f"line {line} is not {encoding or 'UTF-8'} text; give {flag('encoding')}"
-            ) from None
+            raise InputError(f"line {line} is not {encoding or 'UTF-8'} text; {remedy}") from None
     if b"\0" in data:
         raise InputError(
-            f"line {line_at(data, data.index(0))} holds a zero byte, so the file is damaged, "
-            f"is in a binary format that is not known here, or needs {flag('encoding')}"
+            f"line {line_at(data, data.index(0))} holds a zero byte, so the file is damaged "
+            f"or in a binary format that is not known here; if it is text, {remedy}"
         )
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
@@ -44,7 +48,7 @@ def line_at(data: bytes, offset: int) -> int:
     return data.count(b"\n", 0, offset) + 1
 
 
-def _marked_encoding(data: bytes) -> str | None:
+def _marked_encoding(data: bytes, remedy: str) -> str | None:
     for mark, name in _MARKS:
         if data.startswith(mark):
             return name
@@ -59,11 +63,11 @@ def _marked_encoding(data: bytes) -> str | None:
             believable = "<".encode(name) == b"<" and codecs.lookup(name).name != "utf-8"
             return name if believable else None
         except (LookupError, ValueError):
-            raise InputError(f"its encoding {name!r} is unknown; give {flag('encoding')}") from None
+            raise InputError(f"its encoding {name!r} is unknown; {remedy}") from None
     return None
 
 
-def _unmarked(data: bytes) -> str:
+def _unmarked(data: bytes, remedy: str) -> str:
     try:
         return data.decode()
     except UnicodeDecodeError as error:
@@ -75,7 +79,7 @@ def _unmarked(data: bytes) -> str:
         text = data.decode("cp1252")
         warn(
             f"line {line_at(data, error.start)} is not UTF-8, so the file was read as "
-            f"Windows-1252; if names look wrong, give {flag('encoding')}",
+            f"Windows-1252; if names look wrong, {remedy}",
             InputWarning,
         )
         return text

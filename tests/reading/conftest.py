@@ -4,7 +4,7 @@ import warnings
 import pytest
 
 import hocmix_gt as hx
-from hocmix_gt.reading._read import read_simple
+from hocmix_gt.reading import read_simple
 
 
 @pytest.fixture

@@ -18,9 +18,8 @@ import pytest
 
 import hocmix_gt as hx
 from hocmix_gt.cli._reading import add_reading_options, reading_options
-from hocmix_gt.reading import _source
+from hocmix_gt.reading import _source, read_bytes
 from hocmix_gt.reading._options import FORMATS
-from hocmix_gt.reading._read import read_bytes
 
 FOLDER = Path(__file__).parents[1] / "samples"
 NUMBERED = ["snap.txt", "out.konect", "neighbours.adjlist", "sparse.mtx"]
@@ -215,10 +214,20 @@ def test_command_line_has_every_option():
     assert all(name in parser.format_help() for name in FORMATS)
     line = (
         "--format csv --delimiter tab --no-header --columns 0,to --comments ! --encoding cp1250 "
-        "--no-check-counts --max-bytes 5e9 --max-line-bytes 9 --max-vertices 7"
+        "--no-check-counts --max-bytes 5e9 --max-line-bytes 9 --max-vertices 7 "
+        "--weights 3 --two-mode --missing NA - --vertex-table n.csv --groups --project "
+        "--side left --keep-repeats --max-group-size 9"
     )
     options = json.loads(json.dumps(reading_options(parser.parse_args(line.split()))))
-    assert {"source", *options} == set(inspect.signature(hx.read_graph).parameters)
+    readers = (hx.read_graph, hx.read_groups)
+    known = {name for reader in readers for name in inspect.signature(reader).parameters}
+    assert {"source", *options} == {"project", *known}
+    assert (options["weights"], options["missing"]) == (3, ["NA", "-"])
+    assert reading_options(parser.parse_args(["--weights", "--missing", "--no-vertex-table"])) == {
+        "weights": True,
+        "missing": [],
+        "vertex_table": False,
+    }
     assert (options["columns"], options["header"], options["max_bytes"]) == ([0, "to"], False, 5e9)
 
 

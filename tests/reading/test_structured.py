@@ -7,8 +7,8 @@ import pytest
 
 import hocmix_gt as hx
 from hocmix_gt.graphs import backend
+from hocmix_gt.reading import native_graph, read_bytes
 from hocmix_gt.reading._options import Options
-from hocmix_gt.reading._read import native_graph, read_bytes
 
 
 def load_native(path):

@@ -199,7 +199,7 @@ def test_refused(write, blocks, name, content, message):
         ("a b {'weight': 2}\n", "ignored weights"),
         ("source,target,type\na,b,Directed\n", "ignored direction"),
         ("# Nodes: 4 Edges: 1\n1 2\n", "states 4 vertices"),
-        ("# Nodes: 3 Edges: 1\n1 2\n2 3\n", "states 1 edges but lists 2"),
+        ("# Nodes: 3 Edges: 1\n1 2\n2 3\n", "states 1 edge but lists 2"),
         ("hero foe\na b\nb c\n", "may be a header"),
         ("a b\n#x a\nb c\n", "line 2 may be a comment"),
         ("1,2.0\n2,3.0\n", "'2' and '2.0' are two vertices"),

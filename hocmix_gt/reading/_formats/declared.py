@@ -9,18 +9,36 @@ import numpy as np
 
 from ..._core.arrays import Ints
 from ...errors import InputError
-from ...graphs import RawGraph, attribute_columns, shown, text_array, with_names
+from ...graphs import (
+    RawGraph,
+    Wanted,
+    attribute_columns,
+    attribute_weights,
+    shown,
+    text_array,
+    with_names,
+)
 from .._options import MAX_DEPTH
+
+_WHOLE = ("byte", "short", "int", "integer", "long", "biginteger")
+_REAL = ("float", "double", "bigdecimal")
 
 
 @dataclass
 class Declared:
     """A graph in the making."""
 
+    wanted: Wanted = None
+    keeps_edges: bool = False
+    """Whether the attributes of edges are kept even if no weights are wanted."""
     vertices: dict[str, dict[str, Any]] = field(default_factory=dict)
     ends: list[str] = field(default_factory=list)
     directed: bool = False
     weighted: bool = False
+    edges: list[dict[str, Any]] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+    line: int = 0
+    """Where the reader is."""
 
     def add_vertex(self, name: str | None, attributes: dict[str, Any]) -> None:
         """Declare a vertex. ``attributes`` may still be filled afterwards."""
@@ -30,11 +48,14 @@ class Declared:
             raise InputError(f"two nodes have the id {shown([name])}")
         self.vertices[name] = attributes
 
-    def add_edge(self, source: str | None, target: str | None) -> None:
+    def add_edge(self, source: str | None, target: str | None, attributes: dict[str, Any]) -> None:
         """Join two ids, which may be declared later."""
         if source is None or target is None:
             raise InputError("an edge lacks its source or its target")
         self.ends += source, target
+        if self.keeps_edges or self.wanted is not None:
+            self.edges.append(attributes)
+            self.lines.append(self.line)
 
     def pairs(self) -> Ints:
         """The edges as vertex indices."""
@@ -52,19 +73,22 @@ class Declared:
         columns = with_names(attribute_columns(list(self.vertices.values())), ids)
         if (columns["name"] != ids).any():
             columns.setdefault("id", ids)
-        return RawGraph(len(ids), self.pairs(), columns, self.directed, self.weighted)
+        weights = attribute_weights(
+            self.wanted, self.edges, lambda i: f"the edge on line {self.lines[i]}"
+        )
+        return RawGraph(len(ids), self.pairs(), columns, self.directed, self.weighted, weights)
 
 
 def typed(text: str, kind: str) -> Any:
     """An XML attribute's value as the type that was declared for it; None if it is blank."""
-    if kind not in ("boolean", "short", "int", "integer", "long", "float", "double"):
+    if kind not in ("boolean", *_WHOLE, *_REAL):
         return text
     if not (text := text.strip()):
         return None
     try:
         if kind == "boolean":
             return {"true": True, "1": True, "false": False, "0": False}[text.lower()]
-        if kind in ("float", "double"):
+        if kind in _REAL:
             return float.fromhex(text) if "0x" in text else float(text)
         return int(text)
     except (KeyError, ValueError, OverflowError):
@@ -74,6 +98,7 @@ def typed(text: str, kind: str) -> Any:
 def parse_xml(
     text: bytes,
     root: str,
+    graph: Declared,
     start: Callable[[str, dict[str, str], str], None],
     end: Callable[[str, str], None],
 ) -> None:
@@ -89,6 +114,7 @@ def parse_xml(
             raise InputError(f"the outermost element is <{tag[:30]}>, not <{root}>")
         if len(path) == MAX_DEPTH:
             raise InputError(f"elements are nested more than {MAX_DEPTH} deep")
+        graph.line = parser.CurrentLineNumber + skipped
         start(tag, attributes, path[-1] if path else "")
         path.append(tag)
         pieces.clear()

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
@@ -9,11 +10,17 @@ import numpy as np
 from ..._core.arrays import Array, Ints
 from ..._core.checks import warn
 from ...errors import InputError, InputWarning
-from ...graphs import shown
+from ...graphs import Column, Pair, likelier_ends, shown, unclear_columns
 from .._fields import Names, Row, Rows, Table, is_integer, number
-from .._options import EITHER_HEADER, SPACE, Options, flag
+from .._options import EITHER_HEADER, GROUPS, SPACE, Options, flag
 from .._text import line_at
-from .header import Layout, may_be_vertices, unclear_columns
+from .header import Layout
+
+_WINDOW, _WINDOWS = 2**18, 4
+_MOST_COLUMNS = 6
+_MEASURE = re.compile(
+    r"[-+]?\d*[.,]\d*[1-9]\d*|[-+]?[\d.]+[eE]-\d+|\d{1,4}([-/])\d\d?\1\d{1,4}\b.*|\d\d?:\d\d.*"
+)
 
 
 def has_size_line(table: Table, rows: list[Row]) -> bool:
@@ -32,7 +39,7 @@ def has_size_line(table: Table, rows: list[Row]) -> bool:
 def check_first_row(layout: Layout, names: Array, pairs: Ints, commas: bool) -> None:
     """Refuse a first row that gives the graph's size, and a header that is also an edge."""
     if layout.headings:
-        words = [layout.headings[i] for i in layout.ends if i < len(layout.headings)]
+        words = [layout.headings[i] for i in layout.ends.columns if i < len(layout.headings)]
         if sum(int((names == word).sum()) for word in words) == 2:
             raise InputError(
                 f"the headings {shown(words)} also occur as vertices; remove any repeated header, "
@@ -52,71 +59,127 @@ def check_first_row(layout: Layout, names: Array, pairs: Ints, commas: bool) -> 
     if count == len(pairs) - 1 and len(set(sizes)) == 1:
         rest = names[np.unique(pairs[1:])]
         if len(rest) <= sizes[0] and all(is_integer(x) and int(x) <= sizes[0] for x in rest):
+            from_one = len(top) == 3 and not commas and "0" not in rest
+            counts = flag("format", "mtx") if from_one else "header=True (--header)"
             raise InputError(
-                f"the first row ({' '.join(top)}) may be an edge or the numbers of vertices and "
-                f"edges; give {EITHER_HEADER}"
+                f"the first row ({' '.join(top)}) may be the numbers of vertices and edges; "
+                f"give {counts} if so, or header=False (--no-header) if it is an edge"
             )
 
 
-def check_passed_over(layout: Layout) -> None:
-    """Say which columns were taken, if headings chose them over an earlier unfamiliar one."""
-    earlier = enumerate(layout.headings[: max(layout.ends)])
-    if skipped := [word for i, word in earlier if i in layout.others and may_be_vertices(word)]:
-        warn(
-            f"took the vertices from {shown([layout.headings[i] for i in layout.ends])} "
-            f"and passed over {shown(skipped)}; {flag('columns')} chooses",
-            InputWarning,
-        )
+def is_measurement(cells: list[str]) -> bool:
+    """Whether a column holds fractions, dates or times, which name no vertices."""
+    return any(map(_MEASURE.fullmatch, cells)) and all(
+        number(cell) is not None or _MEASURE.fullmatch(cell) for cell in set(cells)
+    )
 
 
-def check_columns(table: Table, layout: Layout, options: Options) -> None:
-    """Refuse if the third column is as likely to hold vertices as the first two."""
-    if not layout.others:
-        return
-    positions = (*layout.ends, *layout.others)
+def check_columns(table: Table, layout: Layout, options: Options, n: int, pairs: Ints) -> None:
+    """Refuse columns that were taken by their position alone, if the values speak for others."""
+    ends, top = layout.ends.columns, layout.headings or layout.rows[0].cells
+    positions = sorted((*ends, *layout.others))
     if not (layout.headings or options.format) and len(positions) > max(6, 2 * len(layout.rows)):
         raise InputError(
             f"it has {len(positions)} columns but few rows; put one edge on each row, "
             f"or give {flag('format')}"
         )
-    if any(len(row.cells) <= max(positions) for row in layout.rows):
+    cells = {
+        i: [row.cells[i] for row in layout.rows if i < len(row.cells)]
+        for i in positions[:_MOST_COLUMNS]
+    }
+    possible = [
+        i
+        for i, column in cells.items()
+        if len(column) == len(layout.rows) and all(column) and not is_measurement(column)
+        if i != layout.weight or options.weights is True
+    ]
+    if any(is_measurement(cells.get(i, [])) for i in ends):
+        likely = (possible[0], possible[1]) if len(possible) > 1 else None
+        raise unclear_columns(top, likely, "one of the first two holds fractions or times")
+    rivals = [i for i in possible if i not in ends]
+    if options.two_sided:
+        if layout.headings and rivals and options.groups:
+            raise unclear_columns(top)
         return
-    a, b, c = ([row.cells[i] for row in layout.rows] for i in positions[:3])
-    top = layout.headings or layout.rows[0].cells
-    numbers = [[number(cell) for cell in column] for column in (a, b)]
-    whole = [all(x is None or not x % 1 > 0 for x in column) for column in numbers]
-    if any(None not in column and not ok for column, ok in zip(numbers, whole, strict=True)):
+    if not rivals:
+        return
+    if options.format is None and not layout.headings and len(pairs) == n > 2:
+        _check_not_neighbours(table, layout, positions)
+    taken = Pair(*(Column(codes, np.arange(n, dtype=float)) for codes in pairs.T))
+    if not taken.is_beyond_doubt:
+        used = sorted((*ends, *rivals))
+        labels, places = _read_columns(_sample(table, layout.start), used)
+        values = _numbers(labels)
+        columns = {i: Column(codes, values) for i, codes in zip(used, places.T, strict=True)}
+        if len(places) and (likely_and_why := likelier_ends(columns, ends)):
+            raise unclear_columns(top, *likely_and_why)
+    if layout.headings and not taken.shared and len(pairs) > 1:
         raise unclear_columns(top)
-    words = any(number(cell) is None for cell in c)
-    listing = options.format is None and not layout.headings and len(set(a)) == len(a) > 2
-    if not (listing or _misplaced(set(a), set(b), set(c), words, layout)):
+
+
+def _sample(table: Table, start: int) -> Iterator[Rows]:
+    """All the rows, or stretches from all over a large file, whose start is no fair sample."""
+    size = len(table.text)
+    if size - start <= 2 * _WINDOW * _WINDOWS:
+        yield from table.blocks(start)
         return
-    # The first rows of a sorted file are no fair sample, so the whole file decides.
+    for at in np.linspace(start, size - _WINDOW - 1, _WINDOWS).astype(int).tolist():
+        first, last = (table.masked.rfind(b"\n", 0, each) + 1 for each in (at, at + _WINDOW))
+        yield from table.blocks(first, last)
+
+
+def _read_columns(blocks: Iterator[Rows], positions: list[int]) -> tuple[Array, Ints]:
     names = Names()
-    for rows in table.blocks(layout.start):
+    for rows in blocks:
         rows = rows.select(rows.widths > max(positions))
-        names.add(rows, rows.first[:, None] + np.array(positions if listing else positions[:3]))
+        names.add(rows, rows.first[:, None] + np.array(positions))
     labels, places = names.finish()
-    places = places.reshape(-1, len(positions) if listing else 3)
-    if listing and _lists_neighbours(places, len(labels)):
+    return labels, places.reshape(-1, len(positions))
+
+
+def _numbers(labels: Array) -> Array:
+    try:
+        values = labels.astype(float)
+    except ValueError:
+        values = np.array([number(label) for label in labels], dtype=float)
+    return np.where(np.abs(values) < 1e100, values, np.nan)
+
+
+def _check_not_neighbours(table: Table, layout: Layout, positions: list[int]) -> None:
+    labels, places = _read_columns(table.blocks(layout.start), positions)
+    if len(places) and _lists_neighbours(places, len(labels)):
         raise InputError(
             "each row could be one edge or a vertex with its neighbours; "
             f"give {flag('format', 'edgelist')} or {flag('format', 'adjlist')}"
         )
-    first, second, third = (set(np.unique(column).tolist()) for column in places.T[:3])
-    if _misplaced(first, second, third, words, layout):
-        raise unclear_columns(top)
 
 
-def _misplaced(a: set, b: set, c: set, words: bool, layout: Layout) -> bool:
-    """Whether the values in columns ``a`` and ``b`` are less alike than one is to ``c``."""
-    if layout.headings and a.isdisjoint(b) and len(layout.rows) > 1:
-        return True
-    alike = len(a & b) / len(a | b)
-    return any(
-        len(side & c) >= (1 if words else 5) and len(side & c) / len(side | c) > max(2 * alike, 0.2)
-        for side in (a, b)
-    )
+def ragged_remedy(table: Table, options: Options) -> str:
+    """What a table may be whose rows differ in length, and the option for each."""
+    if options.groups:
+        return f"give {flag('format', 'lines')} if each row is a group"
+    rows = [row.cells for row in table.head]
+    relations = [row[1] for row in rows if len(row) > 1]
+    vertices = {cell for row in rows for cell in (row[0], *row[2:])}
+    words = all(number(cell) is None for cell in relations) and vertices.isdisjoint(relations)
+    if words and len(set(relations)) < len(relations) and all(len(row) != 2 for row in rows):
+        return f"give {flag('format', 'sif')} if the second field is a relation"
+    top = rows[0]
+    if 2 <= len(top) <= 4 and all(map(is_integer, top)) and len(rows) > 3:
+        n, m = map(int, top[:2])
+        if abs(n - table.text.count(b"\n")) <= 1 and m >= n - 1:
+            return (
+                f"give {flag('format', 'metis')} if the first row counts the vertices and edges, "
+                f"or else {flag('format', 'adjlist')} if each row is a vertex and its neighbours"
+            )
+    remedies = [
+        f"{flag('format', 'adjlist')} if each row is a vertex and its neighbours",
+        f"{GROUPS} if each row is a group",
+    ]
+    if min(map(len, rows)) > 1:
+        remedies.append(f"{flag('format', 'edgelist')} if only the first two fields are vertices")
+    spaces = "; a name that holds a space needs quotation marks" * (table.delimiter == SPACE)
+    return f"give {', '.join(remedies)}, or {flag('delimiter')}{spaces}"
 
 
 def _lists_neighbours(places: Ints, n: int) -> bool:
@@ -126,25 +189,34 @@ def _lists_neighbours(places: Ints, n: int) -> bool:
     return len(arcs) == v.size and not (u == v).any() and np.array_equal(arcs, np.unique(v * n + u))
 
 
-def check_comments(table: Table, layout: Layout, remarks: list[Rows], names: Array) -> None:
-    """Speak up about a comment that may be an edge from a vertex such as ``#metoo``."""
-    if b"#" not in table.text and b"%" not in table.text:
+def check_comments(table: Table, names: Array, width: int | None = None, start: int = 0) -> None:
+    """Speak up about a comment that may be a row of this ``width``, such as ``#metoo #timesup``."""
+    if not len(names) or (is_integer(names[0]) and is_integer(names[-1])):
         return
-    if is_integer(names[0]) and is_integer(names[-1]):
+    if not re.search(rb"^[ \t]*[#%][^\s#%]", table.text, re.M):
         return
-    if not layout.headings:
-        list(table.blocks(0, layout.start, comments=remarks))
-    width = len(layout.rows[0].cells)
+    remarks: list[Rows] = []
+    for _ in table.blocks(comments=remarks):
+        pass
+    found: list[tuple[str, int, bool]] = []
     for rows in remarks:
-        rows = rows.select(rows.widths == width)
         for i, cell in enumerate(rows.texts(rows.first, strict=False)):
-            if re.match(rb"[#%][^\s#%]", cell):
-                doubt = f"line {line_at(table.text, rows.row(i).start)} may be a comment or an edge"
-                remedy = "give comments='' (--comments '') to read such lines, or '#%' to skip them"
-                if any(name.startswith(chr(cell[0])) for name in names):
-                    raise InputError(f"{doubt}; {remedy}")
-                warn(f"{doubt}, and was skipped; {remedy}", InputWarning)
-                return
+            fits = width in (None, rows.widths[i]) and rows.line_ends[i] > start
+            is_row = fits and bool(re.match(rb"[#%][^\s#%]", cell))
+            found.append((chr(cell[0]), rows.line_ends[i] - 1, is_row))
+    for mark, offset, is_row in found:
+        if is_row:
+            doubt = f"line {line_at(table.text, offset)} may be a comment or hold vertices"
+            true = {mark for mark, _, is_row in found if not is_row}
+            rest = "".join(true - {mark})
+            remedy = f"give comments={rest!r} (--comments {rest!r})"
+            if mark in true:
+                remedy = f"put the names that start with {mark} in quotation marks"
+            remedy += " to read such lines, or give comments='#%' (--comments '#%') to skip them"
+            if any(name.startswith(mark) for name in names):
+                raise InputError(f"{doubt}; {remedy}")
+            warn(f"{doubt}, and was skipped; {remedy}", InputWarning)
+            return
 
 
 def check_spellings(names: Array) -> None:

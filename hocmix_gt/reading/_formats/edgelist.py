@@ -5,12 +5,24 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._core.arrays import Array, Ints, pair_keys
+from ..._core.arrays import Array, Floats, Ints, pair_keys
 from ..._core.checks import warn
 from ...errors import InputError, InputWarning
-from ...graphs import RawGraph, is_weight, plain_word, shown, two_sided
-from .._fields import Names, Row, Rows, Table, is_integer, number
+from ...graphs import (
+    RawGraph,
+    counted,
+    is_weight,
+    may_be_vertices,
+    plain_word,
+    shown,
+    sides_apart,
+    sort_names,
+    twins,
+)
+from .._fields import Names, Row, Table, is_integer, number
+from .._missing import without_missing
 from .._options import EITHER_HEADER, SPACE, UNCHECKED, Options, flag
+from .._spreadsheets import OWN_HEADINGS, unguarded
 from . import doubts, header, mtx
 from .header import Layout
 
@@ -23,23 +35,17 @@ def read(table: Table, rows: list[Row], name: str, options: Options) -> RawGraph
     if headed is None:
         headed = _first_row_is_header(table, rows, name, options)
     layout = header.layout(table, rows, headed, options)
-    remarks: list[Rows] = []
-    names, pairs = _read_pairs(table, layout, name, options, remarks)
-    preamble = table.text[: rows[0].start].decode().lower()
-    konect = re.match(r"\s*% *(sym|asym|bip)\b", preamble)
+    names, pairs, weights = _read_rows(table, layout, name, options)
+    konect = konect_kind(table, rows)
     if options.header is None and not konect:
         doubts.check_first_row(layout, names, pairs, table.delimiter != SPACE)
-    if not layout.certain and not konect:
-        doubts.check_columns(table, layout, options)
-    elif not options.columns:
-        doubts.check_passed_over(layout)
+    if layout.others and layout.ends.by == "position" and not konect:
+        doubts.check_columns(table, layout, options, len(names), pairs)
     if options.comments is None:
-        doubts.check_comments(table, layout, remarks, names)
+        start = layout.start if layout.headings else 0
+        doubts.check_comments(table, names, len(layout.rows[0].cells), start)
     doubts.check_spellings(names)
-    graph = RawGraph(len(names), pairs, {"name": names})
-    if konect and konect[1] == "bip":
-        graph = _keep_sides_apart(names, pairs)
-    _check_stated_counts(preamble, graph, options)
+    preamble = table.text[: rows[0].start].decode().lower()
     directed = re.search(r"^[ \t]*+(% *asym\b|# *directed\b)", preamble, re.M) or any(
         row.cells[i].lower() == "directed"
         for i, heading in enumerate(layout.headings)
@@ -47,25 +53,75 @@ def read(table: Table, rows: list[Row], name: str, options: Options) -> RawGraph
         for row in layout.rows
         if i < len(row.cells)
     )
-    return replace(graph, directed=bool(directed), weighted=_has_weights(layout))
+    raw = RawGraph(len(names), pairs, {"name": names}, bool(directed), weights=weights)
+    raw = named_graph(
+        _with_notes(raw, layout), options, table, two_mode=options.two_sided or konect == "bip"
+    )
+    if headed and re.fullmatch(rf"(\d{{1,18}}) (\1 )?{len(pairs)}", " ".join(rows[0].cells)):
+        preamble = f"# nodes: {rows[0].cells[0]}\n{preamble}"
+    _check_stated_counts(preamble, raw, len(pairs), options)
+    if OWN_HEADINGS.issubset(layout.headings) and not options.two_sided:
+        raw = _unguarded(raw)
+    return raw
 
 
-def _read_pairs(
-    table: Table, layout: Layout, name: str, options: Options, remarks: list[Rows] | None = None
-) -> tuple[Array, Ints]:
-    names, last = Names(), None
+def konect_kind(table: Table, rows: list[Row]) -> str | None:
+    """``sym``, ``asym`` or ``bip``, if the first line is KONECT's."""
+    found = re.match(rb"\s*% *(sym|asym|bip)\b", table.text[: rows[0].start].lower())
+    return found and found[1].decode()  # type: ignore[return-value]
+
+
+def named_graph(
+    raw: RawGraph, options: Options, table: Table | None = None, *, two_mode: bool = False
+) -> RawGraph:
+    """Pairs of names without those that lack one, and with their sides apart if ``two_mode``."""
+    given = raw.vertex_data["name"]
+    names, pairs = without_missing(given, raw.pairs, options, table)
+    raw = replace(raw, num_vertices=len(names), pairs=pairs, vertex_data={"name": names})
+    if two_mode:
+        raw = sides_apart(raw)
+    if len(names) == len(given):
+        return raw
+    whole = (pairs >= 0).all(axis=1)
+    return replace(
+        raw,
+        pairs=raw.pairs[whole],
+        weights=None if raw.weights is None else raw.weights[whole],
+        notes=(*raw.notes, f"left out {counted((~whole).sum(), 'pair')} with a missing vertex"),
+    )
+
+
+def _unguarded(raw: RawGraph) -> RawGraph:
+    """The names as they were before they were made safe for a spreadsheet."""
+    names = list(map(unguarded, raw.vertex_data["name"]))
+    if len(set(names)) < len(names):  # The table was edited.
+        return raw
+    ordered, pairs = sort_names(names, raw.pairs)
+    return replace(raw, pairs=pairs, vertex_data={"name": ordered})
+
+
+def _read_rows(
+    table: Table, layout: Layout, name: str, options: Options
+) -> tuple[Array, Ints, Floats | None]:
+    names, weights, last = Names(), [np.empty(0)], None
     filled = [i for i, cell in enumerate(layout.rows[0].cells, 1) if cell]
     width = len(layout.headings) or max(filled, default=0)
     listed = name.startswith("out.") or name.endswith((".edges", ".edgelist"))
     extras = _no_third_vertex(layout)
     uneven = 0
-    for rows in table.blocks(layout.start, comments=remarks):
+    for rows in table.blocks(layout.start):
+        short = rows.widths <= max(layout.ends.columns)
+        if short.any():
+            rows.refuse(short, f"has too few fields; {doubts.ragged_remedy(table, options)}")
         try:
-            fields = rows.columns(*layout.ends)
+            fields = rows.columns(*layout.ends.columns, empty="" in (options.missing or ()))
         except InputError as error:
-            hint = f"; if this is no edge list, give {flag('format')} or {flag('delimiter')}"
-            raise InputError(f"{error}{hint}") from None
+            remedy = "missing=[''] (--missing='') leaves such edges out"
+            raise InputError(f"{error}; {remedy}") from None
         names.add(rows, fields)
+        if layout.weight is not None:
+            rows.refuse(rows.widths <= layout.weight, "has a missing weight")
+            weights.append(rows.weights(rows.first + layout.weight))
         odd = rows.filled != width
         uneven, last = uneven + int(odd.sum()), rows
         if not odd.any() or options.columns:
@@ -74,27 +130,22 @@ def _read_pairs(
             rows.refuse(
                 rows.filled > width,
                 f"has more fields than the header's {width}; put a name that holds the delimiter "
-                f"in quotation marks, or give {flag('columns')} to read it as it is",
+                f"in quotation marks, or if the extra fields come last, give {flag('columns')}",
             )
-        elif options.format is None and not (
+        elif (options.format is None or options.groups) and not (
             (listed and names.numeric)
             or (extras and (names.numeric or table.delimiter != SPACE))
             or (layout.headings and rows.filled.max() <= width)
         ):
-            rows.refuse(
-                odd,
-                f"does not have {width} fields like the first row; give "
-                f"{flag('format', 'adjlist')} if rows list neighbours, "
-                f"{flag('format', 'edgelist')} "
-                f"to use two fields of each, or {flag('delimiter')}",
-            )
+            remedy = doubts.ragged_remedy(table, options)
+            rows.refuse(odd, f"does not have {width} fields like the first row; {remedy}")
     if last and uneven == 1 and table.ends_mid_line and options.check_counts:
         cut = (last.widths < width) & (last.line_ends == len(table.text))
         last.refuse(
             cut, f"ends the file in mid-row, as if cut short; to accept it, pass {UNCHECKED}"
         )
     labels, places = names.finish()
-    return labels, places.reshape(-1, 2)
+    return labels, places.reshape(-1, 2), None if layout.weight is None else np.concatenate(weights)
 
 
 def _no_third_vertex(layout: Layout) -> bool:
@@ -111,12 +162,12 @@ def _first_row_is_header(table: Table, rows: list[Row], name: str, options: Opti
     """Decide about a first row of words by whether they occur again as vertices."""
     if len(rows) == 1:
         return False
-    plain = header.layout(table, rows, False, options)
-    names, pairs = _read_pairs(table, replace(plain, start=rows[0].end), name, options)
-    words = [rows[0].cells[i] for i in plain.ends]
+    plain = header.layout(table, rows, False, replace(options, weights=None))
+    names, pairs, _ = _read_rows(table, replace(plain, start=rows[0].end), name, options)
+    words = [rows[0].cells[i] for i in plain.ends.columns]
     if not set(words).isdisjoint(names):
         return False
-    if pair := header.twins(rows[0].cells):
+    if pair := twins(rows[0].cells):
         kin = re.compile(re.escape(pair[2]) + r"(\d+|.)")
         return not any(kin.fullmatch(plain_word(name)) for name in names)
     doubt = f"the first row ({shown(rows[0].cells, 4)}) may be a header or an edge"
@@ -126,17 +177,7 @@ def _first_row_is_header(table: Table, rows: list[Row], name: str, options: Opti
     return False
 
 
-def _keep_sides_apart(names: Array, pairs: Ints) -> RawGraph:
-    sides, total = [], 0
-    for column in pairs.T:
-        present = np.bincount(column, minlength=len(names)) > 0
-        column[:] = (total + np.cumsum(present) - 1)[column]
-        sides.append(names[present])
-        total += len(sides[-1])
-    return RawGraph(total, pairs, two_sided(*sides))
-
-
-def _check_stated_counts(preamble: str, graph: RawGraph, options: Options) -> None:
+def _check_stated_counts(preamble: str, graph: RawGraph, records: int, options: Options) -> None:
     """Compare with SNAP's ``# Nodes: 3 Edges: 2`` or KONECT's ``% 2 3 3``."""
     if not options.check_counts:
         return
@@ -150,29 +191,45 @@ def _check_stated_counts(preamble: str, graph: RawGraph, options: Options) -> No
     if found := re.match(sizes, preamble):
         edges, left, right = (int(size.replace(",", "")) for size in found.groups()[1:])
         stated = {"edges": edges, "nodes": left + right if found[1] == "bip" else max(left, right)}
-    records, n = len(graph.pairs), graph.num_vertices
+    n = graph.num_vertices
     edges = stated.get("edges", records)
     if edges > records:
-        options.check_count("edges", edges, records)
+        options.check_count("edge", "edges", edges, records)
     if edges < records:
         u, v = graph.pairs.T
         keys = pair_keys(u, v, n)
         if all(edges != len(np.unique(kept)) for kept in (keys, keys[u != v], u * n + v)):
-            warn(f"the file states {edges} edges but lists {records}", InputWarning)
+            warn(f"the file states {counted(edges, 'edge')} but lists {records:,}", InputWarning)
     if stated.get("nodes", n) != n:
-        warn(f"the file states {stated['nodes']} vertices, but its edges name {n}", InputWarning)
+        nodes = counted(stated["nodes"], "vertex", "vertices")
+        warn(f"the file states {nodes}, but its edges name {n:,}", InputWarning)
 
 
-def _has_weights(layout: Layout) -> bool:
-    """Whether a column that is left out holds weights. Warns of one that holds unnamed text."""
-    if layout.headings:
-        return any(is_weight(layout.headings[i]) for i in layout.others if i < len(layout.headings))
-    cells = [row.cells[i] for i in layout.others[:1] for row in layout.rows if i < len(row.cells)]
-    words = [cell for cell in cells if number(cell) is None and not cell.startswith("#")]
-    if words and not layout.certain and not is_integer(layout.rows[0].cells[layout.ends[0]]):
-        warn(
-            f"ignored a third column of text, such as {shown(words[:1])}; if it is part of the "
-            f"names, give {flag('delimiter')} or {flag('columns')}",
-            InputWarning,
-        )
-    return any(cell and number(cell) is not None for cell in cells)
+def _with_notes(raw: RawGraph, layout: Layout) -> RawGraph:
+    """Record what the other columns held. A choice that was a guess always gets a note."""
+    rest = [i for i in layout.others if i != layout.weight]
+    if not layout.others:
+        return raw
+    ends, headings = layout.ends.columns, layout.headings
+    remark = f"the vertices are {layout.called(*ends)}"
+    if layout.weight is not None:
+        remark += f", and the weights {layout.called(layout.weight)}"
+    cells = {i: [row.cells[i] for row in layout.rows if any(row.cells[i : i + 1])] for i in rest}
+    if headings and not all(map(str.isdigit, filter(None, headings))):
+        weights = [i for i in rest if any(map(is_weight, headings[i : i + 1]))]
+    else:
+        later = [i for i in rest if i > max(ends) and layout.weight is None][:1]
+        weights = [i for i in later if any(number(cell) is not None for cell in cells[i])]
+    notes = []
+    if layout.ends.by == "name":  # "from" and "to" may be years, after the true vertices.
+        if earlier := [headings[i] for i in rest if i < max(ends) and may_be_vertices(headings[i])]:
+            notes.append(f"passed over {shown(earlier)}")
+    elif layout.ends.by != "user" and (ignored := [i for i in rest if i not in weights]):
+        notes.append(f"ignored {layout.called(*ignored)}")
+        words = [cell for cell in cells[ignored[0]] if number(cell) is None]
+        if words and not headings and not is_integer(layout.rows[0].cells[ends[0]]):
+            remark += (
+                f"; if the text in the third column, such as {shown(words[:1])}, is part of the "
+                f"names, give {flag('delimiter')}"
+            )
+    return replace(raw, weighted=bool(weights), notes=tuple(notes), remark=remark)

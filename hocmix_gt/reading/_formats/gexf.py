@@ -11,47 +11,58 @@ from .declared import Declared, parse_xml, typed
 def read(text: bytes, options: Options) -> RawGraph:
     """Read the nodes with their labels and attributes, and the edges."""
     options.refuse_others("GEXF", "format", "encoding")
-    reader = _Reader()
-    parse_xml(text, "gexf", reader.start, reader.end)
+    reader = _Reader(Declared(options.weights))
+    parse_xml(text, "gexf", reader.graph, reader.start, reader.end)
     return reader.graph.finish()
 
 
 class _Reader:
-    def __init__(self) -> None:
-        self.graph = Declared()
+    def __init__(self, graph: Declared) -> None:
+        self.graph = graph
         self.edge_type: str | None = None
         self.domain = ""
-        self.keys: dict[str | None, tuple[str, str]] = {}
+        self.keys: dict[tuple[str, str | None], tuple[str, str]] = {}
         self.key = ("", "")
-        self.defaults: dict[str, Any] = {}
-        self.open_nodes: list[dict[str, Any]] = []
+        self.given: set[str] = set()
+        self.defaults: dict[str, dict[str, Any]] = {"node": {}, "edge": {"weight": 1.0}}
+        self.owners: list[tuple[str, dict[str, Any]]] = []
 
     def start(self, tag: str, given: dict[str, str], parent: str) -> None:
         if tag == "edge":
-            self.graph.add_edge(given.get("source"), given.get("target"))
+            values, self.given = dict(self.defaults[tag]), set()
+            if "weight" in given:
+                values["weight"] = typed(given["weight"], "double")
+            self.owners.append((tag, values))
+            self.graph.add_edge(given.get("source"), given.get("target"), values)
             self.graph.directed |= given.get("type", self.edge_type) == "directed"
-            self.graph.weighted |= typed(given.get("weight", "1"), "double") != 1
+            self.graph.weighted |= values["weight"] != 1
         elif tag == "node":
-            self.open_nodes.append({**self.defaults, "label": given.get("label")})
-            self.graph.add_vertex(given.get("id"), self.open_nodes[-1])
-        elif tag == "attvalue" and self.open_nodes:
-            if key := self.keys.get(given.get("for", given.get("id"))):
-                self.open_nodes[-1][key[0]] = typed(given.get("value", ""), key[1])
+            self.owners.append((tag, {**self.defaults[tag], "label": given.get("label")}))
+            self.graph.add_vertex(given.get("id"), self.owners[-1][1])
+        elif tag == "attvalue" and self.owners:
+            domain, values = self.owners[-1]
+            if key := self.keys.get((domain, given.get("for", given.get("id")))):
+                value = typed(given.get("value", ""), key[1])
+                name = "weight" if domain == "edge" and key[0].lower() == "weight" else key[0]
+                # The values of an edge at several times are repeated records, which add up.
+                earlier = values.get(name) if name in self.given else None
+                if domain == "edge" and all(type(x) in (int, float) for x in (earlier, value)):
+                    value += earlier
+                values[name] = value
+                self.given.add(name)
         elif tag == "attributes":
             self.domain = given.get("class", "node")
         elif tag == "attribute":
             self.key = given.get("title", given.get("id", "")), given.get("type", "").lower()
-            if self.domain == "node":
-                self.keys[given.get("id")] = self.key
-            else:
-                self.graph.weighted |= is_weight(self.key[0])
+            self.keys[self.domain, given.get("id")] = self.key
+            self.graph.weighted |= self.domain == "edge" and is_weight(self.key[0])
         elif tag == "graph":
             if self.edge_type is not None:
                 raise InputError("it holds more than one graph; save each by itself")
             self.edge_type = given.get("defaultedgetype", "undirected")
 
     def end(self, tag: str, text: str) -> None:
-        if tag == "node":
-            self.open_nodes.pop()
-        elif tag == "default" and self.domain == "node":
-            self.defaults[self.key[0]] = typed(text, self.key[1])
+        if tag in ("node", "edge"):
+            self.owners.pop()
+        elif tag == "default" and self.domain in self.defaults:
+            self.defaults[self.domain][self.key[0]] = typed(text, self.key[1])

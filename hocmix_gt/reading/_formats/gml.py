@@ -21,7 +21,8 @@ _ITEM = re.compile(
 def read(text: bytes, options: Options) -> RawGraph:
     """Read the nodes with their number and text attributes, and the edges."""
     options.refuse_others("GML", "format", "encoding")
-    source, graph, graphs = text.decode(), Declared(), 0
+    source, graph, graphs = text.decode(), Declared(options.weights), 0
+    graph.line, counted_to = 1, 0
     path: list[str] = []
     lists: list[dict[str, Any]] = [{}]
     for item in _ITEM.finditer(source):
@@ -36,6 +37,9 @@ def read(text: bytes, options: Options) -> RawGraph:
                     raise InputError(f"lists are nested more than {MAX_DEPTH} deep")
                 path.append(item["key"].lower())
                 lists.append({})
+                if options.weights is not None and len(path) == 2:
+                    graph.line += source.count("\n", counted_to, item.end())
+                    counted_to = item.end()
                 graphs += path == ["graph"]
                 if graphs > 1:
                     raise InputError("it holds more than one graph; save each by itself")
@@ -54,10 +58,17 @@ def read(text: bytes, options: Options) -> RawGraph:
 
 def _add(graph: Declared, path: list[str], values: dict[str, Any]) -> None:
     if path == ["graph", "edge"]:
-        graph.add_edge(_id(values, "source"), _id(values, "target"))
+        graph.add_edge(_id(values, "source"), _id(values, "target"), values)
         graph.weighted = graph.weighted or any(map(is_weight, values))
     elif path == ["graph", "node"]:
-        graph.add_vertex(_id(values, "id"), values)
+        name = _id(values, "id")
+        if name is None:  # Nothing need refer to a node, and some writers refer to its label.
+            label = values.get("label", values.get("name"))
+            usable = (
+                isinstance(label, str) and not label.isdecimal() and label not in graph.vertices
+            )
+            name = label if usable else f"node {len(graph.vertices)}"
+        graph.add_vertex(name, values)
     elif path == ["graph"]:
         graph.directed = values.get("directed") == 1
     elif path[-1] in ("node", "edge") and (len(path) == 1 or path[-2] in ("node", "edge")):

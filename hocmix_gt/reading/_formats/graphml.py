@@ -23,17 +23,17 @@ _TYPES = {
 def read(text: bytes, options: Options) -> RawGraph:
     """Read the nodes with their number and text attributes, and the edges."""
     options.refuse_others("GraphML", "format", "encoding")
-    return _Reader(text, edge_data=False).graph.finish()
+    return _Reader(text, Declared(options.weights)).graph.finish()
 
 
 def load(text: bytes) -> backend.Graph:
     """The graph as it is, with its vertex, edge and graph properties."""
-    reader = _Reader(text, edge_data=True)
+    reader = _Reader(text, Declared(keeps_edges=True))
     g = backend.new_graph(len(reader.graph.vertices), reader.graph.pairs())
     g.set_directed(reader.graph.directed)
     owners: dict[str, tuple[str, list[Any], Any]] = {
         "node": ("v", list(g.vertices()), reader.graph.vertices.values()),
-        "edge": ("e", sorted(g.edges(), key=g.edge_index.__getitem__), reader.edges),
+        "edge": ("e", sorted(g.edges(), key=g.edge_index.__getitem__), reader.graph.edges),
         "graph": ("g", [g], [reader.whole]),
     }
     for key in reader.keys.values():
@@ -76,18 +76,16 @@ class _Key:
 
 
 class _Reader:
-    def __init__(self, text: bytes, *, edge_data: bool) -> None:
-        self.graph = Declared()
-        self.edges: list[dict[str, Any]] = []
+    def __init__(self, text: bytes, graph: Declared) -> None:
+        self.graph = graph
         self.whole: dict[str, Any] = {}
         self.keys: dict[str | None, _Key] = {}
-        self._edge_data = edge_data
         self._defaults: dict[str, dict[str, Any]] = {"node": {}, "edge": {}, "graph": self.whole}
         self._key: _Key | None = None
         self._owners: list[dict[str, Any]] = [self.whole]
         self._arcs: bool | None = None
         self._inside_data = 0
-        parse_xml(text, "graphml", self._start, self._end)
+        parse_xml(text, "graphml", graph, self._start, self._end)
         if pickled := [key.name for key in self.keys.values() if "object" in key.kind]:
             warn(f"left out {shown(pickled)}: Python objects are never unpickled", InputWarning)
 
@@ -101,11 +99,11 @@ class _Reader:
                 self._key and is_weight(self._key.name)
             )
         elif tag == "edge":
-            self.graph.add_edge(given.get("source"), given.get("target"))
             self.graph.directed |= given.get("directed", "true" if self._arcs else "") == "true"
             self._owners.append(dict(self._defaults["edge"]))
-            if self._edge_data:
-                self.edges.append(self._owners[-1])
+            self.graph.add_edge(given.get("source"), given.get("target"), self._owners[-1])
+        elif tag == "port" or (tag == "graph" and parent != "graphml"):
+            self._owners.append({})  # What is said of these is not said of their node.
         elif tag == "node":
             self._owners.append(dict(self._defaults["node"]))
             self.graph.add_vertex(given.get("id"), self._owners[-1])
@@ -121,7 +119,9 @@ class _Reader:
                 raise InputError("it holds more than one graph; save each by itself")
             self._arcs = given.get("edgedefault") == "directed"
         elif tag == "hyperedge":
-            raise InputError("it holds hyperedges; export them as ordinary edges")
+            raise InputError(
+                "it holds hyperedges; export them as HIF, or as one group on each line"
+            )
 
     def _end(self, tag: str, text: str) -> None:
         key = self._key if self._key and self._key.stored_as else None
@@ -131,7 +131,7 @@ class _Reader:
                 self._owners[-1][key.name] = key.value(text)
             elif tag == "NodeLabel" and text.strip():  # yEd
                 self._owners[-1].setdefault("label", text.strip())
-        elif tag in ("node", "edge"):
+        elif tag in ("node", "edge", "port") or (tag == "graph" and len(self._owners) > 1):
             self._owners.pop()
         elif tag == "default" and key:
             for domain, defaults in self._defaults.items():

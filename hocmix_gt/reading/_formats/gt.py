@@ -7,19 +7,23 @@ file is walked first, and graph-tool gets a copy that holds only what was checke
 import io
 import struct
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from ..._core.checks import warn
 from ...errors import InputError, InputWarning
-from ...graphs import RawGraph, backend, is_weight, shown, vertex_columns, visible_pairs, with_names
+from ...graphs import RawGraph, backend, is_weight, raw_graph, shown, with_names
 from .._detect import GT_MAGIC
 from .._options import Options
 
 _GRAPH, _VERTEX, _EDGE = range(3)
-_SIZES = (1, 2, 4, 8, 8, 16)
-"""Bytes in each type of number. Then come text, vectors of each of these, and objects."""
-_TEXT, _TEXT_VECTOR, _OBJECT = 6, 13, 14
+_SIZES = (1, 2, 4, 8, 8)
+"""Bytes in each type of number. Then come long double, text, vectors of all these, and objects."""
+_LONG, _TEXT, _LONG_VECTOR, _TEXT_VECTOR, _OBJECT = 5, 6, 12, 13, 14
+_OWN_WIDTH = np.dtype(np.longdouble).itemsize
+"""A file has its writer's long double, and does not say how wide that is."""
+_DAMAGE = (IndexError, OverflowError, ValueError, struct.error)
 _VIEW = "_Graph__"
 """Starts the names of the boolean properties that hold the filters of a saved view."""
 
@@ -28,15 +32,17 @@ def read(data: bytes, options: Options) -> RawGraph:
     """Read the edges and the number and text properties of the vertices."""
     options.refuse_others("a .gt file", "format")
     walk = _Walk(data, options)
-    g = walk.load(lambda owner, kind: owner == _VERTEX and kind <= _TEXT)
-    columns = vertex_columns(g)
+    owners = (_VERTEX,) if options.weights is None else (_VERTEX, _EDGE)
+    g = walk.load(lambda owner, kind: owner in owners and kind <= _TEXT)
+    raw = raw_graph(g, options.weights)
+    columns = dict(raw.vertex_data)
     with np.errstate(all="ignore"):  # Not every long double has a double.
         columns |= {k: v.astype(float) for k, v in columns.items() if v.dtype == np.longdouble}
     ids = columns.pop("_graphml_vertex_id", ())
     distinct = len(set(ids)) == g.num_vertices()
     columns = with_names(columns, np.asarray(ids) if distinct else backend.vertex_indices(g))
     weighted = any(owner == _EDGE and is_weight(name) for owner, name, *_ in walk.properties)
-    return RawGraph(g.num_vertices(), visible_pairs(g)[0], columns, g.is_directed(), weighted)
+    return replace(raw, vertex_data=columns, weighted=weighted)
 
 
 def load(data: bytes, options: Options) -> backend.Graph:
@@ -62,13 +68,11 @@ class _Walk:
             options.check_vertices(n)
             counts = (1, n, self._adjacency(n))
             self.topology = slice(0, self.at)
-            for _ in range(self._count()):
-                self._property(counts)
-            if self.at != len(data):
+            if not any(self._fits(counts, width) for width in (_OWN_WIDTH, 16, 8, 12)):
                 raise ValueError
         except InputError:
             raise
-        except (IndexError, OverflowError, ValueError, struct.error):
+        except _DAMAGE:
             raise InputError(
                 "the .gt data is damaged or cut short; save or copy it again"
             ) from None
@@ -104,22 +108,55 @@ class _Walk:
             raise ValueError
         return len(neighbours)
 
+    def _fits(self, counts: tuple[int, int, int], width: int) -> bool:
+        """Whether the properties fill the rest of the file, with long doubles of this width."""
+        self.at, self.properties, self.sizes = self.topology.stop, [], (*_SIZES, width)
+        try:
+            for _ in range(self._count()):
+                self._property(counts)
+        except _DAMAGE:
+            return False
+        return self.at == len(self.data)
+
     def _property(self, counts: tuple[int, int, int]) -> None:
         start, owner = self.at, self._byte(_EDGE)
         name = self.data[self._runs(1, 1)[0] + 8 : self.at].decode()
         kind, count = self._byte(_OBJECT), counts[owner]
         if kind < _TEXT:
-            self.at += count * _SIZES[kind]
+            self.at += count * self.sizes[kind]
         elif kind == _TEXT_VECTOR:
             for _ in range(count):
                 self._runs(self._count(), 1)
         else:
-            starts = self._runs(count, 1 if kind in (_TEXT, _OBJECT) else _SIZES[kind - _TEXT - 1])
+            starts = self._runs(
+                count, 1 if kind in (_TEXT, _OBJECT) else self.sizes[kind - _TEXT - 1]
+            )
             if owner == _GRAPH and kind == _TEXT:
                 self.data[starts[0] + 8 : self.at].decode()
-        if name.startswith(_VIEW) and _SIZES[kind] != 1:
+        if name.startswith(_VIEW) and kind != 0:
             raise ValueError
         self.properties.append((owner, name, kind, slice(start, self.at)))
+
+    def _portable(self, name: str, kind: int, span: slice) -> bytes | memoryview:
+        """A property as graph-tool can read it here: another machine's long double as a double."""
+        whole, width = memoryview(self.data)[span], self.sizes[_LONG]
+        if kind not in (_LONG, _LONG_VECTOR) or width == _OWN_WIDTH:
+            return whole
+        at = 9 + len(name.encode())
+        head, body = bytes(whole[:at]) + bytes([kind - 1]), whole[at + 1 :]
+        if width == 8:
+            return head + body
+        if kind == _LONG and self.order == "<":
+            layout = np.dtype([("digits", "<u8"), ("scale", "<u2"), ("padding", f"V{width - 10}")])
+            x86 = np.frombuffer(body, layout)
+            digits, (sign, scale) = x86["digits"], np.divmod(x86["scale"].astype(np.int32), 2**15)
+            if ((digits >= 2**63) == (scale > 0)).all():  # x86 stores the leading digit.
+                with np.errstate(all="ignore"):
+                    values = np.ldexp(digits.astype(float), scale - 16446) * (1 - 2 * sign)
+                values[(scale == 2**15 - 1) & (digits > 2**63)] = np.nan
+                return head + values.astype("<f8").tobytes()
+        warn(f"left out {name!r}, which holds another machine's long doubles", InputWarning)
+        return b""
 
     def load(self, wanted: Callable[[int, int], bool]) -> backend.Graph:
         """Have graph-tool read the topology and the ``wanted`` properties."""
@@ -127,10 +164,11 @@ class _Walk:
             warn(f"left out {shown(pickled)}: Python objects are never unpickled", InputWarning)
         view = memoryview(self.data)
         kept = [
-            view[span]
+            self._portable(name, kind, span)
             for owner, name, kind, span in self.properties
             if kind != _OBJECT and (wanted(owner, kind) or name.startswith(_VIEW))
         ]
+        kept = [each for each in kept if len(each)]
         checked = b"".join([view[self.topology], self.length.pack(len(kept)), *kept])
         g = backend.graph_tool().Graph()
         try:

@@ -1,16 +1,22 @@
-"""The top of an edge list: its title, its header, and which columns hold the vertices."""
+"""The top of a table: its title and its header."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 from ...errors import InputError
-from ...graphs import chosen_ends, end_columns, is_weight, named_ends, plain_word, shown
-from .._fields import Row, Table, is_integer, number
-from .._options import SPACE, Options, flag
-
-_NOT_VERTICES = re.compile(
-    r"|id|index|unnamed0|(edge|row)(id)?|label|type|time(stamp)?|t|date|year|sign|layer|interaction"
+from ...graphs import (
+    Ends,
+    choose_ends,
+    choose_weights,
+    end_columns,
+    may_be_vertices,
+    plain_word,
+    twins,
 )
+from .._fields import Row, Table, is_integer, number
+from .._missing import MARKERS
+from .._options import SPACE, Options, flag
 
 
 @dataclass(frozen=True)
@@ -21,11 +27,19 @@ class Layout:
     """The first rows below the header."""
     start: int
     headings: list[str]
-    ends: tuple[int, int]
+    ends: Ends
+    weight: int | None
     others: list[int]
-    """The remaining columns that hold anything."""
-    certain: bool
-    """Whether the user or the headings named the two ``ends``."""
+    """The columns other than the ``ends`` that hold anything."""
+
+    def called(self, *positions: int) -> str:
+        """Columns as a message names them."""
+        names = [
+            repr(self.headings[i][:40]) if any(self.headings[i : i + 1]) else str(i)
+            for i in positions
+        ]
+        listed = " and ".join(names) if len(names) < 3 else ", ".join(names[:8])
+        return f"column{'s' * (len(names) > 1)} {listed}"
 
 
 def below_title(table: Table, options: Options) -> list[Row]:
@@ -49,9 +63,23 @@ def below_title(table: Table, options: Options) -> list[Row]:
     return rows
 
 
+def below_vertex_title(table: Table, key: re.Pattern[str]) -> list[Row]:
+    """The first rows of a table of vertices, from a header with a ``key`` heading on."""
+    for i, row in enumerate(table.head[:20]):
+        if any(key.fullmatch(plain_word(cell)) for cell in row.cells):
+            return table.head[i:]
+        if sum(map(bool, row.cells)) > 1 or len(table.head[-1].cells) == 1:
+            break
+    return table.head
+
+
 def _names_ends(cells: list[str], options: Options) -> bool:
     wanted = {plain_word(column) for column in options.columns or () if isinstance(column, str)}
-    return all(end_columns(cells)) or bool(wanted and wanted <= set(map(plain_word, cells)))
+    return (
+        all(end_columns(cells))
+        or (options.two_sided and all(end_columns(cells, groups=True)))
+        or bool(wanted and wanted <= set(map(plain_word, cells)))
+    )
 
 
 def _numeric(cells: list[str]) -> bool:
@@ -68,31 +96,35 @@ def _stands_out(rows: list[Row]) -> bool:
         return False
     for i, cell in enumerate(top):
         below = [row.cells[i] for row in rows[1:] if i < len(row.cells) and row.cells[i]]
-        absent = cell.lower() in ("null", "none", "n/a", "?")
-        if below and number(cell) is None and not absent and _numeric(below):
+        if below and number(cell) is None and cell not in MARKERS and _numeric(below):
             return True
     return False
 
 
-def twins(cells: list[str]) -> tuple[int, int, str] | None:
-    """The first two headings such as ``gene1`` and ``gene2``, and the stem that they share."""
-    words = [plain_word(cell) for cell in cells[:100]]
-    for i, word in enumerate(words):
-        partner = word[:-1] + {"1": "2", "a": "b", "i": "j", "u": "v"}.get(word[-1:], " ")
-        if word[:-1].isalpha() and partner in words:
-            return i, words.index(partner), word[:-1]
-    return None
+def comment_rows(table: Table, rows: list[Row]) -> Iterator[list[str]]:
+    """The comments above the rows that have a word for each column, the nearest first."""
+    for line in table.text[: rows[0].start].decode().rsplit("\n", 20)[::-1][:20]:
+        if line.strip().startswith(tuple(table.comments)):
+            line = line.strip(" ").lstrip(table.comments)
+            for text in (line, re.sub(r"^[\w ]*:", "", line)):  # as in "# Columns: t i j"
+                for cells in (text.split(table.delimiter), text.split(","), text.split()):
+                    if len(cells) == len(rows[0].cells) and all(map(str.strip, cells[1:])):
+                        yield [cell.strip(' \t"') for cell in cells]
 
 
-def commented_header(table: Table, rows: list[Row]) -> list[str]:
-    """The headings in the last comment above the rows, if there is one for each column."""
-    line = table.text[: rows[0].start].rstrip().rpartition(b"\n")[2].decode().strip()
-    if not line.startswith(tuple(table.comments)):
-        return []
-    line = line.lstrip(table.comments)
-    for cells in (line.split(table.delimiter), line.split(","), line.split()):
-        if len(cells) == len(rows[0].cells):
-            return [cell.strip(' \t"') for cell in cells]
+def commented_header(table: Table, rows: list[Row], options: Options) -> list[str]:
+    """The headings in a comment above the rows. Prose may fit too, so more must speak for it."""
+    preamble = table.text[: rows[0].start].decode().replace(", ", ",")
+    for cells in comment_rows(table, rows):
+        if not all(cell[:1].isalpha() or cell[:1] in ("", "_") for cell in cells):
+            continue
+        if _names_ends(cells, options) or options.weights in cells:
+            return cells
+        if len(cells) > 2 and twins(cells, bare=True):
+            return cells
+        delimited = table.delimiter != SPACE and table.delimiter.join(cells) in preamble
+        if delimited and len(cells) > 2 and sum(map(may_be_vertices, cells)) == 2:
+            return cells
     return []
 
 
@@ -101,27 +133,38 @@ def has_header(table: Table, rows: list[Row], options: Options) -> bool | None:
     top = rows[0].cells
     if options.header is not False and _names_ends(top, options):
         return True
-    remark = commented_header(table, rows)
-    if _names_ends(remark, options):
+    if _names_ends(commented_header(table, rows, options), options):
         return False
     if options.header is not None:
         return options.header
-    if _stands_out(rows) or (not top[0] and (len(rows) == 1 or any(row.cells[0] for row in rows))):
+    if _stands_out(rows) or _heads_row_names(rows):
         return True
+    if commented_header(table, rows, options):
+        return False
     words = [number(cell) is None for row in rows[1:] for cell in row.cells[:2]]
     if top == [str(i) for i in range(len(top))] and words and all(words):
         return True  # pandas numbers the columns that have no names.
-    ends = [top[i] for i in layout(table, rows, False, options).ends if any(top[i : i + 1])]
+    chosen = layout(table, rows, False, replace(options, weights=None)).ends
+    ends = [top[i] for i in chosen.columns if any(top[i : i + 1])]
     if any(cell and number(cell) is not None for cell in top) or len(ends) < 2:
         return False
     return False if any(cell in row.cells for row in rows[1:] for cell in ends) else None
 
 
+def _heads_row_names(rows: list[Row]) -> bool:
+    """Whether an empty first cell is the corner above row names, and not a missing vertex."""
+    corner, *rest = rows[0].cells
+    if corner or (len(rows) > 1 and not any(row.cells[0] for row in rows)):
+        return False
+    below = {cell for row in rows[1:] for cell in row.cells}
+    numbered = rest == [str(i) for i in range(len(rest))]
+    words = not any(cell and (cell in below or number(cell) is not None) for cell in rest)
+    return len(rest) > 1 and (numbered or words)
+
+
 def layout(table: Table, rows: list[Row], headed: bool, options: Options) -> Layout:
     """Choose the columns, given whether the first row is a header."""
-    headings = rows[0].cells if headed else commented_header(table, rows)
-    if not headed and not _names_ends(headings, options):
-        headings = []
+    headings = rows[0].cells if headed else commented_header(table, rows, options)
     start = rows[0].end if headed else rows[0].start
     used = sorted({i for row in rows for i, cell in enumerate(row.cells) if cell})
     rows = rows[headed:]
@@ -129,16 +172,15 @@ def layout(table: Table, rows: list[Row], headed: bool, options: Options) -> Lay
         raise InputError("the file holds no network, only a header")
     if headed and all(len(row.cells) == len(headings) + 1 and row.cells[-1] for row in rows):
         headings = _one_short(headings, rows, options)
-    width = max(len(headings), *(len(row.cells) for row in rows))
-    ends = (
-        chosen_ends(options.columns, headings, width) if options.columns else named_ends(headings)
+    width = max(len(row.cells) for row in rows)
+    ends = choose_ends(
+        headings,
+        range(width) if options.columns else used,
+        options.columns,
+        groups=options.two_sided,
     )
-    certain = ends is not None
-    if ends is None and headings:
-        ends, certain = _unfamiliar(headings, used)
-    if ends is None:
-        ends = (used[0], used[1]) if len(used) > 1 else (0, 1)
-    return Layout(rows, start, headings, ends, [i for i in used if i not in ends], certain)
+    weight = choose_weights(options.weights, headings, used, ends.columns)
+    return Layout(rows, start, headings, ends, weight, [i for i in used if i not in ends.columns])
 
 
 def _one_short(headings: list[str], rows: list[Row], options: Options) -> list[str]:
@@ -153,34 +195,3 @@ def _one_short(headings: list[str], rows: list[Row], options: Options) -> list[s
             f"give the positions of the two that hold the vertices as {flag('columns')}"
         )
     return [*headings, ""]
-
-
-def may_be_vertices(heading: str) -> bool:
-    """Whether a heading is none of those known to stand above something else."""
-    return not (_NOT_VERTICES.fullmatch(plain_word(heading)) or is_weight(heading))
-
-
-def _unfamiliar(headings: list[str], used: list[int]) -> tuple[tuple[int, int], bool]:
-    """The likeliest two columns under headings that do not say "source" and "target"."""
-    words = {i: plain_word(headings[i]) for i in used if i < len(headings)}
-    if list(words.values())[:2] in (["id", "label"], ["id", "name"], ["index", "name"]):
-        raise InputError(
-            f"its columns {shown(headings)} look like a table of vertices; "
-            f"give the file of edges, or {flag('columns')}"
-        )
-    if not all(end_columns(headings)):
-        if pair := twins(headings):
-            return pair[:2], True
-        left = [i for i, word in words.items() if may_be_vertices(word)]
-        left = used if len(used) == 2 else left
-        if len(left) >= 2:
-            return (left[0], left[1]), len(left) == 2
-    raise unclear_columns(headings)
-
-
-def unclear_columns(cells: list[str]) -> InputError:
-    """The error for a table in which the two columns of vertices cannot be told."""
-    return InputError(
-        f"cannot tell which two of the columns {shown(cells)} hold the vertices; "
-        f"give {flag('columns')}, by name or by position from 0"
-    )

@@ -1,14 +1,25 @@
-"""Adjacency matrices, with or without the names of their rows and columns."""
+"""Adjacency and incidence matrices, with or without the names of their rows and columns."""
 
 import re
 import unicodedata
 
 import numpy as np
 
+from ..._core.arrays import Floats, Ints
 from ...errors import InputError
-from ...graphs import RawGraph, end_columns, from_entries, is_weight, plain_word, shown, text_array
+from ...graphs import (
+    RawGraph,
+    end_columns,
+    from_entries,
+    from_incidence,
+    is_weight,
+    plain_word,
+    shown,
+    text_array,
+    weight_name,
+)
 from .._fields import Row, Table, number, stacked
-from .._options import Options, flag
+from .._options import GROUPS, TWO_MODE, Options, flag
 
 
 def is_one(table: Table, rows: list[Row], options: Options) -> bool:
@@ -26,7 +37,8 @@ def is_one(table: Table, rows: list[Row], options: Options) -> bool:
         for cells in (second, inner)
     ):
         raise InputError(
-            "it looks like a matrix, but is not square or holds more than numbers; "
+            "it looks like a matrix, but is not square or holds more than numbers; if its rows "
+            f"and columns are different things, give {TWO_MODE} or {GROUPS}, or "
             f"if it is an edge list, give {flag('format', 'edgelist')}"
         )
     return False
@@ -61,7 +73,8 @@ def _is_square_one(rows: list[Row], shape: tuple[int, bool, bool]) -> bool:
         return True
     if headed and labelled and not matched:
         raise InputError(
-            f"it looks like a matrix whose rows and columns have different names; {either}"
+            f"it looks like a matrix whose rows and columns have different names; {either}, "
+            f"or {TWO_MODE} if they are different things"
         )
     raise InputError(f"it could be a {n} by {n} adjacency matrix or a list of edges; {either}")
 
@@ -117,22 +130,8 @@ def read(table: Table, rows: list[Row], options: Options) -> RawGraph:
             f"an adjacency matrix must be square, but this has {len(rows[-1].cells)} columns and "
             f"{table.count(rows[0].start, len(table.text))} rows"
         )
-    n, headed, labelled = shape
-    labels: list[str] = []
-    pairs, values, done = [], [], 0
-    for block in table.blocks(rows[0].end if headed else rows[0].start):
-        width = n + labelled
-        block.refuse((block.widths < width) | (block.filled > width), f"should have {width} fields")
-        if labelled:
-            labels += [label.decode() for label in block.texts(block.columns(0))]
-        entries = block.numbers(block.first[:, None] + np.arange(labelled, width))
-        diagonal = (np.arange(len(block)), done + np.arange(len(block)))
-        entries[diagonal] = np.nan_to_num(entries[diagonal])
-        block.refuse(np.isnan(entries).sum(axis=1) > 0, "has a missing value; put 0 for no edge")
-        pairs.append(np.argwhere(entries) + np.array([done, 0]))
-        values.append(entries[entries != 0])
-        done += len(block)
-    edges = stacked(pairs)
+    n, headed, _ = shape
+    labels, edges, values = _entries(table, rows[0], shape, options)
     headings = _headings(rows[0], shape) if headed else []
     names = labels or headings or [str(i) for i in range(n)]
     if len(set(names) - {""}) != n:
@@ -143,4 +142,67 @@ def read(table: Table, rows: list[Row], options: Options) -> RawGraph:
     elif labels and any(a != b and b in labels for a, b in zip(labels, headings, strict=False)):
         odd = sorted(set(labels) ^ set(headings))
         raise InputError(f"the names of the rows and of the columns differ in {shown(odd)}")
-    return from_entries(n, edges, np.concatenate(values), text_array(names))
+    return from_entries(n, edges, values, text_array(names), options.weights)
+
+
+def is_incidence(rows: list[Row]) -> bool:
+    """Whether a table is mostly zeros and ones, apart from its first row and column."""
+    if len(rows) < 2 or len(rows[-1].cells) < 3 or len(rows[-1].cells) != len(rows[1].cells):
+        return False
+    inner = [cell for row in rows[1:] for cell in row.cells[1:]]
+    second = {number(row.cells[1]) for row in rows[1:] if row.cells[1:]}
+    values = list(map(number, inner))
+    binary = values.count(0) + values.count(1)
+    if "0" in inner or "0.0" in inner:
+        return binary == len(values) or (None not in values and 2 * inner.count("0") > len(inner))
+    return binary == len(values) and second <= {0, 1} and len(rows) > 2
+
+
+def read_two_mode(table: Table, rows: list[Row], options: Options) -> RawGraph:
+    """Read a matrix whose rows and columns are different things."""
+    allowed = ("format", "delimiter", "header", "comments", "encoding", "two_mode")
+    options.refuse_others("a matrix", *allowed)
+    top, body = rows[0].cells, rows[1:] or rows
+    width, headed = len(body[0].cells), options.header
+    labelled = any(number(row.cells[0]) is None for row in body)
+    if headed is None:
+        counts = any(top[-3:] == [str(len(top) - k + i) for i in range(3)] for k in (2, 3, 4))
+        headed = counts or any(number(cell) is None for cell in top[1:]) or len(top) < width
+        headed = headed or (not top[0] and len(set(top)) == len(top) > 2)
+    if headed and not labelled:
+        firsts = [row.cells[0] for row in body]
+        named = len(set(firsts)) == len(firsts) > 2 and all(firsts)
+        labelled = named or not top[0] or len(top) < width
+    shape = (width - labelled, headed, labelled)
+    labels, pairs, values = _entries(table, rows[0], shape, options, square=False)
+    height = table.count(rows[0].start, len(table.text)) - headed
+    sides = labels or range(height), top[-shape[0] :] if headed else range(shape[0])
+    for names, size in zip(sides, (height, shape[0]), strict=True):
+        if len(set(names) - {""}) != size:
+            raise InputError(f"the matrix needs {size} different names, but has {shown(names)}")
+    left, right = map(text_array, sides)
+    return from_incidence(left, right, pairs, values, options.weights)
+
+
+def _entries(
+    table: Table, top: Row, shape: tuple[int, bool, bool], options: Options, square: bool = True
+) -> tuple[list[str], Ints, Floats]:
+    """The names of the rows, and the places and values of the entries other than zero."""
+    n, headed, labelled = shape
+    keep = weight_name(options.weights, ["weight"])
+    labels: list[str] = []
+    pairs, values, done, width = [], [np.empty(0)], 0, n + labelled
+    for block in table.blocks(top.end if headed else top.start):
+        block.refuse((block.widths < width) | (block.filled > width), f"should have {width} fields")
+        if labelled:
+            labels += [label.decode() for label in block.texts(block.columns(0))]
+        fields = block.first[:, None] + np.arange(labelled, width)
+        entries = block.numbers(fields)
+        if square:
+            diagonal = (np.arange(len(block)), done + np.arange(len(block)))
+            entries[diagonal] = np.nan_to_num(entries[diagonal])
+        block.refuse(np.isnan(entries).sum(axis=1) > 0, "has a missing value; put 0 for no edge")
+        pairs.append(np.argwhere(entries) + np.array([done, 0]))
+        values.append(block.weights(fields[entries != 0]) if keep else entries[entries != 0])
+        done += len(block)
+    return labels, stacked(pairs), np.concatenate(values)

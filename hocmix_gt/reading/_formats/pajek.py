@@ -1,16 +1,18 @@
 """Pajek networks: arcs, edges, their lists and matrices, in one or two modes."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
-from ..._core.arrays import Array, Ints
+from ..._core.arrays import Array, Floats, Ints
 from ...errors import InputError
-from ...graphs import RawGraph, text_array, with_names
-from .._fields import Table, is_integer, list_pairs, stacked
+from ...graphs import RawGraph, counted, text_array, weight_name, with_names
+from .._fields import Rows, Table, is_integer, list_pairs, number, stacked
 from .._options import SPACE, Options
 
 _SECTION = re.compile(rb"^[ \t]*+\*[ \t]*+(\w*)(.*)\n", re.M)
+_NO_VALUE = ("na", "nan", "inf", "none", "null")
 _EXTRAS = ("partition", "vector", "permutation", "cluster", "hierarchy")
 
 
@@ -20,7 +22,8 @@ def read(text: bytes, options: Options) -> RawGraph:
     table = Table(text, SPACE, options)
     marks = list(_SECTION.finditer(table.text))
     n, first_mode, labels = None, 0, {}
-    parts, directed, weighted, extra = [], False, False, False
+    parts, values, directed, extra = [], [np.empty(0)], False, False
+    keep = bool(weight_name(options.weights, ["weight"]))
     for mark, end in zip(marks, [m.start() for m in marks[1:]] + [len(table.text)], strict=False):
         kind, span = mark[1].decode().lower(), (mark.end(), end)
         extra = kind in _EXTRAS or (extra and kind != "network")
@@ -43,22 +46,27 @@ def read(text: bytes, options: Options) -> RawGraph:
         if kind not in ("arcs", "edges", "arcslist", "edgeslist", "matrix"):
             raise table.error(mark.start(), f"starts a section *{kind[:30]}, which is not known")
         if kind == "matrix":
-            pairs, weights = _matrix(table, span, n, first_mode)
+            pairs, weights = _matrix(table, span, n, first_mode, keep)
         else:
-            pairs, weights = _links(table, span, n, kind.endswith("list"))
+            pairs, weights = _links(table, span, n, kind.endswith("list"), keep)
         parts.append(pairs)
+        values.append(weights)
         arcs = kind.startswith("arcs") or (kind == "matrix" and not first_mode)
-        directed, weighted = directed or (arcs and len(pairs) > 0), weighted or weights
+        directed = directed or (arcs and len(pairs) > 0)
     if n is None:
         raise InputError("the *Vertices line of a Pajek file is missing")
     if not parts and labels:
-        options.check_count("vertices and no edges", n, len(labels))
+        options.check_count("vertex and no edges", "vertices and no edges", n, len(labels))
     ids = text_array(range(1, n + 1))
     columns: dict[str, Array] = {"side": (np.arange(n) >= first_mode) * 1} if first_mode else {}
     if labels:
         columns["label"] = ids.copy()
         columns["label"][list(labels)] = list(labels.values())
-    return RawGraph(n, stacked(parts), with_names(columns, ids), directed, weighted)
+    weights = np.concatenate(values)
+    raw = RawGraph(
+        n, stacked(parts), with_names(columns, ids), directed, bool((weights != 1).any())
+    )
+    return replace(raw, weights=weights) if keep else raw
 
 
 def _labels(table: Table, span: tuple[int, int], n: int) -> dict[int, str]:
@@ -73,28 +81,52 @@ def _labels(table: Table, span: tuple[int, int], n: int) -> dict[int, str]:
     return labels
 
 
-def _links(table: Table, span: tuple[int, int], n: int, lists: bool) -> tuple[Ints, bool]:
-    parts, weighted = [], False
+def _links(
+    table: Table, span: tuple[int, int], n: int, lists: bool, keep: bool
+) -> tuple[Ints, Floats]:
+    """Pajek ignores the sign of a vertex, and takes 1 for a weight that is not given."""
+    parts, weights = [], [np.empty(0)]
     for rows in table.blocks(*span):
+        rows = _without_relations(rows)
         if lists:
-            parts.append(list_pairs(rows.indices(rows.fields(), n), rows.widths))
-        else:
-            parts.append(rows.indices(rows.columns(0, 1), n))
-            thirds = rows.first[rows.widths > 2] + 2
-            weighted = weighted or bool(set(rows.texts(thirds, strict=False)) - {b"1", b"1.0"})
-    return stacked(parts), weighted
+            parts.append(list_pairs(rows.indices(rows.fields(), n, signed=True), rows.widths))
+            weights.append(np.ones(len(parts[-1])))
+            continue
+        parts.append(rows.indices(rows.columns(0, 1), n, signed=True))
+        weights.append(np.ones(len(rows)))
+        has = np.flatnonzero(rows.widths > 2)
+        texts = rows.texts(rows.first[has] + 2, strict=False)
+        given = {text: _is_value(text.decode()) for text in set(texts)}
+        has = has[np.fromiter(map(given.__getitem__, texts), dtype=bool, count=len(texts))]
+        if keep:
+            weights[-1][has] = rows.weights(rows.first[has] + 2)
+        elif any(is_value and number(text.decode()) != 1 for text, is_value in given.items()):
+            weights[-1][has] = np.nan
+    return stacked(parts), np.concatenate(weights)
 
 
-def _matrix(table: Table, span: tuple[int, int], n: int, first_mode: int) -> tuple[Ints, bool]:
+def _is_value(cell: str) -> bool:
+    """Whether a third field is meant for a weight, and is no drawing option as in ``c Blue``."""
+    return not (cell.startswith("%") or (cell[:1].isalpha() and cell.lower() not in _NO_VALUE))
+
+
+def _without_relations(rows: Rows) -> Rows:
+    """The rows without the number of a relation in front, as in ``2: 5 7``."""
+    prefixed = rows.table.bytes[rows.ends[rows.first] - 1] == ord(":")
+    rows.refuse(prefixed & (rows.widths == 1), "names a relation and no vertex")
+    return replace(rows, first=rows.first + prefixed, widths=rows.widths - prefixed)
+
+
+def _matrix(
+    table: Table, span: tuple[int, int], n: int, first_mode: int, keep: bool
+) -> tuple[Ints, Floats]:
     height, width = (first_mode, n - first_mode) if first_mode else (n, n)
-    present, seen, weighted = [np.empty(0, dtype=np.int64)], 0, False
-    for rows in table.blocks(*span):
-        values = rows.numbers(rows.fields())
-        if np.isnan(values).any():
-            raise InputError("its *Matrix has a missing value; put 0 for no edge")
-        present.append(seen + np.flatnonzero(values))
-        seen, weighted = seen + len(values), weighted or not np.isin(values, (0, 1)).all()
-    if seen != height * width:
-        raise InputError(f"its *Matrix should hold {height * width} values, but holds {seen}")
-    row, column = np.divmod(np.concatenate(present), max(width, 1))
-    return np.column_stack([row, column + first_mode]), weighted
+    values = table.values(*span, weights=keep)
+    if np.isnan(values).any():
+        raise InputError("its *Matrix has a missing value; put 0 for no edge")
+    if len(values) != height * width:
+        raise InputError(
+            f"its *Matrix should hold {counted(height * width, 'value')}, but holds {len(values)}"
+        )
+    row, column = np.divmod(np.flatnonzero(values), max(width, 1))
+    return np.column_stack([row, column + first_mode]), values[values != 0]

@@ -1,51 +1,74 @@
-"""Tables that do not say what they are: edge lists, adjacency lists and adjacency matrices."""
+"""Tables that do not say what they are: lists of edges, neighbours or members, and matrices."""
 
 import re
 from dataclasses import replace
 
 from ...errors import InputError
-from ...graphs import RawGraph
-from .._detect import find_delimiter
+from ...graphs import RawGraph, weight_name
+from .._detect import find_delimiter, refuse_look_alike
 from .._fields import Table
+from .._groups import RawGroups
 from .._options import Options
-from . import adjlist, edgelist, header, matrix
+from . import adjlist, edgelist, grouped, header, matrix, metis
 
 # No-break and zero-width spaces beside a delimiter, as pasting from a web page leaves them.
 _ODD = rb"(?:\xc2\xa0|\xe2\x80\x8b)"
 _ODD_PADDING = re.compile(
     rb"(?<![^\n\t;,| ])%b++|(?<!\xc2\xa0)(?<!\xe2\x80\x8b)%b++(?![^\n\t;,| ])" % (_ODD, _ODD)
 )
+_DICT = rb"""([ \t;,])\{(?=\}|['"])"""
+_BRACKETED = re.compile(rb"^[ \t]*[\[({](.*)[\])}],?[ \t]*$", re.M)
 
 
-def read(text: bytes, name: str, options: Options) -> RawGraph:
+def read(text: bytes, name: str, options: Options) -> RawGraph | RawGroups:
     """Read a table as the format in ``options``, or else as the one that it appears to be."""
+    if options.format in (None, "adjlist") and not options.groups:
+        refuse_look_alike(text, options)
+    text, options = tidied(text, options)
+    weighted = None
+    if options.groups:
+        if re.match(rb"(\s*+[#%].*+)*+(\s*+[\[({][^\])}\n]*+[\])}],?[ \t]*+(\n|\Z)){2}", text):
+            text = _BRACKETED.sub(rb"\1", text)
+    elif re.match(rb"(?:\s*+#.*+)*+\s*+.{3,1000}?%b.{0,10000}(?<=\})[ \t]*(\n|$)" % _DICT, text):
+        text, options, weighted = _without_dicts(text, options)
+    table = Table(text, find_delimiter(text, name, options), options)
+    if not table.head:
+        raise InputError("the file holds no network, only comments or empty rows")
+    if options.format in ("adjlist", "sif"):
+        return adjlist.read(table, options)
+    if options.groups:
+        return grouped.read(table, name, options)
+    undecided = options.format is None and options.columns is None
+    if undecided and options.header is None and (raw := metis.read_if_one(table, name, options)):
+        return raw
+    rows = header.below_title(table, options)
+    if options.two_mode:
+        if options.format == "matrix" or (undecided and matrix.is_incidence(rows)):
+            return matrix.read_two_mode(table, rows, options)
+    elif options.format == "matrix" or (undecided and matrix.is_one(table, rows, options)):
+        return matrix.read(table, rows, options)
+    raw = edgelist.read(table, rows, name, options)
+    return raw if weighted is None else replace(raw, weighted=weighted)
+
+
+def tidied(text: bytes, options: Options) -> tuple[bytes, Options]:
+    """A table without Excel's line that names the delimiter, and without invisible padding."""
     if excel := re.match(rb'"?sep=([\t;,|])"?[\t;,|]*(?=\n)', text, re.I):
         options = replace(options, delimiter=options.delimiter or excel[1].decode())
         text = text[excel.end() :]
     if not text.isascii() and re.search(_ODD, text):
         text = _ODD_PADDING.sub(b"", text)
-    text, weighted = _without_dicts(text)
-    table = Table(text, find_delimiter(text, name, options), options)
-    if not table.head:
-        raise InputError("the file holds no network, only comments or empty rows")
-    if options.format == "adjlist":
-        return adjlist.read(table, options)
-    rows = header.below_title(table, options)
-    if options.format == "matrix" or (
-        options.format is None and options.columns is None and matrix.is_one(table, rows, options)
-    ):
-        return matrix.read(table, rows, options)
-    if weighted is None:
-        return edgelist.read(table, rows, name, options)
-    graph = edgelist.read(table, rows, name, replace(options, header=bool(options.header)))
-    return replace(graph, weighted=weighted)
+    return text, options
 
 
-def _without_dicts(text: bytes) -> tuple[bytes, bool | None]:
-    """Remove the dict that networkx writes after each edge, and say if one held a weight."""
-    start = rb"""[ \t;,]\{(?:\}|['"])"""
-    if not re.match(
-        rb"(?:\s*+#.*+)*+\s*+.{3,1000}?" + start + rb".{0,10000}(?<=\})[ \t]*(\n|$)", text
-    ):
-        return text, None
-    return re.sub(start + rb".*", b"", text), b"'weight':" in text or b'"weight":' in text
+def _without_dicts(text: bytes, options: Options) -> tuple[bytes, Options, bool]:
+    """Put the wanted weight, or nothing, for the dict that networkx writes after each edge."""
+    options = replace(options, header=bool(options.header))
+    weighted = b"'weight':" in text or b'"weight":' in text
+    keys = re.findall(rb"""[{ ]['"]([^'"\n]*)['"]:""", text) if options.weights is not None else []
+    key = weight_name(options.weights, map(bytes.decode, dict.fromkeys(keys)))
+    if key is None:
+        return re.sub(_DICT + rb".*", b"", text), options, weighted
+    entry = rb"""(?:.*?['"]%b['"]: *(?:np\.\w+\()?([^\s,})]*))?.*""" % re.escape(key.encode())
+    text = re.sub(_DICT + entry, lambda found: found[1] + (found[2] or b"NaN"), text)
+    return text, replace(options, weights=2), weighted

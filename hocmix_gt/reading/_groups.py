@@ -1,0 +1,185 @@
+"""Groups as their source gave them, and the cover or the projection that they make."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .._core.arrays import Array, Floats, Ints, clique_edges, frozen, offsets, unique_rows
+from .._core.checks import warn, within_memory
+from .._core.provenance import versions
+from ..covers import CliqueCover, trusted_cover
+from ..errors import InputError, InputWarning
+from ..graphs import COUNT, RawGraph, counted, shown, text_array
+from ._fields import stacked
+from ._options import SIDES, Options, flag
+
+_BYTES_PER_PAIR = 64
+
+
+@dataclass(frozen=True, eq=False)
+class RawGroups:
+    """Memberships, in any order, that may still hold repeats."""
+
+    num_vertices: int
+    ids: Array
+    """What the source calls each group."""
+    groups: Ints
+    members: Ints
+    """Vertex ``members[i]`` is in group ``groups[i]``."""
+    vertex_data: Mapping[str, Array] = field(default_factory=dict)
+    weights: Floats | None = None
+    """One for each group, if they were asked for."""
+    notes: tuple[str, ...] = ()
+    """What was left out or guessed, which the user must be told."""
+
+    def by_size(self) -> dict[int, tuple[Ints, Ints]]:
+        """For each size, the groups as ascending rows of distinct members, and their positions."""
+        keys = np.unique(self.groups * self.num_vertices + self.members)
+        groups, members = np.divmod(keys, max(self.num_vertices, 1))
+        sizes = np.bincount(groups, minlength=len(self.ids))
+        starts, order = offsets(sizes), np.argsort(sizes, kind="stable")
+        bounds = offsets(np.bincount(sizes))
+        found = {}
+        for size in np.unique(sizes[sizes > 0]).tolist():
+            which = order[bounds[size] : bounds[size + 1]]
+            found[size] = members[starts[which, None] + np.arange(size)], which
+        return found
+
+
+def listed_groups(names: Array, members: Ints, sizes: Ints) -> RawGroups:
+    """Groups whose members stand one after another, with -1 for one that is missing."""
+    ids = np.arange(len(sizes))
+    groups, known = np.repeat(ids, sizes), members >= 0
+    notes = () if known.all() else (f"left out {counted((~known).sum(), 'missing member')}",)
+    return RawGroups(len(names), ids, groups[known], members[known], {"name": names}, notes=notes)
+
+
+def two_mode_groups(raw: RawGraph, side: str, *, guessed: bool) -> RawGroups:
+    """The vertices of one ``side`` of a bipartite graph, grouped by those of the other."""
+    key, right = _sides(raw)
+    is_member = right if side == "right" else ~right
+    names = raw.vertex_data["name"]
+    if all(name.startswith(("left:", "right:")) for name in names):
+        names = text_array(name.partition(":")[2] for name in names)
+    places = np.where(is_member, np.cumsum(is_member), np.cumsum(~is_member)) - 1
+    pairs = np.where(is_member[raw.pairs[:, :1]], raw.pairs[:, ::-1], raw.pairs)
+    groups, members = places[pairs.T]
+    ids, weights = names[~is_member], None
+    if raw.weights is not None:
+        weights = np.zeros(len(ids))
+        weights[groups] = raw.weights
+        if (odd := weights[groups] != raw.weights).any():
+            raise InputError(
+                f"a group has one weight, but the members of {shown(ids[groups[odd][:1]])} have "
+                f"different ones; {flag('weights', COUNT)} counts how often a group is listed"
+            )
+    notes = raw.notes + ("ignored weights",) * (raw.weighted and weights is None)
+    if guessed:
+        other = SIDES[side == "left"]
+        notes += (f"took the {side} side for the members, where {flag('side', other)} would not",)
+    if notes and raw.remark:
+        notes += (raw.remark,)
+    columns = {name: values for name, values in raw.vertex_data.items() if name != key}
+    columns = {name: values[is_member] for name, values in (columns | {"name": names}).items()}
+    return RawGroups(int(is_member.sum()), ids, groups, members, columns, weights, notes)
+
+
+def _sides(raw: RawGraph) -> tuple[str, Array]:
+    """The attribute that splits the vertices in two with every edge between, and the right side."""
+    for key in ("side", "bipartite", "type"):
+        if key in raw.vertex_data:
+            kinds, right = np.unique(raw.vertex_data[key], return_inverse=True)
+            if len(kinds) == 2 and (right[raw.pairs[:, 0]] != right[raw.pairs[:, 1]]).all():
+                return key, right.astype(bool)
+    raise InputError(
+        "it holds a graph that is not marked as two-mode, and so no groups; read it as a graph, "
+        "and a clique cover will find groups in it"
+    )
+
+
+def _cliques(
+    raw: RawGroups, options: Options
+) -> tuple[dict[int, Ints], dict[int, Floats], list[str]]:
+    """The groups that are kept and their weights, by size, and what happened to the others."""
+    cliques, weights = {}, {}
+    given = np.ones(len(raw.ids)) if raw.weights is None else raw.weights
+    memberships = lone = large = repeats = 0
+    for size, (rows, which) in raw.by_size().items():
+        memberships += rows.size
+        if size == 1:
+            lone = len(rows)
+        elif size > (options.max_group_size or size):
+            large += len(rows)
+        elif options.keep_repeats:
+            cliques[size], weights[size] = rows, given[which]
+        else:
+            cliques[size], places, _ = unique_rows(rows)
+            weights[size] = np.bincount(places, given[which]).astype(float)
+            repeats += len(rows) - len(cliques[size])
+    twice = len(raw.members) - memberships
+    changes = [
+        text
+        for text, happened in (
+            (f"merged {counted(twice, 'repeated membership')}", twice),
+            (f"merged {counted(repeats, 'repeated group')}", repeats),
+            (f"kept only the vertex of {counted(lone, 'group')} of one", lone),
+            (f"dropped {counted(large, 'group')} of over {options.max_group_size} members", large),
+        )
+        if happened
+    ]
+    return cliques, weights, changes + list(raw.notes)
+
+
+def _check_pairs(cliques: Mapping[int, Ints]) -> None:
+    pairs = sum(len(rows) * math.comb(size, 2) for size, rows in cliques.items())
+    within_memory(
+        f"the {pairs:,} pairs in groups of up to {max(cliques, default=0):,} members",
+        pairs * _BYTES_PER_PAIR,
+        f"{flag('max_group_size')} drops the largest groups",
+    )
+
+
+def _edge_weights(weights: Mapping[int, Floats]) -> Floats:
+    """Each group's weight on all of its edges."""
+    parts = [np.repeat(values, math.comb(size, 2)) for size, values in weights.items()]
+    return np.concatenate([np.empty(0), *parts])
+
+
+def groups_cover(raw: RawGroups, options: Options, origin: Mapping[str, Any]) -> CliqueCover:
+    """The cover whose cliques are the groups, with one warning that counts what was left out."""
+    cliques, weights, changes = _cliques(raw, options)
+    edge_data = {}
+    if options.weights is not None:
+        _check_pairs(cliques)
+        edge_data["weight"] = frozen(_edge_weights(weights))
+    if changes:
+        made = counted(sum(map(len, cliques.values())), "group")
+        among = counted(raw.num_vertices, "vertex", "vertices")
+        warn(f"read {made} among {among}: {', '.join(changes)}", InputWarning)
+    provenance = {
+        "method": "given",
+        "groups": True,
+        "keep_repeats": options.keep_repeats,
+        "max_group_size": options.max_group_size,
+        **origin,
+        "versions": versions(),
+    }
+    columns = {name: frozen(values) for name, values in raw.vertex_data.items()}
+    return trusted_cover(cliques, raw.num_vertices, provenance, columns, None, edge_data)
+
+
+def projection(raw: RawGroups, options: Options) -> RawGraph:
+    """An edge for each pair in each group."""
+    cliques, weights, changes = _cliques(raw, options)
+    _check_pairs(cliques)
+    return RawGraph(
+        raw.num_vertices,
+        stacked([np.column_stack(clique_edges(rows)) for rows in cliques.values()]),
+        raw.vertex_data,
+        weights=None if options.weights is None else _edge_weights(weights),
+        notes=tuple(changes),
+        remark=f"it is the projection of {counted(sum(map(len, cliques.values())), 'group')}",
+    )

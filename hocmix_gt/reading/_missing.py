@@ -1,0 +1,67 @@
+"""Markers of a missing value, which would otherwise become one vertex with many neighbours."""
+
+import re
+
+import numpy as np
+
+from .._core.arrays import Array, Ints
+from .._core.checks import warn
+from ..errors import InputError, InputWarning
+from ..graphs import shown, sort_names
+from ._fields import SPREADSHEET_ERRORS, Table
+from ._options import Options, flag
+from ._text import line_at
+
+_NEVER_NAMES = frozenset({r"\N", *SPREADSHEET_ERRORS})
+_SELDOM_NAMES = frozenset(
+    {"-", "--", "---", "\u2013", "\u2014", "?", ".", "#", "<NA>", "N/A", "n/a"}
+)
+_ALSO_NAMES = frozenset(
+    spelling
+    for word in ("NA", "NaN", "Null", "None", "Nil", "Missing", "Unknown", "(null)", "n.a.")
+    for spelling in (word, word.lower(), word.upper())
+) | {"-1", "-99", "-999", "-9999"}
+MARKERS = _NEVER_NAMES | _SELDOM_NAMES | _ALSO_NAMES
+
+
+def without_missing(
+    names: Array, places: Ints, options: Options, table: Table | None = None
+) -> tuple[Array, Ints]:
+    """The names that are vertices, and ``places`` among them, with -1 for a missing value."""
+    if options.missing is None:
+        _check_markers(names, places, table)
+        return names, places
+    known = np.array([name not in options.missing for name in names], dtype=bool)
+    if known.all():
+        return names, places
+    new = np.full(len(names), -1)
+    kept, new[known] = sort_names(names[known].tolist(), np.arange(known.sum()))
+    return kept, new[places]
+
+
+def _check_markers(names: Array, places: Ints, table: Table | None) -> None:
+    # Names are sorted, and every marker sorts before the digits or after them.
+    if not len(names) or (names[0].isdecimal() and names[-1].isdecimal()):
+        return
+    found = MARKERS.intersection(names)
+    if found and sum(name.startswith("-") and name[1:].isdecimal() for name in names) > 1:
+        found = frozenset(marker for marker in found if not marker[1:].isdecimal())
+    for marker in sorted(found, key=lambda marker: (marker not in _NEVER_NAMES, marker)):
+        if marker in _ALSO_NAMES and (names == marker)[places].sum() < 2:
+            continue
+        where, bare = "it", None
+        if table is not None:
+            edge = re.escape(table.delimiter) + r'\s"'
+            field = rf"(?<![^{edge}]){re.escape(marker)}(?![^{edge}])"
+            rows = rf"^(?![ \t]*[#%][ \t].*\w).*?{field}".encode()
+            bare = re.search(rows, table.masked, re.M)
+            if match := bare or re.search(rows, table.text, re.M):
+                where = f"line {line_at(table.text, match.start())}"
+        problem = f"{where} has {shown([marker])} as a vertex, but that often marks a missing value"
+        remedy = (
+            f"give missing=[{marker!r}] (--missing='{marker}') to leave it out, "
+            f"or an empty {flag('missing')} if it is a name"
+        )
+        if bare and marker in _NEVER_NAMES:
+            raise InputError(f"{problem}; {remedy}")
+        warn(f"{problem}; {remedy}", InputWarning)
