@@ -55,6 +55,7 @@ def main():
             hx.plot.mixing_test(tests[name], kinds=kind, ax=ax)
             rows = defined[name][defined[name]["kind"] == kind]
             lines += fit_line(ax, rows, np.random.default_rng(0))
+            ax.autoscale(axis="y")
             ax.set(xlabel="", ylabel=rf"{kind} $r_\tau$")
             ax.set_title(name, fontsize=11)
     nulls = f"{args.samples} nulls that keep the {'joint ' * (args.null == 'cliques')}degrees"

@@ -28,9 +28,10 @@ def share_legend(figure, *more, columns: int) -> None:
     entries = {}
     for ax in figure.axes:
         if legend := ax.get_legend():
-            labels = [text.get_text() for text in legend.get_texts()]
-            entries |= zip(labels, legend.legend_handles, strict=True)
-            entries |= zip(*reversed(ax.get_legend_handles_labels()), strict=True)
+            # A legend's own handle for points with error bars would show the bar alone.
+            drawn = dict(zip(*reversed(ax.get_legend_handles_labels()), strict=True))
+            for text, handle in zip(legend.get_texts(), legend.legend_handles, strict=True):
+                entries[text.get_text()] = drawn.get(text.get_text(), handle)
             legend.remove()
     entries |= {each.get_label(): each for each in more}
     place = {"loc": "outside upper center", "ncols": columns}

@@ -11,7 +11,7 @@ SEVEN = {(5, 1): 1 / 3, (3, 2): 1 / 3, (1, 3): 1 / 3}
 def cells(figure):
     """The widths of the rows, and the ratio in each cell."""
     [mesh] = figure.axes[0].collections
-    widths = np.diff(mesh.get_coordinates()[0, :, 0])
+    widths = np.diff(np.asarray(mesh.get_coordinates())[0, :, 0])
     return widths, np.asarray(mesh.get_array()).reshape(len(widths), -1)
 
 

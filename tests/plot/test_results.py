@@ -1,0 +1,170 @@
+"""The figures of analyses, studies, tests and chains, and what all figures promise."""
+
+import dataclasses
+import io
+import pickle
+import subprocess
+import sys
+import warnings
+from pathlib import Path
+
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from matplotlib.image import imread
+
+import hocmix_gt as hx
+from hocmix_gt.studies import theory
+
+QUICK = {"phi": [0.8, 0.2, 0.5], "runs": 5, "rng": 0}
+
+
+@pytest.fixture(scope="module")
+def karate():
+    return hx.read_graph("collection:karate")
+
+
+@pytest.fixture(scope="module")
+def analysis(karate):
+    return hx.analyze(karate, **QUICK)
+
+
+@pytest.fixture(scope="module")
+def tested():
+    with warnings.catch_warnings(action="ignore", category=hx.HocmixWarning):
+        return hx.mixing_test(hx.read_graph("collection:lesmis"), max_size=3, samples=60, rng=0)
+
+
+@pytest.fixture(scope="module")
+def results(analysis, tested):
+    """What each figure with a legend draws."""
+    model = hx.assortative_model({1: 0.75, 3: 0.25}, sizes=(2,), epsilon=0.5)
+    chain = hx.rewire(hx.configuration_model(model, 1600, rng=0), model, rng=0)
+    return {"percolation": analysis, "assortativity": analysis, "mixing_test": tested, "trace": chain}
+
+
+def legend_of(owner):
+    legend = owner.legends[0] if isinstance(owner, Figure) else owner.get_legend()
+    return [text.get_text() for text in legend.get_texts()]
+
+
+def assert_legends_are_clear(figure):
+    figure.draw_without_rendering()
+    [legend] = [*figure.legends, *filter(None, (ax.get_legend() for ax in figure.axes))]
+    box = legend.get_window_extent()
+    assert not any(box.overlaps(ax.bbox) for ax in figure.axes)
+    assert figure.bbox.contains(*box.min)
+    assert figure.bbox.contains(*box.max)
+
+
+@pytest.mark.parametrize("name", ["percolation", "assortativity", "mixing_test", "trace"])
+def test_no_legend_covers_data_or_leaves_the_page(name, results):
+    figure = getattr(hx.plot, name)(results[name])
+    assert_legends_are_clear(figure)
+    figure.set_size_inches(4.5, 4)
+    assert_legends_are_clear(figure)
+    mine = Figure()
+    assert getattr(hx.plot, name)(results[name], ax=mine.subplots()) is mine
+    assert_legends_are_clear(mine)
+
+
+@pytest.mark.parametrize("name", hx.plot.__all__)
+def test_the_wrong_kind_of_result_is_refused(name):
+    with pytest.raises(hx.InputError, match="must be a"):
+        getattr(hx.plot, name)("karate", *[2] * (name == "mixing"))
+
+
+def test_each_theory_has_its_curve_and_the_style_of_the_table(analysis):
+    top, below = hx.plot.percolation(analysis).axes
+    table, lines = analysis.percolation.sort_values("phi"), {a.get_label(): a for a in top.lines}
+    for name, error in zip(analysis.summary["theories"], below.lines, strict=False):
+        line = lines[theory(name).label]
+        assert line.get_color() == error.get_color() == theory(name).color
+        assert line.get_xydata().tolist() == table[["phi", name]].to_numpy().tolist()
+        assert list(error.get_ydata()) == list(table[name] - table["simulation"])
+    assert below.get_xlabel().endswith("bond occupation probability")
+
+
+def test_an_epidemic_shows_its_options_and_the_chance_of_an_outbreak(karate):
+    options = {"kind": hx.SIR(shape=2), "theories": ["message_passing"], **QUICK}
+    found = hx.analyze(karate, component="largest", **options)
+    top, below = hx.plot.percolation(found).axes
+    outbreak = found.percolation.sort_values("phi")["outbreak"]
+    assert list(top.containers[1].lines[0].get_ydata()) == list(outbreak)
+    assert "outbreak" in legend_of(top)[1]
+    assert legend_of(top)[2:] == ["message passing"]
+    assert "SIR(shape=2" in below.get_xlabel()
+    assert top.get_title() == "karate, largest component"
+    figure = hx.plot.study(hx.study({"club": karate}, **options))
+    assert legend_of(figure) == legend_of(top)
+    assert "SIR(shape=2" in figure.texts[0].get_text()
+
+
+def test_what_failed_is_left_out(analysis):
+    table = analysis.percolation.assign(simulation=np.nan, simulation_stderr=np.nan)
+    unsimulated = dataclasses.replace(analysis, percolation=table)
+    [ax] = hx.plot.percolation(unsimulated).axes
+    assert legend_of(ax) == [theory(name).label for name in analysis.summary["theories"]]
+    summary = {**analysis.summary, "theories": {}, "input": r"$\oops$.txt"}
+    nothing = dataclasses.replace(
+        unsimulated, summary=summary, assortativity=analysis.assortativity[:0]
+    )
+    for draw, words in (hx.plot.percolation, "finished"), (hx.plot.assortativity, "undefined"):
+        figure = draw(nothing)
+        figure.draw_without_rendering()
+        assert figure.axes[0].get_legend() is None
+        assert words in figure.axes[0].texts[0].get_text()
+
+
+def test_a_study_has_a_panel_for_each_network_and_a_line_for_each_cover(karate):
+    with pytest.warns(hx.HocmixWarning, match="incomplete"):
+        found = hx.study({"club": karate, "lost": "no.txt"}, max_size=[2, 3], replicates=2, **QUICK)
+    figure = hx.plot.study(found)
+    assert_legends_are_clear(figure)
+    assert [ax.get_title() for ax in figure.axes] == ["club", "lost, 1 failed"]
+    assert legend_of(figure)[-2:] == ["cliques up to 2", "cliques up to 3"]
+    means = found.percolation.groupby(["theory", "max_size", "phi"])["giant"].mean().unstack()
+    drawn = [tuple(line.get_ydata()) for line in figure.axes[0].lines if line.get_ls() != "None"]
+    assert sorted(drawn) == sorted(map(tuple, means.to_numpy()))
+    [ax] = hx.plot.study(found, networks="lost").axes
+    assert ax.texts[0].get_text() == "no result"
+    with pytest.raises(hx.InputError, match="'club', 'lost', not 'found'"):
+        hx.plot.study(found, networks=["found"])
+
+
+def test_a_test_shows_each_row_over_its_own_nulls(tested):
+    rows = tested.table.query("kind == 'degree'")
+    [ax] = hx.plot.mixing_test(tested, kinds="degree").axes
+    assert [text.get_text() for text in ax.get_xticklabels()] == ["all", "2", "3"]
+    place = dict(zip(["all", 2, 3], ax.get_xticks(), strict=True))
+    bands = {round(bar.get_center()[0], 6): bar.get_bbox().intervaly for bar in ax.patches}
+    marks = {x: (y, line) for line in ax.lines for x, y in line.get_xydata() if line.get_ls() == "None"}
+    for row in rows.itertuples():
+        band = np.nanquantile(tested.null_values[:, row.Index], [0.025, 0.975])
+        assert bands[place[row.size]] == pytest.approx(band)
+        value, line = marks[place[row.size]]
+        assert value == row.observed
+        assert (line.get_marker() == "x") == (not row.reliable)
+        assert not row.reliable or (line.get_mfc() != "white") == (row.p_adjusted < 0.05)
+    assert ("not reliable" in legend_of(ax)) == (not rows["reliable"].all())
+
+
+def test_the_trace_of_the_dial_is_a_distance_in_r():
+    cover = hx.configuration_model({1: 0.5, 3: 0.5}, 400, sizes=(2,), rng=0)
+    assert "target" in hx.plot.trace(hx.tune_mixing(cover, {2: 0.2}, rng=0)).axes[0].get_ylabel()
+
+
+def test_a_figure_pickles(analysis):
+    figure = pickle.loads(pickle.dumps(hx.plot.assortativity(analysis)))
+    assert figure.axes[0].get_title() == "karate"
+
+
+def test_a_figure_shows_itself_to_a_notebook_without_pyplot():
+    program = """
+import pathlib, sys, hocmix_gt.plot, hocmix_gt as hx
+figure = hocmix_gt.plot.mixing(hx.neutral_model({1: 0.5, 3: 0.5}, sizes=(2,)), 2)
+pathlib.Path("shown.png").write_bytes(figure._repr_png_()[0])
+assert "matplotlib.pyplot" not in sys.modules
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)
+    assert imread(io.BytesIO(Path("shown.png").read_bytes())).std() > 0
