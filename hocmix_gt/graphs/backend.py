@@ -46,13 +46,18 @@ def new_graph(
     g = graph_tool().Graph(directed=directed)
     if num_vertices:
         g.add_vertex(num_vertices)
-    if len(edges):
-        g.add_edge_list(np.ascontiguousarray(edges, dtype=np.int64))
+    add_edges(g, edges)
     for name, values in (vertex_data or {}).items():
         g.vp[name] = vertex_map(g, values)
     for name, values in (edge_data or {}).items():
         g.ep[name] = edge_map(g, values)
     return g
+
+
+def add_edges(g: Graph, edges: Array) -> None:
+    """Add rows of existing vertices as edges."""
+    if len(edges):
+        g.add_edge_list(np.ascontiguousarray(edges, dtype=np.int64))
 
 
 def vertex_map(g: Graph, values: Array) -> PropertyMap:
@@ -162,6 +167,22 @@ def bond_sweep(g: Graph, edges: Array) -> tuple[Array, Ints]:
 def site_sweep(g: Graph, order: Array) -> Array:
     """The largest component of ``g`` after each vertex in ``order`` is occupied."""
     return graph_tool("topology").vertex_percolation(g, np.ascontiguousarray(order))[0]
+
+
+def strong_components(g: Graph) -> Ints:
+    """The strong component of each vertex of a directed graph."""
+    return np.array(graph_tool("topology").label_components(g)[0].a, dtype=np.int64)
+
+
+def reach_both_ways(g: Graph, vertex: int) -> tuple[int, int]:
+    """How many vertices this one has a path to, and how many have one to it, itself included."""
+    reached = graph_tool("topology").label_out_component
+    forwards = np.count_nonzero(reached(g, g.vertex(vertex)).a)
+    g.set_reversed(True)
+    try:
+        return int(forwards), int(np.count_nonzero(reached(g, g.vertex(vertex)).a))
+    finally:
+        g.set_reversed(False)
 
 
 def gt_bytes(g: Graph) -> memoryview:

@@ -1,37 +1,47 @@
-"""The two ways to turn a random order into cluster sizes."""
+"""The two ways to turn an outcome into cluster sizes."""
 
+import functools
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 import scipy.sparse as sp
 
-from ..._core.arrays import Array, Ints
-from ...graphs import SimpleGraph, backend
-from . import _sweeps
+from ..._core.arrays import Array, Floats, Ints, offsets
+from ...graphs import backend
+from . import _spread, _sweeps
 
 Sweep = Callable[[Array, Array, Ints], None]
 """Given an order, fills in the largest cluster and adds the steps in the others' squares."""
 
+Spread = Callable[[Floats, Floats, Floats], Ints]
+"""Given the levels of the arcs and the vertices, a row of final sizes and one of their sources."""
 
-def items_of(graph: SimpleGraph, kind: str) -> Array:
-    """What is shuffled: the vertices, or each edge as one 64-bit word that holds both its ends."""
-    if kind == "site":
-        return np.arange(graph.num_vertices, dtype=np.uint64)
-    return np.ascontiguousarray(graph.edges, dtype=np.uint32).view(np.uint64).ravel()
+
+class Engine(NamedTuple):
+    """Both functions take the number of vertices and the edges."""
+
+    sweeps: Callable[[int, Ints | None], Callable[[], Sweep]]
+    """Sweeps over vertices or, if no edges are given, over orders of ``packed`` edges."""
+    spread: Callable[[int, Ints], Spread]
+    susceptibility: bool
+
+
+def packed(edges: Ints) -> Array:
+    """Each edge as one 64-bit word that holds both its ends."""
+    return np.ascontiguousarray(edges, dtype=np.uint32).view(np.uint64).ravel()
 
 
 def _ends(order: Array) -> Array:
     return order.view(np.uint32).reshape(-1, 2)
 
 
-def graph_tool_sweeps(graph: SimpleGraph, kind: str) -> Callable[[], Sweep]:
-    """A source of sweeps by graph-tool, for one thread. They leave the squared sizes alone."""
-    # The bond sweep ignores the graph's own edges, so they are not built.
-    g = backend.new_graph(graph.num_vertices, graph.edges if kind == "site" else graph.edges[:0])
+def _graph_tool_sweeps(n: int, edges: Ints | None) -> Callable[[], Sweep]:
+    g = backend.new_graph(n, np.empty((0, 2), np.int64) if edges is None else edges)
 
     def sweep(order: Array, giant: Array, _: Ints) -> None:
-        giant[0] = kind == "bond"
-        if kind == "site":
+        giant[0] = edges is None
+        if edges is not None:
             giant[1:] = backend.site_sweep(g, order)
         elif len(order):
             _bond_sweep(g, _ends(order), giant[1:])
@@ -58,11 +68,26 @@ def _bond_sweep(g: backend.Graph, edges: Array, giant: Array) -> None:
     giant[first:] = sizes.repeat(np.diff(between, prepend=0, append=len(clusters)))
 
 
-def numba_sweeps(graph: SimpleGraph, kind: str) -> Callable[[], Sweep]:
-    """A source of compiled sweeps, each with its own scratch space."""
-    n = graph.num_vertices
-    if kind == "site":
-        half = sp.csr_array((np.ones(len(graph.edges), bool), tuple(graph.edges.T)), (n, n))
+def _graph_tool_spread(n: int, edges: Ints) -> Spread:
+    arcs = np.column_stack([edges.ravel(), edges[:, ::-1].ravel()])
+
+    def spread(levels: Floats, present: Floats, phi: Floats) -> Ints:
+        g, sizes = backend.new_graph(n, arcs[:0], directed=True), np.zeros((2, len(phi)), np.int64)
+        last = -1.0
+        for point in np.argsort(phi):  # The graph grows, which is quicker than filtering it.
+            backend.add_edges(g, arcs[(levels > last) & (levels <= phi[point])])
+            label, last = backend.strong_components(g), phi[point]
+            size = np.bincount(label, present <= last)[label]
+            if size.any():
+                sizes[:, point] = backend.reach_both_ways(g, int(size.argmax()))
+        return sizes
+
+    return spread
+
+
+def _numba_sweeps(n: int, edges: Ints | None) -> Callable[[], Sweep]:
+    if edges is not None:
+        half = sp.csr_array((np.ones(len(edges), bool), tuple(edges.T)), (n, n))
         whole = half + half.T
         start, neighbours = whole.indptr.astype(np.int64), whole.indices.astype(np.uint32)
 
@@ -70,7 +95,7 @@ def numba_sweeps(graph: SimpleGraph, kind: str) -> Callable[[], Sweep]:
         parent, size = np.empty(n, dtype=np.uint32), np.empty(n, dtype=np.uint32)
 
         def sweep(order: Array, giant: Array, finite: Ints) -> None:
-            if kind == "site":
+            if edges is not None:
                 _sweeps.site_sweep(order, start, neighbours, parent, size, giant, finite)
             else:
                 _sweeps.bond_sweep(_ends(order), parent, size, giant, finite)
@@ -80,4 +105,13 @@ def numba_sweeps(graph: SimpleGraph, kind: str) -> Callable[[], Sweep]:
     return new_sweep
 
 
-ENGINES = {"graph-tool": graph_tool_sweeps, "numba": numba_sweeps}
+def _numba_spread(n: int, edges: Ints) -> Spread:
+    tails = edges.ravel()
+    arcs, start = np.argsort(tails, kind="stable"), offsets(np.bincount(tails, minlength=n))
+    return functools.partial(_spread.spread, start, arcs, tails[arcs ^ 1].astype(np.int32))
+
+
+ENGINES = {
+    "graph-tool": Engine(_graph_tool_sweeps, _graph_tool_spread, False),
+    "numba": Engine(_numba_sweeps, _numba_spread, True),
+}

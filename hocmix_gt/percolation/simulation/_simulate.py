@@ -1,45 +1,89 @@
-"""Monte Carlo percolation: one Newman–Ziff sweep a run serves every φ."""
+"""Monte Carlo percolation on a network itself."""
+
+from __future__ import annotations
 
 import math
-import threading
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._core.arrays import Array, Floats, Ints, frozen
-from ..._core.checks import RNGLike, occupation, one_of, seeded, whole_number
-from ..._core.jit import config
+from ..._core.arrays import Array, Floats, Ints, frozen, pair_keys
+from ..._core.checks import RNGLike, occupation, one_of, seeded, whole_number, within_memory
+from ..._core.display import html_card
 from ..._core.progress import progress
-from ...covers import CliqueCover, simple_graph_of
+from ..._core.threads import share, thread_count
+from ...covers import CliqueCover, edges_of
 from ...errors import InputError
-from ...graphs import GraphLike, simple_graph
-from .._tables import KINDS
-from . import _sweeps
-from ._binomial import Convolution, peak
-from ._engines import ENGINES, Sweep, items_of
+from ...graphs import GraphLike, SimpleGraph, simple_graph
+from ..processes import Action, Kind, Links, Process, action_on, as_process, edge_property, process_text
+from ._engines import ENGINES, Engine
+from ._trials import Epidemics, Levels, Orders, Trials
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Simulation:
-    """The result of ``simulate_percolation``. Arrays have the shape of ``phi``."""
+    """The result of ``simulate_percolation``. Arrays have the shape of ``phi``.
+
+    Attributes
+    ----------
+    phi
+        As it was given.
+    giant, stderr
+        The mean share of all vertices in the largest cluster, and its standard error, which is
+        NaN after a single run. For ``SIR`` it is the final size of a major outbreak.
+    outbreak, outbreak_stderr
+        For ``SIR``, the chance that a vertex drawn from all of them starts a major outbreak, and
+        its standard error. Otherwise None.
+    susceptibility, threshold
+        The sum of the squared sizes of all clusters but the largest, per vertex, and the φ at
+        which it peaks, or NaN if there are no edges. They are None unless the engine is numba,
+        and for ``SIR`` with a finite shape.
+    runs : int
+        The number of outcomes behind each mean.
+    kind : str
+        ``"bond"``, ``"site"``, or the process and its options in words.
+    process
+        The process itself.
+    seed : int or None
+        The integer that repeats the simulation as ``rng``, unless a generator was given.
+    """
 
     phi: Any
     giant: Any
-    """The mean share of all vertices in the largest cluster."""
     stderr: Any
-    """The standard error of ``giant``; NaN after a single run."""
     runs: int
     kind: str
     seed: int | None
-    """The integer that repeats the simulation as ``rng``, unless a generator was given."""
     susceptibility: Any = None
-    """The sum of the squared sizes of all clusters but the largest, per vertex; numba only."""
     threshold: float | None = None
-    """Where the susceptibility peaks on [0, 1], or NaN if there are no edges; numba only."""
+    outbreak: Any = None
+    outbreak_stderr: Any = None
+    process: Process | None = None
+
+    def __repr__(self) -> str:
+        found = f"{np.size(self.phi):,} values of phi"
+        if np.size(self.phi) == 1:
+            phi, giant, error = (float(np.sum(x)) for x in (self.phi, self.giant, self.stderr))
+            found = f"giant {giant:.4f} ± {error:.4f} at phi = {phi:g}"
+        return f"<Simulation of {self.kind}, {self.runs:,} runs: {found}>"
+
+    def _repr_html_(self) -> str:
+        import pandas as pd
+
+        names = "phi", "giant", "stderr", "outbreak", "outbreak_stderr", "susceptibility"
+        table = {name: np.ravel(x) for name in names if (x := getattr(self, name)) is not None}
+        facts = {"process": self.kind, "runs": self.runs, "seed": self.seed}
+        return html_card("Simulation", facts, pd.DataFrame(table))
+
+
+def check_runs(runs: int, points: int) -> int:
+    """Check the number of runs of a simulation at so many values of φ."""
+    runs = whole_number("runs", runs, 1)
+    within_memory(f"{float(min(runs, 10**300)):.3g} runs", min(runs, 10**300) * (48.0 * points + 8), "ask for fewer runs")
+    return runs
 
 
 def simulate_percolation(
@@ -47,23 +91,24 @@ def simulate_percolation(
     phi: ArrayLike,
     *,
     runs: int = 100,
-    kind: str = "bond",
+    kind: Kind = "bond",
     engine: str = "graph-tool",
     threads: int | None = None,
     rng: RNGLike = None,
 ) -> Simulation:
-    """Measure the largest cluster of a network under random occupation.
+    """Measure the largest cluster of a network under a random process.
 
     Parameters
     ----------
     g
-        A network in any form that ``clique_cover`` takes, or a cover.
+        A network in any form that ``clique_cover`` takes, or a cover. A process that goes by
+        cliques needs the cover.
     phi
-        Occupation probabilities, of any shape. More of them cost almost nothing.
+        Values from 0 to 1, of any shape. More of them cost almost nothing, except for ``SIR``.
     runs
-        The number of random orders to average over.
+        The number of outcomes to average over.
     kind
-        ``"bond"`` occupies edges and ``"site"`` occupies vertices.
+        ``"bond"``, ``"site"`` or a process.
     engine
         ``"graph-tool"`` or ``"numba"``. For one seed they give the same ``giant``; numba is faster
         and adds the susceptibility and the threshold.
@@ -72,70 +117,97 @@ def simulate_percolation(
     rng
         A seed or generator.
 
+    Returns
+    -------
+    Simulation
+        For ``SIR``, the final size is what the largest strong component of the transmissions
+        reaches, and the chance of an outbreak is the share of the vertices that reach it.
+
+    Raises
+    ------
+    InputError
+        If an option is out of range, or the process needs what the network lacks.
+    InfeasibleError
+        If the results of so many runs would not fit in memory.
+
+    See Also
+    --------
+    message_passing, giant_component, Bond, Site, Group, SIR
+
+    References
+    ----------
+    Newman and Ziff, Phys. Rev. E 64, 016706 (2001). Kenah and Robins, Phys. Rev. E 76, 036113
+    (2007).
+
     Examples
     --------
     >>> import hocmix_gt as hx
     >>> hx.simulate_percolation([(0, 1)], [0.0, 0.5, 1.0], rng=0).giant.tolist()
     [0.5, 0.75, 1.0]
     """
-    values, runs = occupation(phi), whole_number("runs", runs, 1)
-    kind, engine = one_of("kind", kind, KINDS), one_of("engine", engine, ENGINES)
-    if threads is None:
-        threads = config.NUMBA_NUM_THREADS if engine == "numba" else 1
-    threads = whole_number("threads", threads, 1)
+    values, process = occupation(phi), as_process(kind)
+    runs, chosen = check_runs(runs, values.size), ENGINES[one_of("engine", engine, ENGINES)]
+    threads = 1 if threads is None and engine != "numba" else thread_count(threads)
     if engine != "numba" and threads > 1:
         raise InputError("threads needs engine='numba'; graph-tool's sweep runs on one thread")
     generator, seed = seeded(rng)
-    graph = simple_graph_of(g) if isinstance(g, CliqueCover) else simple_graph(g, bare=True)
+    if not isinstance(g, CliqueCover):
+        g = simple_graph(g, bare=process_text(process) == kind, weighted=bool(edge_property(process)))
+    action = action_on(g, process)
 
-    n, items = graph.num_vertices, items_of(graph, kind)
-    convolve = Convolution(len(items), values.ravel())
-    new_sweep = ENGINES[engine](graph, kind)
+    trials = _trials(g, action, values.ravel(), chosen)
     states = generator.integers(2**64, size=(runs, 1), dtype=np.uint64)
-    shares, finite = _run(new_sweep, items, states, convolve, min(threads, runs))
-    shares /= n
+    sizes, finite = _run(trials, states, (1 + action.epidemic, values.size), threads)
+    shares = sizes / g.num_vertices
 
     def shaped(flat: Floats) -> Any:
         return frozen(flat.reshape(values.shape))[()]
 
-    spread = (shares - shares[0]).std(axis=0, ddof=1) if runs > 1 else np.full(values.size, np.nan)
-    extras = {}
-    if engine == "numba":
-        chi = finite.astype(np.float64) / (runs * n)
-        where = peak(chi) if len(graph.edges) else math.nan
-        extras = {"susceptibility": shaped(convolve(chi)), "threshold": where}
-    giant = shares[0] + (shares - shares[0]).mean(axis=0)
-    stderr = spread / math.sqrt(runs)
-    return Simulation(shaped(values), shaped(giant), shaped(stderr), runs, kind, seed, **extras)
+    mean = shares[0] + (shares - shares[0]).mean(axis=0)
+    spread = (shares - shares[0]).std(axis=0, ddof=1) if runs > 1 else np.full(mean.shape, np.nan)
+    error = spread / math.sqrt(runs)
+    extras: dict[str, Any] = {"process": process}
+    if action.epidemic:
+        extras |= {"outbreak": shaped(mean[1]), "outbreak_stderr": shaped(error[1])}
+    if chosen.susceptibility and (found := trials.susceptibility(finite / (runs * g.num_vertices))):
+        edges = g.num_edges if isinstance(g, CliqueCover) else len(g.edges)
+        extras |= {"susceptibility": shaped(found[0]), "threshold": found[1] if edges else math.nan}
+    return Simulation(
+        shaped(values), shaped(mean[0]), shaped(error[0]), runs, process_text(process), seed, **extras
+    )
+
+
+def _trials(
+    network: CliqueCover | SimpleGraph, action: Action, phi: Floats, engine: Engine
+) -> Trials:
+    """The runs. Edges are in ascending order, so a cover and its graph give the same ones."""
+    n = network.num_vertices
+    if action.shuffled:
+        if isinstance(network, SimpleGraph):
+            edges = network.edges
+        else:
+            u, v = edges_of(network).T
+            edges = np.column_stack(np.divmod(np.sort(pair_keys(u, v, n)), n))
+        return Orders(n, edges, action.shuffled == "vertices", phi, engine)
+    links = action.links(network)
+    order = np.argsort(pair_keys(links.ends[:, 0], links.ends[:, 1], n), kind="stable")
+    strength, clique = (None if each is None else each[order] for each in links[1:])
+    links = Links(links.ends[order], strength, clique)
+    return (Epidemics if action.directed else Levels)(n, links, action, phi, engine)
 
 
 def _run(
-    new_sweep: Callable[[], Sweep], items: Array, states: Array, convolve: Convolution, threads: int
+    trials: Trials, states: Array, shape: tuple[int, int], threads: int
 ) -> tuple[Floats, Ints]:
-    """The convolved largest cluster of each run, and the other clusters' squares over all runs.
+    """The sizes in each run, and the other clusters' squares over all runs."""
+    sizes = np.empty((len(states), *shape))
+    with progress("simulation", len(states), "runs") as bar:
 
-    Each run has its own random state, and the sums are of integers, so no split changes them.
-    """
-    largest = np.empty((len(states), len(convolve.first)))
-    waiting, stop = iter(range(len(states))), threading.Event()
-    with progress("simulation", len(states), "runs") as bar, ThreadPoolExecutor(threads) as pool:
-
-        def work() -> Ints:
-            sweep, order = new_sweep(), np.empty_like(items)
-            giant, finite = np.empty(len(items) + 1, np.int32), np.zeros(len(items) + 1, np.int64)
-            while not stop.is_set() and (run := next(waiting, None)) is not None:
-                # A copy, for threads that write to one cache line slow each other down.
-                _sweeps.shuffle(items, states[run].copy(), order)
-                sweep(order, giant, finite)
-                largest[run] = convolve(giant)
+        def work(runs: Iterator[int]) -> Ints:
+            worker = trials.worker()
+            for run in runs:
+                sizes[run] = worker.run(states[run])
                 bar.update()
-            return finite
+            return worker.finite
 
-        try:
-            others = [pool.submit(work) for _ in range(threads - 1)]
-            finite = work()
-            for other in others:
-                finite += other.result()
-        finally:
-            stop.set()
-    return largest, finite.cumsum()
+        return sizes, np.sum(share(work, range(len(states)), threads), axis=0)
