@@ -5,7 +5,9 @@ from .._core.jit import lean_kernel
 
 
 @lean_kernel
-def strong_components(first: Ints, heads: Array, label: Array, members: Array, scratch: Ints) -> int:
+def strong_components(
+    first: Ints, heads: Array, label: Array, members: Array, scratch: Ints
+) -> int:
     """Tarjan's search. Fill in each vertex's component, and return how many there are.
 
     ``heads[first[v]:first[v + 1]]`` are the ends of v's arcs, which never lead to a component

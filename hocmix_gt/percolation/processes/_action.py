@@ -26,6 +26,11 @@ class Links(NamedTuple):
     clique: Ints | None
     """Each edge's clique, numbered from 0."""
 
+    def take(self, index: Any) -> "Links":
+        """Some of the edges."""
+        strength, clique = (None if each is None else each[index] for each in self[1:])
+        return Links(self.ends[index], strength, clique)
+
 
 class Outcomes(NamedTuple):
     """Levels, with a row for each outcome."""

@@ -17,10 +17,22 @@ from ...models import MixingModel, classes_of
 class Host:
     """Answers a process's questions, with one value for each class or vertex."""
 
-    subject: MixingModel | CliqueCover | SimpleGraph
+    given: MixingModel | CliqueCover | SimpleGraph | None
+    """None for a lone clique."""
+
+    @property
+    def subject(self) -> MixingModel | CliqueCover | SimpleGraph:
+        if self.given is None:
+            raise InputError(
+                "this kind tells vertices or edges apart, which one clique alone cannot; give "
+                "strength by clique size and site as a number, and leave out by"
+            )
+        return self.given
 
     def weights(self) -> Floats:
         """In proportion to the number of vertices in each class."""
+        if self.given is None:
+            return np.ones(1)
         if isinstance(self.subject, MixingModel):
             return classes_of(self.subject).shares
         return np.ones(self.subject.num_vertices)

@@ -416,8 +416,15 @@ def action_on(subject: MixingModel | CliqueCover | SimpleGraph, kind: Kind) -> A
     if isinstance(subject, MixingModel) and (reason := process._needs_network()):
         raise InputError(reason)
     if isinstance(subject, SimpleGraph) and (reason := process._needs_cliques()):
-        raise InputError(f"{reason}, so it needs a cover and not a graph; clique_cover(g) makes one")
+        raise InputError(
+            f"{reason}, so it needs a cover and not a graph; clique_cover(g) makes one"
+        )
     return process._act(Host(subject))
+
+
+def action_in_one_clique(kind: Kind) -> Action:
+    """How a process acts on a clique that has no network around it, if it can."""
+    return as_process(kind)._act(Host(None))
 
 
 def needs_network(kind: Kind) -> str | None:

@@ -35,17 +35,22 @@ class Law(NamedTuple):
     """Whether the links of a clique open all at once."""
 
 
-def reach_rows(law: Law, sizes: Ints, strengths: Floats) -> Floats:
-    """R(m) for cliques of these sizes and strengths, laid end to end.
-
-    Neighbouring rows of one strength share their work.
-    """
+def check_sizes(law: Law, sizes: Ints) -> None:
+    """Refuse cliques whose tables would take too long."""
     most = LARGEST if math.isinf(law.shape) else LARGEST_WITH_PERIODS
     if sizes.max(initial=0) > most:
         raise InfeasibleError(
             f"the theory of this process takes cliques of up to {most:,} vertices, "
             f"not {sizes.max():,}; cap them with max_size"
         )
+
+
+def reach_rows(law: Law, sizes: Ints, strengths: Floats) -> Floats:
+    """R(m) for cliques of these sizes and strengths, laid end to end.
+
+    Neighbouring rows of one strength share their work.
+    """
+    check_sizes(law, sizes)
     return _reach(offsets(sizes), strengths, float(law.chance), float(law.shape), law.together)
 
 

@@ -18,7 +18,15 @@ from ..._core.threads import share, thread_count
 from ...covers import CliqueCover, edges_of
 from ...errors import InputError
 from ...graphs import GraphLike, SimpleGraph, simple_graph
-from ..processes import Action, Kind, Links, Process, action_on, as_process, edge_property, process_text
+from ..processes import (
+    Action,
+    Kind,
+    Process,
+    action_on,
+    as_process,
+    edge_property,
+    process_text,
+)
 from ._engines import ENGINES, Engine
 from ._trials import Epidemics, Levels, Orders, Trials
 
@@ -82,7 +90,11 @@ class Simulation:
 def check_runs(runs: int, points: int) -> int:
     """Check the number of runs of a simulation at so many values of φ."""
     runs = whole_number("runs", runs, 1)
-    within_memory(f"{float(min(runs, 10**300)):.3g} runs", min(runs, 10**300) * (48.0 * points + 8), "ask for fewer runs")
+    within_memory(
+        f"{float(min(runs, 10**300)):.3g} runs",
+        min(runs, 10**300) * (48.0 * points + 8),
+        "ask for fewer runs",
+    )
     return runs
 
 
@@ -152,7 +164,9 @@ def simulate_percolation(
         raise InputError("threads needs engine='numba'; graph-tool's sweep runs on one thread")
     generator, seed = seeded(rng)
     if not isinstance(g, CliqueCover):
-        g = simple_graph(g, bare=process_text(process) == kind, weighted=bool(edge_property(process)))
+        g = simple_graph(
+            g, bare=process_text(process) == kind, weighted=bool(edge_property(process))
+        )
     action = action_on(g, process)
 
     trials = _trials(g, action, values.ravel(), chosen)
@@ -173,7 +187,13 @@ def simulate_percolation(
         edges = g.num_edges if isinstance(g, CliqueCover) else len(g.edges)
         extras |= {"susceptibility": shaped(found[0]), "threshold": found[1] if edges else math.nan}
     return Simulation(
-        shaped(values), shaped(mean[0]), shaped(error[0]), runs, process_text(process), seed, **extras
+        shaped(values),
+        shaped(mean[0]),
+        shaped(error[0]),
+        runs,
+        process_text(process),
+        seed,
+        **extras,
     )
 
 
@@ -190,9 +210,7 @@ def _trials(
             edges = np.column_stack(np.divmod(np.sort(pair_keys(u, v, n)), n))
         return Orders(n, edges, action.shuffled == "vertices", phi, engine)
     links = action.links(network)
-    order = np.argsort(pair_keys(links.ends[:, 0], links.ends[:, 1], n), kind="stable")
-    strength, clique = (None if each is None else each[order] for each in links[1:])
-    links = Links(links.ends[order], strength, clique)
+    links = links.take(np.argsort(pair_keys(links.ends[:, 0], links.ends[:, 1], n), kind="stable"))
     return (Epidemics if action.directed else Levels)(n, links, action, phi, engine)
 
 

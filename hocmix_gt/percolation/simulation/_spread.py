@@ -8,7 +8,9 @@ from .._strong import strong_components
 
 
 @kernel
-def spread(start: Ints, arcs: Ints, heads: Array, levels: Floats, present: Floats, phi: Floats) -> Ints:
+def spread(
+    start: Ints, arcs: Ints, heads: Array, levels: Floats, present: Floats, phi: Floats
+) -> Ints:
     """At each φ, how many vertices the largest strong component reaches, and how many reach it.
 
     ``arcs[start[v]:start[v + 1]]`` leave v for the ``heads`` in the same places.

@@ -1,155 +1,247 @@
 """The exact message through a clique whose members are all known.
 
 If n of the other members have their own way to the giant component, the focal one misses them all
-with a chance that depends on n alone. So g is an average of that chance over the distribution of
-n. Sweeps from both ends give it for every member in O(τ²) steps, and the Jacobian in O(τ³), in
+with a chance that depends on n alone. So g is the mean of a table over the distribution of n.
+Passes from both ends give it for every member in O(τ²) steps, and the Jacobian in O(τ³), in
 positive terms only.
+
+Where members differ in their chance of taking part, the table also depends on the number j that
+do. The state is then j · τ + n, and the same passes take τ times as long.
 """
 
-from collections.abc import Mapping
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
-import scipy.sparse as sp
 
-from ..._core.arrays import Array, Floats, Ints, offsets
+from ..._core.arrays import Floats, Ints, offsets
 from ..._core.jit import int64, kernel, lean_kernel
-from .._tables import reach_table
-from ._equations import Step, chances, logarithms
+from ...errors import InfeasibleError
+from ..processes import Action, Law, reach_rows
 from ._linear import Product
+from ._parts import Pattern, Sender
+from ._reach import smaller_cliques, thinned_rows
+
+LARGEST_UNEVEN = 250
 
 
-class Corners:
-    """Groups of slots laid end to end. Each corner depends on the others of its group."""
+class Tables(NamedTuple):
+    """By state, for each kind of clique in turn."""
 
-    def __init__(self, groups: list[Ints], num_slots: int) -> None:
-        """``groups`` are arrays of slots, one row a group."""
+    miss: Floats
+    hit: Floats
+    drop: Floats
+    """What one more member's way to the giant component takes from ``miss``."""
+
+
+class Cliques:
+    """Cliques with one strength on all their edges. A *kind* is a size and a strength."""
+
+    def __init__(self, rows: list[Ints], strengths: list[Any], action: Action) -> None:
+        """Each array has a row of classes for each clique, and one strength or one for each."""
         nothing = np.empty(0, dtype=np.int64)
-        self.sizes = np.array([rows.shape[1] for rows in groups], dtype=np.int64)
-        self.start = offsets(np.array([rows.size for rows in groups], dtype=np.int64))
-        self.slots = np.concatenate([nothing, *(rows.ravel() for rows in groups)])
-        others = [rows[:, np.nonzero(~np.eye(rows.shape[1], dtype=bool))[1]] for rows in groups]
-        columns = np.concatenate([nothing, *(rows.ravel() for rows in others)])
-        row_start = offsets(np.repeat(self.sizes - 1, np.diff(self.start)))
-        shape = (len(self.slots), num_slots)
-        self.pattern = sp.csr_array((np.ones(len(columns), bool), columns, row_start), shape)
+        sizes, values, kinds, count = [nothing], [np.empty(0)], [nothing], 0
+        for members, strength in zip(rows, strengths, strict=True):
+            distinct, place = np.unique(strength, return_inverse=True)
+            sizes.append(np.full(len(distinct), members.shape[1]))
+            values.append(distinct)
+            kinds.append(np.broadcast_to(count + place.ravel(), len(members)))
+            count += len(distinct)
+        self.sizes, self.strengths = np.concatenate(sizes), np.concatenate(values)
+        self.kinds = np.concatenate(kinds)
+        self.owner = np.concatenate([nothing, *(members.ravel() for members in rows)])
+        self.start = offsets(self.sizes[self.kinds])
+        largest = self.sizes.max(initial=0)
+        self.whole = action.whole or largest <= 2
+        """Whether a member that is absent acts like one that leads nowhere."""
+        self.uneven = action.uneven and not self.whole
+        if self.uneven and largest > LARGEST_UNEVEN:
+            raise InfeasibleError(
+                f"where vertices differ in their chance of taking part, exact cliques may have up "
+                f"to {LARGEST_UNEVEN} members, not {largest:,}; cap them with max_size"
+            )
+        self.table_start = offsets(self.sizes**2 if self.uneven else self.sizes)
 
-    def matrix(self, data: Floats) -> sp.csr_array:
-        """The matrix of corners by slots with these entries."""
-        return sp.csr_array((data, self.pattern.indices, self.pattern.indptr), self.pattern.shape)
+    @cached_property
+    def pattern(self) -> Pattern:
+        return Pattern(self.start)
 
+    def tables(self, law: Law, o: Any, without: int = 0) -> Tables:
+        """For a table by n alone, an even ``o`` is folded in. ``without`` removes members."""
+        sizes = self.sizes - without
+        if self.uneven:
+            each, strengths = smaller_cliques(sizes, self.strengths)
+            R, kind = reach_rows(law, each, strengths), np.repeat(np.arange(len(sizes)), sizes)
+            places = self.table_start[kind] + (each - 1) * self.sizes[kind]
+        else:
+            each, places = sizes, self.table_start[:-1]
+            R = thinned_rows(law, sizes, self.strengths, 1.0 if self.whole else o)
+        return Tables(*_tabulate(offsets(each), R, places, self.table_start[-1]))
 
-class CliquesClosure:
-    """Each slot averages the exact message over the compositions that it occurs in."""
+    def scale(self, o: Any) -> Any:
+        """The part of the chance of taking part that is not in the tables, for each corner."""
+        return o[self.owner] if np.ndim(o) else o if self.whole or self.uneven else 1.0
 
-    def __init__(self, slots: Mapping[int, Ints], counts: Mapping[int, Ints], total: int) -> None:
-        self.corners = Corners(list(slots.values()), total)
-        weight = np.concatenate([[], *(np.repeat(n, size) for size, n in counts.items())])
-        slot = self.corners.slots
-        weight /= np.bincount(slot, weight, total)[slot]
-        self.average = sp.csr_array((weight, (slot, np.arange(len(slot)))), (total, len(slot)))
+    def at(self, phi: float, law: Law, o: Any) -> Sender:
+        tables, scale = self.tables(law, o), self.scale(o)
+        layout = self.start, self.kinds, self.table_start, self.uneven
+        absent = np.full(len(self.owner), 1.0) - scale
+        # A slope is for a member that takes part, which is one more row of the table by j.
+        shift = np.arange(self.table_start[-1]) + self.uneven * np.repeat(
+            self.sizes, np.diff(self.table_start)
+        )
 
-    def links(self) -> tuple[sp.csr_array, Array]:
-        return self.average @ self.corners.pattern, np.zeros(self.average.shape[0], dtype=bool)
+        def with_one_more(table: Floats) -> Floats:
+            return table.take(shift, mode="clip")
 
-    def step(self, phi: float, kind: str) -> Step:
-        corners = self.corners
-        tables = clique_tables(corners.sizes, reach_table(corners.sizes.tolist(), phi, kind))
+        def pairs(table: Floats, states: tuple[Floats, Floats, Floats]) -> Any:
+            return self.pattern(_pair_means(*layout, table, *states, self.pattern.nnz))
 
-        def clique_step(t: Floats) -> tuple[Floats, Product]:
-            x, y = chances(t[corners.slots])
-            g, h, slopes = np.empty(len(x)), np.empty(len(x)), np.empty(corners.pattern.nnz)
-            clique_messages(corners.sizes, corners.start, tables, x, y, g, h, slopes)
-            z, inverse = logarithms(self.average @ g, self.average @ h)
-            return z, Product(inverse, self.average, corners.matrix(slopes))
+        def send(x: Floats, y: Floats) -> tuple[Floats, Floats, Any]:
+            states = absent, scale * x, scale * y
+            g, h = _means(*layout, tables.miss, *states), _means(*layout, tables.hit, *states)
+            return g, h, Product(pairs(with_one_more(tables.drop), states), states[1])
 
-        return clique_step
+        def losses(x: Floats, y: Floats, weights: Floats) -> Floats:
+            states = absent, scale * x, scale * y
+            lost = y * (pairs(with_one_more(tables.drop), states) @ weights)
+            if not self.whole:  # A member also joins the others to each other.
+                fewer = tables.hit if self.uneven else self.tables(law, o, without=1).hit
+                lost += pairs(with_one_more(tables.hit) - fewer, states) @ weights
+            return scale * lost
 
-
-_MISS, _HIT, _DROP = range(3)
+        return Sender(send, losses)
 
 
 @kernel
-def clique_tables(sizes: Ints, R: Floats) -> Floats:
-    """By size and n: the chance to miss n given members, to hit one, and miss(n) − miss(n+1)."""
-    tables = np.zeros((len(sizes), 3, R.shape[1]))
-    for row in range(len(sizes)):
-        others = sizes[row] - 1
+def _tabulate(start: Ints, R: Floats, places: Ints, length: int) -> tuple[Floats, Floats, Floats]:
+    """By n: the chance to miss n given members, to hit one, and miss(n) − miss(n + 1)."""
+    miss, hit, drop = np.zeros(length), np.zeros(length), np.zeros(length)
+    for row in range(len(places)):
+        others = start[row + 1] - start[row] - 1
         for n in range(others + 1):
             avoid = 1.0  # the chance that m members drawn from the others include none of the n
             for m in range(others + 1):
-                tables[row, _MISS, n] += R[row, m] * avoid
-                tables[row, _HIT, n] += R[row, m] * (1 - avoid)
+                chance = R[start[row] + m]
+                miss[places[row] + n] += chance * avoid
+                hit[places[row] + n] += chance * (1 - avoid)
                 if n < others:
-                    tables[row, _DROP, n] += R[row, m] * avoid * m / (others - n)
+                    drop[places[row] + n] += chance * avoid * m / (others - n)
                 avoid *= max(others - n - m, 0) / max(others - m, 1)
-    return tables
+        miss[places[row]] = 1.0
+    return miss, hit, drop
+
+
+# In these kernels a member is absent with the chance c, leads nowhere with u and leads to the
+# giant component with v. That adds 0, s or s + 1 to the state, where s is τ or, by n alone, 0.
 
 
 @lean_kernel
-def _pull_back(table: Floats, x: Floats, y: Floats, skipped: int, value: Floats) -> None:
-    """value[i, n]: the mean of table[n + the count among the members after i]."""
-    size = len(x)
-    for n in range(size):
+def _pull_back(
+    table: Floats, c: Floats, u: Floats, v: Floats, s: int, skipped: int, value: Floats
+) -> None:
+    """value[i, state]: the mean of table[state + what the members after i add]."""
+    size = len(c)
+    for n in range((size - 1 - skipped) * (s + 1) + 1):
         value[size - 1, n] = table[n]
     for i in range(size - 1, skipped, -1):
-        for n in range(i - skipped):
-            value[i - 1, n] = x[i] * value[i, n] + y[i] * value[i, n + 1]
+        for n in range((i - 1 - skipped) * (s + 1) + 1):
+            value[i - 1, n] = (
+                c[i] * value[i, n] + u[i] * value[i, n + s] + v[i] * value[i, n + s + 1]
+            )
 
 
 @lean_kernel
-def _admit(chance: Floats, top: int, x: float, y: float) -> None:
-    """Add one member to the distribution ``chance[:top + 1]`` of a count."""
-    chance[top + 1] = y * chance[top]
-    for n in range(top, 0, -1):
-        chance[n] = x * chance[n] + y * chance[n - 1]
-    chance[0] *= x
+def _admit(chance: Floats, top: int, c: float, u: float, v: float, s: int) -> None:
+    """Add one member to the distribution ``chance[:top + 1]`` of the state."""
+    for n in range(top + 1, top + s + 2):
+        chance[n] = 0.0
+    for n in range(top, -1, -1):
+        share = chance[n]
+        chance[n] = c * share
+        chance[n + s] += u * share
+        chance[n + s + 1] += v * share
+
+
+@lean_kernel
+def _dot(chance: Floats, value: Floats, top: int) -> float:
+    total = 0.0
+    for n in range(top + 1):
+        total += chance[n] * value[n]
+    return total
 
 
 @kernel
-def clique_messages(
-    sizes: Ints,
+def _scratch(start: Ints, uneven: bool) -> Floats:
+    """Rows for ``_pull_back``, and two for distributions."""
+    largest = 2
+    for clique in range(len(start) - 1):
+        largest = max(largest, start[clique + 1] - start[clique])
+    return np.empty((largest + 2, largest * (largest * uneven + 1) + 1))
+
+
+@kernel
+def _means(
     start: Ints,
-    tables: Floats,
-    x: Floats,
-    y: Floats,
-    g: Floats,
-    h: Floats,
-    slopes: Floats,
-) -> None:
-    """Fill in g and h = 1 − g for each corner i, and x_j ∂g_i/∂x_j for each other corner j."""
-    width = tables.shape[2]
-    miss, hit, drop = np.empty((width, width)), np.empty((width, width)), np.empty((width, width))
-    before, between = np.empty(width + 1), np.empty(width + 1)
-    entry = 0
-    for row in range(len(sizes)):
-        size = sizes[row]
-        for first in range(start[row], start[row + 1], size):
-            if size == 2:  # most cliques
-                occupied, empty = tables[row, _HIT, 1], tables[row, _MISS, 1]
-                for i in range(2):
-                    slopes[entry + i] = occupied * x[first + 1 - i]
-                    g[first + i] = empty + slopes[entry + i]
-                    h[first + i] = occupied * y[first + 1 - i]
-                entry += 2
-                continue
-            xs, ys = x[first : first + size], y[first : first + size]
-            _pull_back(tables[row, _MISS], xs, ys, int64(0), miss)
-            _pull_back(tables[row, _HIT], xs, ys, int64(0), hit)
-            _pull_back(tables[row, _DROP], xs, ys, int64(1), drop)
+    kinds: Ints,
+    table_start: Ints,
+    uneven: bool,
+    table: Floats,
+    c: Floats,
+    u: Floats,
+    v: Floats,
+) -> Floats:
+    """For each corner, the mean of the table over the other members."""
+    means, value = np.empty(len(c)), _scratch(start, uneven)
+    before = value[-1]
+    for clique in range(len(kinds)):
+        first, last, at = start[clique], start[clique + 1], table_start[kinds[clique]]
+        s = (last - first) * uneven
+        if last - first == 2:  # most cliques
+            for i, j in (first, first + 1), (first + 1, first):
+                means[i] = c[j] * table[at] + u[j] * table[at + s] + v[j] * table[at + s + 1]
+            continue
+        _pull_back(table[at:], c[first:last], u[first:last], v[first:last], s, int64(0), value)
+        before[0] = 1.0
+        for i in range(first, last):
+            top = (i - first) * (s + 1)
+            means[i] = _dot(before, value[i - first], top)
+            _admit(before, top, c[i], u[i], v[i], s)
+    return means
+
+
+@kernel
+def _pair_means(
+    start: Ints,
+    kinds: Ints,
+    table_start: Ints,
+    uneven: bool,
+    table: Floats,
+    c: Floats,
+    u: Floats,
+    v: Floats,
+    count: int,
+) -> Floats:
+    """For each entry of the pattern, the mean of the table over all members but those two."""
+    means, value = np.empty(count), _scratch(start, uneven)
+    before, between, entry = value[-1], value[-2], 0
+    for clique in range(len(kinds)):
+        first, last, at = start[clique], start[clique + 1], table_start[kinds[clique]]
+        size = last - first
+        if size == 2:
+            means[entry] = means[entry + 1] = table[at]
+        else:
+            s, cs, us, vs = size * uneven, c[first:last], u[first:last], v[first:last]
+            _pull_back(table[at:], cs, us, vs, s, int64(1), value)
             before[0] = 1.0
-            for i in range(size):
-                missed = reached = 0.0
-                for n in range(i + 1):
-                    missed += before[n] * miss[i, n]
-                    reached += before[n] * hit[i, n]
+            for i in range(size - 1):
+                for n in range(i * (s + 1) + 1):
                     between[n] = before[n]
-                g[first + i], h[first + i] = missed, reached
                 for j in range(i + 1, size):
-                    slope = 0.0
-                    for n in range(j):
-                        slope += between[n] * drop[j, n]
-                    slopes[entry + i * (size - 1) + j - 1] = slope * xs[j]
-                    slopes[entry + j * (size - 1) + i] = slope * xs[i]
-                    _admit(between, j - 1, xs[j], ys[j])
-                _admit(before, i, xs[i], ys[i])
-            entry += size * (size - 1)
+                    top = (j - 1) * (s + 1)
+                    mean = _dot(between, value[j], top)
+                    means[entry + i * (size - 1) + j - 1] = means[entry + j * (size - 1) + i] = mean
+                    _admit(between, top, cs[j], us[j], vs[j], s)
+                _admit(before, i * (s + 1), cs[i], us[i], vs[i], s)
+        entry += size * (size - 1)
+    return means

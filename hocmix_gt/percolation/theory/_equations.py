@@ -2,7 +2,7 @@
 
 A *slot* is a class and a clique size, or in message passing a vertex and one of its cliques. Its
 unknown is z = −log g, where g is the chance that such a clique does not lead to the giant
-component. Two steps alternate:
+component, given that the vertex takes part. Two steps alternate:
 
     vertex step    t = B z      x = exp(−t) is the chance that no other clique leads there
     clique step    z = F(t)     from the x of the clique's other members
@@ -12,36 +12,56 @@ that a member is reached, given that the giant component is not.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ..._core.arrays import Array, Floats, Ints, offsets
+from ..._core.arrays import Array, Floats, Ints
 from ..._core.jit import kernel, lean_kernel
-from ._linear import Blocks, Product, Solver
+from ..processes import Action
+from ._dead_ends import Groups, endless, grouped
+from ._linear import Blocks, Product, is_thin
+
+if TYPE_CHECKING:
+    from ._cliques import Cliques
 
 CERTAIN = 600.0
 """The largest z, which stands for g = 0."""
 
-Step = Callable[[Floats], tuple[Floats, Product]]
+CliqueStep = Callable[[Floats], tuple[Floats, Product]]
 """t -> F(t) and its Jacobian W."""
 
 
-class Closure(Protocol):
+class Step(NamedTuple):
+    """The clique step at one φ."""
+
+    full: CliqueStep
+    inner: CliqueStep
+    """The same or, if that is cheaper, with z = 0 at vertices that have no other slot to feed."""
+
+
+class Closure:
     """A way to average over the other members of a clique."""
 
-    def step(self, phi: float, kind: str) -> Step:
-        """The clique step at this occupation probability."""
+    groups: Groups
+    """Which slots share cliques."""
+    cliques: "Cliques | None" = None
+    """If every group is a clique whose members are alike but for their x."""
+    averaging: Floats | None = None
+    """Each corner's weight in its slot, unless corners and slots are the same."""
+    sampled = False
+    """Whether F is a mean over samples, and so neither smooth nor monotone in φ."""
 
-    def links(self) -> tuple[Any, Array]:
-        """A symmetric CSR pattern of which slots share cliques, and the slots that have more."""
+    def step(self, phi: float) -> Step:
+        """The clique step at this φ."""
+        raise NotImplementedError
 
 
 @dataclass(frozen=True, eq=False)
 class Equations:
-    """The slots, the classes that they belong to, and the closure."""
+    """The slots, the classes that they belong to, the closure and the process."""
 
     owner: Ints
     """The class of each slot."""
@@ -49,13 +69,19 @@ class Equations:
     """How many such cliques a vertex of that class is in."""
     num_classes: int
     closure: Closure
-    solve: Solver = field(default_factory=Solver)
+    action: Action
+    eligible: Callable[[Array], Array] = lambda present: present
+    """Given which classes may take part, those that may lie in the giant component."""
+
+    @cached_property
+    def slots_by_class(self) -> tuple[Ints, Ints]:
+        """Where each class's slots start, and the slots."""
+        return grouped(self.owner, self.num_classes)
 
     @cached_property
     def vertex_step(self) -> Blocks:
         """B."""
-        order = np.argsort(self.owner, kind="stable")
-        start = offsets(np.bincount(self.owner, minlength=self.num_classes))
+        start, order = self.slots_by_class
         return Blocks(start, order, self.k[order], self.k[order] - 1)
 
     def class_sums(self, values: Floats) -> Floats:
@@ -67,46 +93,36 @@ class Equations:
         """For each slot, the z that matters as much as 1 would at a vertex in a single clique."""
         return 1 / self.class_sums(np.ones(len(self.k)))[self.owner]
 
-    @cached_property
-    def endless(self) -> tuple[Array, Array]:
+    def occupation(self, phi: float) -> Any:
+        """The chance that a vertex takes part: one number, or one for each class."""
+        return self.action.presence.chance(phi)
+
+    def present(self, phi: float) -> Array | None:
+        """Which classes may take part, or None if all have a chance or the same one."""
+        o = self.occupation(phi)
+        return o > 0 if np.ndim(o) and not o.all() else None
+
+    def endless(self, phi: float) -> tuple[Array, Array]:
         """Which slots have an endless walk through their clique, and through the other cliques.
 
-        Elsewhere z = 0 or t = 0 whatever φ is. Knowing that spares the solvers the dead ends.
+        Elsewhere z = 0 or t = 0. Knowing that spares the solvers the dead ends.
         """
-        links, more = self.closure.links()
-        blocks, counts = self.vertex_step, np.diff(links.indptr).astype(np.int64) + more
-        pattern = links.indptr.astype(np.int64), links.indices.astype(np.int64)
-        return _peel(*pattern, counts, self.owner, self.k, blocks.start, blocks.members)
+        present = self.present(phi)
+        return self._endless_with_all if present is None else self._endless_among(present)
 
+    @cached_property
+    def _endless_with_all(self) -> tuple[Array, Array]:
+        return self._endless_among(np.ones(self.num_classes, dtype=bool))
 
-@kernel
-def _peel(
-    link_start: Ints, links: Ints, counts: Ints, owner: Ints, k: Floats, start: Ints, members: Ints
-) -> tuple[Array, Array]:
-    through, beyond = np.ones(len(k), np.bool_), np.ones(len(k), np.bool_)
-    live = np.zeros(len(start) - 1)  # cliques at a vertex of each class that may be endless
-    for i in range(len(k)):
-        live[owner[i]] += k[i]
-    waiting, count = np.empty(len(live) + len(k), np.int64), 0
-    for a in range(len(live)):
-        if live[a] <= 1:
-            waiting[count] = a
-            count += 1
-    while count:
-        count -= 1
-        a = waiting[count]
-        for j in members[start[a] : start[a + 1]]:
-            if beyond[j] and live[a] == through[j]:
-                beyond[j] = False
-                for i in links[link_start[j] : link_start[j + 1]]:
-                    counts[i] -= 1
-                    if counts[i] == 0:
-                        through[i] = False
-                        live[owner[i]] -= k[i]
-                        if live[owner[i]] <= 1:
-                            waiting[count] = owner[i]
-                            count += 1
-    return through, beyond
+    def _endless_among(self, present: Array) -> tuple[Array, Array]:
+        alive = self.eligible(present)[self.owner]
+        return endless(self.closure.groups, alive, self.owner, self.k, *self.slots_by_class)
+
+    @cached_property
+    def thin(self) -> bool:
+        """Whether the network has short cuts across it everywhere, so that LU is cheap."""
+        groups = self.closure.groups
+        return is_thin(groups.start, self.owner[groups.slots], self.num_classes)
 
 
 @kernel

@@ -1,13 +1,16 @@
 """Sparse Jacobians, kept as products of their factors, and linear systems in them."""
 
+import functools
 import inspect
-from collections.abc import Sequence
+import operator
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
 import scipy.sparse.linalg as spla
+from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from ..._core.arrays import Floats, Ints
 from ..._core.jit import kernel
@@ -15,7 +18,9 @@ from ..._core.matrices import block_array, block_diagonal, diagonal_array, ident
 from ...errors import ConvergenceError
 
 MAX_DIRECT = 200_000
-"""The most unknowns for which a sparse LU factorisation is tried."""
+"""The most unknowns for which a sparse LU factorisation is tried, unless the network is thin."""
+
+_THIN = 6000
 
 _REFINEMENTS = 6
 _EPSILON = float(np.finfo(np.float64).eps)
@@ -45,7 +50,7 @@ class Blocks:
         return sp.csr_array((self.weight, self.members, self.start), shape, copy=True)
 
     def sparse_factors(self) -> list[Any]:
-        """Two scipy matrices whose product this is."""
+        """Two scipy arrays whose product this is."""
         sums, diagonal = self.sums(), np.empty(len(self.members))
         diagonal[self.members] = self.own - self.weight
         spread = sp.csr_array((np.ones(sums.nnz), sums.indices, sums.indptr), sums.shape).T
@@ -75,7 +80,7 @@ def _apply_blocks(start: Ints, members: Ints, weight: Floats, own: Floats, x: Fl
 
 
 class Product:
-    """A product of factors: scipy matrices, arrays that stand for diagonals, and the like."""
+    """A product of factors: scipy arrays, arrays that stand for diagonals, and the like."""
 
     def __init__(self, *factors: Any) -> None:
         self.factors = factors
@@ -85,14 +90,18 @@ class Product:
             vector = factor * vector if isinstance(factor, np.ndarray) else factor @ vector
         return vector
 
+    @property
+    def T(self) -> "Product":
+        return Product(*(factor.T for factor in reversed(self.factors)))
+
     def sparse_factors(self) -> list[Any]:
-        """scipy matrices whose product this is."""
+        """scipy arrays whose product this is."""
         return [matrix for factor in self.factors for matrix in _sparse_factors(factor)]
 
 
 @dataclass(frozen=True, eq=False)
 class Sum:
-    """A scipy matrix plus a product."""
+    """A scipy array plus a product."""
 
     matrix: sp.csr_array
     product: Product
@@ -101,10 +110,43 @@ class Sum:
         return self.matrix @ vector + self.product @ vector
 
     def sparse_factors(self) -> list[Any]:
-        """scipy matrices whose product this is."""
+        """scipy arrays whose product this is."""
         one = identity_array(self.matrix.shape[0])
         middle = [block_diagonal([one, factor]) for factor in self.product.sparse_factors()]
         return [block_array([[self.matrix, one]]), *middle, block_array([[one], [one]])]
+
+
+@dataclass(frozen=True, eq=False)
+class Diagonal:
+    """Square factors along a diagonal, which start at ``cuts``."""
+
+    blocks: Sequence[Any]
+    cuts: Ints
+
+    def __matmul__(self, vector: Floats) -> Floats:
+        if len(self.blocks) == 1:
+            return self.blocks[0] @ vector
+        pieces = zip(self.blocks, np.split(vector, self.cuts[1:-1]), strict=True)
+        return np.concatenate([block @ piece for block, piece in pieces])
+
+    @property
+    def T(self) -> "Diagonal":
+        return Diagonal([block.T for block in self.blocks], self.cuts)
+
+    def sparse_factors(self) -> list[Any]:
+        """One scipy array."""
+        blocks = [functools.reduce(operator.matmul, _sparse_factors(b)) for b in self.blocks]
+        return [block_diagonal(blocks)]
+
+
+def is_thin(start: Ints, members: Ints, count: int) -> bool:
+    """Whether groups of ``count`` members can be laid out in a narrow band, so that LU is cheap."""
+    groups = sp.csr_array(
+        (np.ones(len(members), dtype=bool), members, start), (len(start) - 1, count)
+    )
+    graph = block_array([[None, groups.T], [groups, None]])
+    place = np.argsort(reverse_cuthill_mckee(graph, symmetric_mode=True))
+    return bool(np.abs(np.repeat(place[count:], np.diff(start)) - place[members]).max() <= _THIN)
 
 
 def _sparse_factors(factor: Any) -> Sequence[Any]:
@@ -120,23 +162,27 @@ class Solver:
     chains and lattices, where LU is cheap; once that has happened, LU goes first.
     """
 
-    def __init__(self) -> None:
-        self.stalled = False
+    def __init__(self, thin: Callable[[], bool]) -> None:
+        self.stalled, self.thin = False, thin
 
     def __call__(self, jacobian: Product, b: Floats, rtol: float) -> Floats:
         """An x whose residual, which is checked, is about ``rtol`` times b or else rounding."""
         size = float(np.linalg.norm(b))
         if size == 0:
             return b
-        b, small = b / size, len(b) <= MAX_DIRECT
+        b = b / size
+
+        def small() -> bool:
+            return len(b) <= MAX_DIRECT or self.thin()
+
         A = spla.LinearOperator((len(b), len(b)), lambda x: x - jacobian @ x, dtype=np.float64)
         options = {"atol": 0, _RTOL: rtol}
         methods = {
             "bicgstab": lambda: spla.bicgstab(A, b, maxiter=200, **options)[0],
-            "lgmres": lambda: spla.lgmres(A, b, maxiter=15 if small else 300, **options)[0],
-            "lu": lambda: solve_directly(jacobian, b),
+            "lgmres": lambda: spla.lgmres(A, b, maxiter=15 if small() else 300, **options)[0],
+            "lu": lambda: solve_directly(jacobian, b) if small() else np.full(len(b), np.nan),
         }
-        for name in ["lu"] * self.stalled + ["bicgstab", "lgmres"] + ["lu"] * small:
+        for name in ["lu"] * self.stalled + ["bicgstab", "lgmres", "lu"]:
             with np.errstate(all="ignore"):
                 try:
                     x = methods[name]()

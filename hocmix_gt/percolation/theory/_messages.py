@@ -1,112 +1,175 @@
 """The equations of message passing: every vertex of a cover is a class of its own."""
 
-import numpy as np
-import scipy.sparse as sp
-from scipy.sparse.csgraph import connected_components
+import dataclasses
+from collections.abc import Sequence
+from typing import Any
 
-from ..._core.arrays import Array, Floats, Ints, offsets
+import numpy as np
+
+from ..._core.arrays import Floats, Ints, offsets
 from ..._core.checks import whole_number
-from ...covers import CliqueCover, edge_cliques, edges_of, incidence
-from ...errors import InfeasibleError, InputError
-from .._tables import reach_table
-from ._cliques import Corners, clique_messages, clique_tables
+from ...covers import CliqueCover, incidence
+from ...errors import InfeasibleError
+from ..processes import Action
+from ._cliques import Cliques
 from ._clusters import merge_cliques
-from ._equations import Equations, Step, chances, logarithms
-from ._linear import Product
-from ._motifs import LARGEST, motif_messages, motif_weights
+from ._components import Components
+from ._dead_ends import Groups
+from ._equations import CliqueStep, Closure, Step, chances, logarithms
+from ._linear import Diagonal, Product
+from ._motifs import LARGEST, Motifs
+from ._parts import Part, Send, Sender
+from ._patches import Patches
+from ._regions import cut_into_regions
+from ._samples import Samples
+
+SAMPLES = 64
 
 MAX_WEIGHTS = 2**28
 """The most motif weights held at once: 2 GiB."""
 
+FEW_REGIONS = 8
+"""A component with fewer regions than this gets a source."""
 
-def components(cover: CliqueCover) -> tuple[Ints, Array]:
-    """Each vertex's connected component, and whether that is the largest."""
-    n, arrays = cover.num_vertices, cover.cliques.values()
-    nothing = np.empty(0, dtype=np.int64)
-    u = np.concatenate([nothing, *(rows[:, :-1].ravel() for rows in arrays)])
-    v = np.concatenate([nothing, *(rows[:, 1:].ravel() for rows in arrays)])
-    label = connected_components(sp.csr_array((np.ones(len(u), bool), (u, v)), (n, n)), False)[1]
-    return label, label == np.bincount(label).argmax()
+_SMALL = 10
+"""A motif of this size is exact, even if it was not asked for."""
 
 
 def check_motif_size(motif_size: int | None) -> int | None:
     """Check the ``motif_size`` argument of a public function."""
-    if motif_size is not None and whole_number("motif_size", motif_size, 3) > LARGEST:
-        raise InputError(f"motif_size must be at most {LARGEST}, since the work grows as 3^size")
-    return None if motif_size is None else int(motif_size)
+    return None if motif_size is None else whole_number("motif_size", motif_size, 3)
 
 
-def message_equations(
-    cover: CliqueCover, vertices: Array, motif_size: int | None = None
-) -> Equations:
-    """The equations on the whole components that the mask ``vertices`` selects."""
-    cliques = list(cover.cliques.values())
-    motifs: list[tuple[Ints, Ints]] = []
-    if (most := check_motif_size(motif_size)) and cliques:
-        cliques, motifs = _with_motifs(cover, most)
-    cliques = [rows[kept] for rows in cliques if (kept := vertices[rows[:, 0]]).any()]
-    motifs = [
-        (rows[kept], masks[kept]) for rows, masks in motifs if (kept := vertices[rows[:, 0]]).any()
-    ]
-    if sum(len(rows) << rows.shape[1] for rows, _ in motifs) > MAX_WEIGHTS:
-        raise InfeasibleError(
-            f"motifs of {motif_size} vertices would take over {MAX_WEIGHTS >> 27} GiB on this "
-            "network; use a smaller motif_size"
-        )
-    groups = cliques + [rows for rows, _ in motifs]
-    owner = np.concatenate([np.empty(0, dtype=np.int64), *(rows.ravel() for rows in groups)])
-    closure = Messages(groups, [masks for _, masks in motifs])
-    return Equations(owner, np.ones(len(owner)), cover.num_vertices, closure)
-
-
-def _with_motifs(cover: CliqueCover, most: int) -> tuple[list[Ints], list[tuple[Ints, Ints]]]:
-    """The cliques left alone, and by size the motifs' vertices and their masks of neighbours."""
-    motif, n = merge_cliques(incidence(cover), most), cover.num_vertices
-    first = offsets(np.array([len(rows) for rows in cover.cliques.values()]))
-    alone = [
-        rows[motif[at : at + len(rows)] < 0]
-        for rows, at in zip(cover.cliques.values(), first, strict=False)
-    ]
-    of_edge = motif[edge_cliques(cover)[0]]
-    keys = (of_edge[:, None] * n + edges_of(cover))[of_edge >= 0]
-    corners, ends = np.unique(keys.ravel(), return_inverse=True)
-    _, start, size = np.unique(corners // n, return_index=True, return_counts=True)
-    place = np.arange(len(corners)) - np.repeat(start, size)
-    masks = np.zeros(len(corners), dtype=np.int64)
-    np.bitwise_or.at(masks, ends, 1 << place[ends.reshape(-1, 2)[:, ::-1].ravel()])
-    rows = [start[size == k][:, None] + np.arange(k) for k in np.unique(size)]
-    return alone, [(corners[each] % n, masks[each]) for each in rows]
-
-
-class Messages:
+class Messages(Closure):
     """The closure in which each corner is a slot, so nothing is averaged."""
 
-    def __init__(self, groups: list[Ints], motifs: list[Ints]) -> None:
-        """The last of ``groups`` are motifs, whose masks of neighbours are in ``motifs``."""
-        slots, total = [], 0
-        for rows in groups:
-            slots.append(np.arange(total, total + rows.size).reshape(rows.shape))
-            total += rows.size
-        self.corners, self.motifs = Corners(slots, total), motifs
+    def __init__(self, parts: Sequence[Part], action: Action) -> None:
+        self.parts, self.action = list(parts), action
+        self.cuts = offsets(np.array([len(part.owner) for part in parts]))
+        self.owner = _joined([part.owner for part in parts])
+        start = offsets(_joined([np.diff(part.start) for part in parts]))
+        fed = np.zeros(len(self.owner), dtype=bool)
+        if isinstance(last := parts[-1], Samples):
+            self.sampled, fed[self.cuts[-2] :] = True, last.rank > 0
+        elif isinstance(last, Cliques) and not last.uneven:
+            self.cliques = last
+        self.groups = Groups(start, np.arange(len(self.owner)), fed)
 
-    def links(self) -> tuple[sp.csr_array, Array]:
-        return self.corners.pattern, np.zeros(len(self.corners.slots), dtype=bool)
+    def without_sources(self) -> "Messages":
+        """The closure that has a threshold."""
+        *others, last = self.parts
+        if not isinstance(last, Samples) or not last.rank.any():
+            return self
+        return Messages([*others, dataclasses.replace(last, rank=0 * last.rank)], self.action)
 
-    def step(self, phi: float, kind: str) -> Step:
-        corners = self.corners
-        sizes = corners.sizes[: len(corners.sizes) - len(self.motifs)]
-        tables = clique_tables(sizes, reach_table(sizes.tolist(), phi, kind))
-        weights = [motif_weights(masks, phi, kind) for masks in self.motifs]
+    def senders(self, phi: float) -> list[Sender]:
+        """Each part at this φ."""
+        law, o = self.action.law(phi), self.action.presence.chance(phi)
+        return [part.at(phi, law, o) for part in self.parts]
 
-        def clique_step(t: Floats) -> tuple[Floats, Product]:
-            x, y = chances(t)
-            g, h, slopes = np.empty(len(x)), np.empty(len(x)), np.empty(corners.pattern.nnz)
-            clique_messages(sizes, corners.start, tables, x, y, g, h, slopes)
-            for group, weight in enumerate(weights, len(sizes)):
-                at = corners.start[group]
-                rest = x[at:], y[at:], g[at:], h[at:], slopes[corners.pattern.indptr[at] :]
-                motif_messages(int(corners.sizes[group]), weight, *rest)
-            z, inverse = logarithms(g, h)
-            return z, Product(inverse, corners.matrix(slopes))
+    def split(self, *arrays: Floats) -> Any:
+        """For each part, its stretch of each array."""
+        return zip(*(np.split(each, self.cuts[1:-1]) for each in arrays), strict=True)
 
-        return clique_step
+    def send(self, sends: list[Send], x: Floats, y: Floats) -> tuple[Floats, Floats, Diagonal]:
+        """The messages of all parts."""
+        sent = [send(*own) for send, own in zip(sends, self.split(x, y), strict=True)]
+        g, h, slopes = zip(*sent, strict=True)
+        return _joined(g), _joined(h), Diagonal(slopes, self.cuts)
+
+    def step(self, phi: float) -> Step:
+        def clique_step(sends: list[Send]) -> CliqueStep:
+            def apply(t: Floats) -> tuple[Floats, Product]:
+                g, h, slopes = self.send(sends, *chances(t))
+                z, inverse = logarithms(g, h)
+                return z, Product(inverse, slopes)
+
+            return apply
+
+        senders = self.senders(phi)
+        full = clique_step([each.send for each in senders])
+        inner = [each.inner or each.send for each in senders]
+        return Step(full, clique_step(inner) if self.sampled else full)
+
+
+def _joined(arrays: Sequence[Any]) -> Any:
+    return arrays[0] if len(arrays) == 1 else np.concatenate(arrays)
+
+
+def messages_on(
+    cover: CliqueCover,
+    action: Action,
+    components: Components,
+    motif_size: int | None,
+    samples: int,
+    rng: np.random.Generator,
+) -> tuple[Messages, Ints | None]:
+    """The closure and, if regions were cut, how many lie in each component."""
+    sampled = motif_size is not None and motif_size > LARGEST
+    motif = np.full(cover.num_cliques, -1)
+    if motif_size is not None and len(motif):
+        members = incidence(cover)
+        motif = (
+            cut_into_regions(members, motif_size, rng)
+            if sampled
+            else merge_cliques(members, motif_size)
+        )
+    parts: list[Part] = [_lone_cliques(cover, action, motif)]
+    regions = np.zeros(cover.num_vertices, dtype=np.int64)
+    if motif.max(initial=-1) < 0:
+        return Messages(parts, action), regions if sampled else None
+
+    links, n = action.links(cover), cover.num_vertices
+    patches = Patches.of(links, motif[links.clique], n)
+    sizes = np.diff(patches.start)
+    exact = sizes <= (_SMALL if sampled else max(motif_size or 0, _SMALL))
+    rank = np.zeros(len(patches.owner))
+    if sampled:
+        home = components.intact[patches.owner[patches.start[:-1]]]
+        regions = np.bincount(home, minlength=n)
+        counted = components.eligible(np.ones(n, dtype=bool))
+        rank = _sources(
+            patches, home, counted & (regions < FEW_REGIONS), np.bincount(links.ends.ravel())
+        )
+        exact &= rank[patches.start[:-1]] == 0
+    if ((sizes[exact] if action.directed else 1) << sizes[exact]).sum() > MAX_WEIGHTS:
+        raise InfeasibleError(
+            f"exact motifs of {sizes[exact].max()} vertices would take over {MAX_WEIGHTS >> 27} GiB "
+            f"on this network; use a smaller motif_size, or one above {LARGEST}, which samples"
+        )
+    parts += [Motifs(patches.select(exact & (sizes == size))) for size in np.unique(sizes[exact])]
+    if not exact.all():
+        large = patches.select(~exact)
+        corners = np.bincount(np.concatenate([parts[0].owner, patches.owner]))
+        rank, feeds = rank[np.repeat(~exact, sizes)], corners[large.owner] > 1
+        parts.append(Samples.draw(large, rank, feeds, action, samples, rng))
+    return Messages(parts, action), regions if sampled else None
+
+
+def _lone_cliques(cover: CliqueCover, action: Action, motif: Ints) -> Cliques:
+    """The cliques in no motif. One with unequal strengths is made a motif of its own here."""
+    rows, strengths, first, edge = [], [], 0, 0
+    by_size = action.strengths(np.array(cover.sizes, dtype=np.int64))
+    if action.edge_strength is not None:
+        action.links(cover)  # It refuses strengths that the process cannot take.
+    for (size, members), strength in zip(cover.cliques.items(), by_size, strict=True):
+        own = motif[first : first + len(members)]
+        if action.edge_strength is not None:
+            end = edge + len(members) * size * (size - 1) // 2
+            weights, edge = action.edge_strength[edge:end].reshape(len(members), -1), end
+            strength = weights.max(axis=1)
+            unequal = np.flatnonzero((own < 0) & (weights.min(axis=1) < strength))
+            own[unequal] = motif.max() + 1 + np.arange(len(unequal))
+        alone, first = (own < 0) & (strength > 0), first + len(members)
+        if alone.any():
+            rows.append(members if alone.all() else members[alone])
+            strengths.append(strength[alone] if np.ndim(strength) else strength)
+    return Cliques(rows, strengths, action)
+
+
+def _sources(patches: Patches, home: Ints, wanted: Any, degree: Ints) -> Floats:
+    """Each corner's degree in the largest patch of each component that is wanted, and else 0."""
+    sizes, chosen = np.diff(patches.start), np.zeros(len(home), dtype=bool)
+    order = np.argsort(-sizes, kind="stable")
+    chosen[order[np.unique(home[order], return_index=True)[1]]] = True
+    return np.repeat(chosen & wanted[home], sizes) * degree[patches.owner].astype(np.float64)

@@ -1,31 +1,31 @@
 """Predictions for models and, by message passing, for covers."""
 
-import math
-from collections.abc import Callable
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._core.arrays import Floats
-from ..._core.checks import fraction, occupation, one_of, warn
-from ...covers import CliqueCover, as_cover
-from ...errors import InputError, InputWarning, UndefinedWarning
+from ..._core.checks import RNGLike, fraction, warn, whole_number
+from ...covers import CliqueCover, as_cover, vertex_result
+from ...errors import InputWarning
 from ...graphs import backend
-from ...models import MixingModel, as_model, classes_of
-from .._tables import KINDS
-from ._cliques import CliquesClosure
-from ._equations import CERTAIN, Closure, Equations, Step
-from ._messages import components, message_equations
-from ._newton import cluster_sizes, giant_chances, solutions
-from ._pairs import PairsClosure
-from ._threshold import threshold
-
-CLOSURES = ("pairs", "cliques")
+from ...models import MixingModel, as_model
+from ..processes import Kind, action_in_one_clique
+from ._prediction import Prediction
+from ._reach import thinned_rows
+from ._series import size_distribution
 
 
 def giant_component(
-    model: MixingModel, phi: ArrayLike, *, closure: str = "pairs", kind: str = "bond"
+    model: MixingModel,
+    phi: ArrayLike,
+    *,
+    closure: str = "pairs",
+    kind: Kind = "bond",
+    threads: int | None = None,
 ) -> Any:
     """The share of all vertices in the giant component of a large network with this model.
 
@@ -36,18 +36,34 @@ def giant_component(
     model
         A fitted or designed model.
     phi
-        Occupation probabilities, of any shape. A whole curve at once is fastest.
+        Values from 0 to 1, of any shape. A whole curve at once is fastest.
     closure
         ``"pairs"`` is the paper's theory, which needs only e_τ. ``"cliques"`` uses the exact
         compositions of the cliques, which a fitted model keeps, and is more accurate.
     kind
-        ``"bond"`` occupies edges and ``"site"`` occupies vertices.
+        ``"bond"``, ``"site"`` or a process. For ``SIR`` the result is the final size.
+    threads
+        By default, one for each core. Results do not depend on it.
 
     Returns
     -------
     numpy.ndarray
-        In the shape of ``phi``, or a number for a number. ``ConvergenceError`` is raised rather
-        than an unconverged value returned.
+        In the shape of ``phi``, or a number for a number.
+
+    Raises
+    ------
+    InputError
+        If the process or the closure needs what the model lacks.
+    ConvergenceError
+        Rather than return an unconverged value.
+
+    See Also
+    --------
+    message_passing, percolation_threshold, simulate_percolation
+
+    References
+    ----------
+    Mann, Fang and Dobson, J. Phys. Complexity 6, 045012 (2025).
 
     Examples
     --------
@@ -56,26 +72,62 @@ def giant_component(
     >>> hx.giant_component(model, [0.1, 0.2, 0.3]).round(6).tolist()
     [0.0, 0.378787, 0.855199]
     """
-    equations = _model_equations(model, closure)
-
-    def size(value: float, z: Floats, _: Step) -> float:
-        return min(1.0, float(classes_of(model).shares @ giant_chances(equations, z, value, kind)))
-
-    return _curve(equations, phi, kind, f"{closure} closure", size)
+    return Prediction(as_model(model), closure=closure, kind=kind, threads=threads).giant(phi)
 
 
 def message_passing(
-    cover: CliqueCover, phi: ArrayLike, *, kind: str = "bond", motif_size: int | None = None
+    cover: CliqueCover,
+    phi: ArrayLike,
+    *,
+    kind: Kind = "bond",
+    motif_size: int | None = None,
+    samples: int | None = None,
+    threads: int | None = None,
+    rng: RNGLike = None,
 ) -> Any:
     """The share of all vertices in the giant component of the covered network itself.
 
     Messages are exact within each clique, and loops through several cliques are taken to be long.
-    Only the largest connected component can hold the giant one. ``phi``, ``kind`` and the result
-    are as in ``giant_component``.
+    Of several connected components, the one with the largest giant counts at each φ.
 
-    With ``motif_size``, cliques that close short loops are merged into motifs of up to that many
-    vertices, and messages are exact within each motif too. That is the most accurate theory here;
-    10 is a good value, and each further vertex about doubles the time.
+    Parameters
+    ----------
+    cover
+        A covered network, or groups.
+    phi, kind, threads
+        As for ``giant_component``.
+    motif_size
+        Merges cliques that close short loops into motifs. Up to 16 vertices these are exact, and
+        each further vertex about doubles the time. Above that they are regions of about this many
+        vertices, whose outcomes are sampled. That is the most accurate theory here, and 300 is a
+        good value.
+    samples
+        The number of outcomes of each sampled motif, 64 by default. A clique of over 10 vertices
+        with unequal strengths is sampled too.
+    rng
+        A seed or generator for the regions and their samples.
+
+    Returns
+    -------
+    numpy.ndarray
+        In the shape of ``phi``, or a number for a number. An ``InputWarning`` says if there are too
+        few regions for it to mean much.
+
+    Raises
+    ------
+    InfeasibleError
+        If the motifs would not fit in memory.
+    ConvergenceError
+        Rather than return an unconverged value.
+
+    See Also
+    --------
+    giant_probability, influence, percolation_threshold, simulate_percolation
+
+    References
+    ----------
+    Karrer, Newman and Zdeborová, Phys. Rev. Lett. 113, 208702 (2014). For loops, Cantwell and
+    Newman, PNAS 116, 23398 (2019).
 
     Examples
     --------
@@ -84,20 +136,46 @@ def message_passing(
     >>> hx.message_passing(cover, [0.05, 1.0]).tolist()
     [0.0, 1.0]
     """
-    equations = _cover_equations(as_cover(cover), motif_size)
-
-    def size(value: float, z: Floats, _: Step) -> float:
-        return float(giant_chances(equations, z, value, kind).mean())
-
-    return _curve(equations, phi, kind, "message passing", size)
+    return Prediction(
+        as_cover(cover), kind=kind, motif_size=motif_size, samples=samples, threads=threads, rng=rng
+    ).giant(phi)
 
 
 def giant_probability(
-    cover: CliqueCover, phi: float, *, kind: str = "bond", motif_size: int | None = None
+    cover: CliqueCover,
+    phi: float,
+    *,
+    kind: Kind = "bond",
+    motif_size: int | None = None,
+    samples: int | None = None,
+    graph: backend.Graph | None = None,
+    rng: RNGLike = None,
 ) -> backend.PropertyMap:
     """Each vertex's chance of lying in the giant component, by message passing.
 
-    Returns a vertex property map of ``cover.graph``. Its mean is ``message_passing(cover, phi)``.
+    Parameters
+    ----------
+    cover, kind, motif_size, samples, rng
+        As for ``message_passing``.
+    phi
+        One value from 0 to 1.
+    graph
+        Your own graph or view, from which the cover was made. The result is then a map of it.
+
+    Returns
+    -------
+    graph_tool.VertexPropertyMap
+        Of ``graph``, or else of ``cover.graph``, which numbers the vertices of a view afresh. Its
+        mean over the covered vertices is ``message_passing(cover, phi)``.
+
+    Raises
+    ------
+    InputError
+        If the cover was not made from ``graph``.
+
+    See Also
+    --------
+    influence, CliqueCover.to_frame
 
     Examples
     --------
@@ -106,21 +184,93 @@ def giant_probability(
     >>> int(hx.giant_probability(cover, 0.4).a.argmin())  # the member with a single tie
     11
     """
-    phi, kind = fraction("phi", phi), one_of("kind", kind, KINDS)
-    equations = _cover_equations(as_cover(cover), motif_size)
-    [(_, z, _)] = solutions(equations, np.array([phi]), kind, "message passing")
-    chances = backend.vertex_map(cover.graph, giant_chances(equations, z, phi, kind))
-    chances._keep_alive = cover.graph  # A map dies with its graph, which it holds only weakly.
-    return chances
+    phi, cover = fraction("phi", phi), as_cover(cover)
+    prediction = Prediction(cover, kind=kind, motif_size=motif_size, samples=samples, rng=rng)
+    return vertex_result(cover, prediction.chances(phi), graph)
+
+
+def influence(
+    cover: CliqueCover,
+    phi: float,
+    *,
+    kind: Kind = "bond",
+    motif_size: int | None = None,
+    samples: int | None = None,
+    graph: backend.Graph | None = None,
+    rng: RNGLike = None,
+) -> backend.PropertyMap:
+    """How many vertices the giant component is expected to lose with each one, itself included.
+
+    It is o ∂(N·S)/∂o, where o is the vertex's chance of taking part, and one solve with the
+    transposed Jacobian gives it for all. Being a derivative, it ranks single vertices: the losses
+    of many do not add up.
+
+    Parameters
+    ----------
+    cover, phi, kind, motif_size, samples, graph, rng
+        As for ``giant_probability``.
+
+    Returns
+    -------
+    graph_tool.VertexPropertyMap
+        As for ``giant_probability``. It is 0 everywhere below the threshold.
+
+    Raises
+    ------
+    ConvergenceError
+        At a threshold, where the derivative has no finite value.
+
+    See Also
+    --------
+    giant_probability, Site, CliqueCover.to_frame
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> cover = hx.clique_cover(hx.read_graph("collection:karate"), rng=0)
+    >>> int(hx.influence(cover, 0.8).a.argmax())  # the instructor
+    0
+    """
+    phi, cover = fraction("phi", phi), as_cover(cover)
+    prediction = Prediction(cover, kind=kind, motif_size=motif_size, samples=samples, rng=rng)
+    return vertex_result(cover, prediction.influence(phi), graph)
 
 
 def percolation_threshold(
-    model: MixingModel | CliqueCover, *, kind: str = "bond", motif_size: int | None = None
+    model: MixingModel | CliqueCover,
+    *,
+    kind: Kind = "bond",
+    motif_size: int | None = None,
+    samples: int | None = None,
+    rng: RNGLike = None,
 ) -> float:
-    """The occupation probability at which a giant component appears, or inf if none does.
+    """The φ at which the theory's giant component appears.
 
-    For a model, both closures have this threshold. For a cover it is that of ``message_passing``,
-    with the same ``motif_size``.
+    A real network's clusters usually begin to merge at a higher φ, often twice as high, since one
+    small dense part is enough for the theory.
+
+    Parameters
+    ----------
+    model
+        A model, whose two closures share this threshold; or a cover, for that of message passing.
+    kind, motif_size, samples, rng
+        As for ``message_passing``. One seed gives both functions the same samples.
+
+    Returns
+    -------
+    float
+        inf if there is no giant component even at φ = 1.
+
+    Raises
+    ------
+    InputError
+        If the process or an option needs a cover, and ``model`` is not one.
+    ConvergenceError
+        Rather than return an unconverged value.
+
+    See Also
+    --------
+    giant_component, message_passing, Simulation
 
     Examples
     --------
@@ -128,10 +278,7 @@ def percolation_threshold(
     >>> round(hx.percolation_threshold(hx.neutral_model({5: 1.0}, sizes=(2,))), 9)
     0.25
     """
-    kind = one_of("kind", kind, KINDS)
-    if isinstance(model, CliqueCover):
-        return threshold(_cover_equations(model, motif_size), kind)
-    return threshold(_model_equations(model, "pairs", motif_size), kind)
+    return Prediction(model, kind=kind, motif_size=motif_size, samples=samples, rng=rng).threshold()
 
 
 def mean_cluster_size(
@@ -139,15 +286,40 @@ def mean_cluster_size(
     phi: ArrayLike,
     *,
     closure: str = "pairs",
-    kind: str = "bond",
+    kind: Kind = "bond",
     motif_size: int | None = None,
+    samples: int | None = None,
+    threads: int | None = None,
+    rng: RNGLike = None,
 ) -> Any:
-    """The mean size of the cluster of an occupied vertex that is not in the giant component.
+    """The mean size of the cluster of a vertex that takes part but is not in the giant component.
 
-    For a model it is inf at the threshold. For a cover it comes from message passing, ``closure``
-    plays no part, and no cluster counts as larger than its connected component. It is NaN, with a
-    warning, where the giant component holds every vertex. The arguments and the result's shape
-    are as in ``giant_component`` and ``message_passing``.
+    For ``SIR`` below its threshold, that is the mean size of an outbreak.
+
+    Parameters
+    ----------
+    model
+        A model; or a cover, for message passing, where no cluster counts as larger than its
+        connected component.
+    phi, closure, kind, threads
+        As for ``giant_component``. ``closure`` plays no part for a cover.
+    motif_size, samples, rng
+        As for ``message_passing``.
+
+    Returns
+    -------
+    numpy.ndarray
+        In the shape of ``phi``. For a model it is inf at the threshold. It is NaN, with an
+        ``UndefinedWarning``, where the giant component holds every vertex.
+
+    Raises
+    ------
+    ConvergenceError
+        Rather than return an unconverged value.
+
+    See Also
+    --------
+    cluster_size_distribution
 
     Examples
     --------
@@ -156,75 +328,106 @@ def mean_cluster_size(
     >>> print(hx.mean_cluster_size(path, 1.0).round(9))
     3.0
     """
-    one_of("closure", closure, CLOSURES)
-    if isinstance(model, CliqueCover):
-        equations = message_equations(model, np.ones(model.num_vertices, dtype=bool), motif_size)
-        shares = np.ones(model.num_vertices)
-        component, largest = components(model)
-        component_size = np.bincount(component)[component]
-    else:
-        equations, shares = _model_equations(model, closure, motif_size), classes_of(model).shares
-
-    def mean(value: float, z: Floats, step: Step) -> float:
-        sizes, total = cluster_sizes(equations, z, step), equations.class_sums(z)
-        if isinstance(model, CliqueCover):
-            # What passes for a giant within a smaller component is one more finite cluster.
-            sizes = np.minimum(sizes, component_size)
-            local = np.bincount(component, giant_chances(equations, z, value, kind))[component]
-            sizes = np.where(largest, sizes, local + np.exp(-total) * (sizes - local))
-            total = np.where(largest, total, 0)
-        if value == 1 and total.min() >= CERTAIN - 1:
-            warn("at phi = 1 the giant component leaves no finite cluster", UndefinedWarning)
-            return math.nan
-        weights = shares * np.exp(total.min() - total)
-        return float(np.average(sizes[weights > 0], weights=weights[weights > 0]))
-
-    return _curve(equations, phi, kind, "cluster size", mean)
+    options: Any = {"motif_size": motif_size, "samples": samples, "threads": threads, "rng": rng}
+    return Prediction(model, closure=closure, kind=kind, **options).mean_cluster_size(phi)
 
 
-def _curve(
-    equations: Equations,
-    phi: ArrayLike,
-    kind: str,
-    label: str,
-    measure: Callable[[float, Floats, Step], float],
-) -> Any:
-    values, kind = occupation(phi), one_of("kind", kind, KINDS)
-    found = {each[0]: measure(*each) for each in solutions(equations, values, kind, label)}
-    return np.array([found[value] for value in values.ravel().tolist()]).reshape(values.shape)[()]
+def cluster_size_distribution(
+    model: MixingModel, phi: float, *, largest: int = 100, kind: Kind = "bond"
+) -> Floats:
+    """The share of all vertices that lie in a finite cluster of each size, by the pairs closure.
 
+    Divide by the size for the number of such clusters per vertex. For ``SIR`` the cluster of a
+    vertex is those that could infect it, and a warning says that outbreaks have other sizes.
 
-def _cover_equations(cover: CliqueCover, motif_size: int | None) -> Equations:
-    component, largest = components(cover)
-    second, first = np.sort(np.append(np.bincount(component), 0))[-2:]
-    if second >= max(first / 4, 50):
+    Parameters
+    ----------
+    model
+        A fitted or designed model.
+    phi
+        One value from 0 to 1.
+    largest
+        The last size. The time grows as its square.
+    kind
+        ``"bond"``, ``"site"`` or a process.
+
+    Returns
+    -------
+    numpy.ndarray
+        Indexed by size. Entry 0 is the share that does not take part, so with all sizes it would
+        sum to 1 − S.
+
+    Raises
+    ------
+    InputError
+        If the process needs a network.
+    InfeasibleError
+        If so many sizes would not fit in memory.
+
+    See Also
+    --------
+    mean_cluster_size, giant_component
+
+    References
+    ----------
+    Newman, Phys. Rev. E 76, 045101 (2007).
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> pairs = hx.neutral_model({1: 1.0}, sizes=(2,))
+    >>> hx.cluster_size_distribution(pairs, 0.25, largest=3).round(9).tolist()
+    [0.0, 0.75, 0.25, 0.0]
+    """
+    phi, largest = fraction("phi", phi), whole_number("largest", largest, 1)
+    prediction = Prediction(as_model(model), kind=kind)
+    if prediction.equations.action.directed:
         warn(
-            f"message passing takes only the largest component, of {first:,} vertices, but another "
-            f"has {second:,} and may hold a larger cluster; cover each on its own",
+            "for SIR these are the sizes of the sets that could infect a vertex; the sizes of "
+            "outbreaks have another distribution, with the same mean below the threshold",
             InputWarning,
         )
-    return message_equations(cover, largest, motif_size)
+    return size_distribution(prediction.equations, prediction.shares, phi, largest)
 
 
-def _model_equations(model: MixingModel, closure: str, motif_size: int | None = None) -> Equations:
-    tensors = classes_of(as_model(model)).tensors
-    if motif_size is not None:
-        raise InputError("motif_size is for message passing on a cover, not for a model")
-    owner = np.concatenate([np.empty(0, dtype=np.int64), *(e.classes for e in tensors.values())])
-    k = np.concatenate([[], *(classes_of(model).k(size)[e.classes] for size, e in tensors.items())])
-    chosen: Closure
-    if one_of("closure", closure, CLOSURES) == "pairs" or set(tensors) <= {2}:
-        chosen = PairsClosure(model)
-    elif (compositions := classes_of(model).compositions) is None:
-        raise InputError(
-            "closure='cliques' needs the compositions of the cliques, which only a fitted model "
-            "has; use closure='pairs', or fit a model to a generated network"
-        )
-    else:
-        slots, counts, first = {}, {}, 0
-        for size, each in compositions.items():
-            slots[size] = first + np.searchsorted(tensors[size].classes, each.classes)
-            counts[size] = each.counts
-            first += len(tensors[size].classes)
-        chosen = CliquesClosure(slots, counts, len(owner))
-    return Equations(owner, k, model.num_classes, chosen)
+def clique_reach(size: int, phi: float, *, kind: Kind = "bond") -> Floats:
+    """R(m), the chance that a member of a clique reaches exactly m of the others.
+
+    The member itself is taken to take part. For ``SIR``, m counts those with a path *to* it.
+
+    Parameters
+    ----------
+    size
+        The clique size τ.
+    phi
+        One value from 0 to 1.
+    kind
+        ``"bond"``, ``"site"``, or a process that treats all vertices alike.
+
+    Returns
+    -------
+    numpy.ndarray
+        The ``size`` coefficients of the polynomial g_τ(u) = Σ R(m) u^m.
+
+    Raises
+    ------
+    InputError
+        If the process depends on degrees, or on properties of vertices or edges.
+    InfeasibleError
+        Above a size of 5,000, or 500 for ``SIR``.
+
+    See Also
+    --------
+    giant_component
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> hx.clique_reach(3, 0.3).round(9).tolist()
+    [0.49, 0.294, 0.216]
+    """
+    size, phi = whole_number("size", size, 2), fraction("phi", phi)
+    sizes, action = np.array([min(size, 2**62)]), action_in_one_clique(kind)
+    return thinned_rows(
+        action.law(phi), sizes, action.strengths(sizes), action.presence.chance(phi)
+    )

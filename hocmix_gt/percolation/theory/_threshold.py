@@ -1,5 +1,6 @@
 """The occupation probability at which the Jacobian at z = 0 has spectral radius 1."""
 
+import contextlib
 import functools
 import math
 
@@ -9,11 +10,16 @@ from scipy.optimize import brentq
 
 from ..._core.arrays import Floats
 from ..._core.progress import progress
+from ..._core.threads import checkpoint
 from ...errors import ConvergenceError
 from ._equations import Equations
+from ._hessian import Unsuitable, hessian_threshold
 from ._linear import MAX_DIRECT, Product, solve_directly
 
 _PRECISION = 1e-11
+_SAMPLED = 1e-5
+"""The precision where the radius is a step function of φ."""
+
 _TINY = 24
 """Up to this order Arnoldi's basis would be the whole space, so eigenvalues are found at once."""
 
@@ -22,78 +28,103 @@ class _Clustered(Exception):
     """Arnoldi's method could not tell the leading eigenvalue from its neighbours."""
 
 
-def threshold(equations: Equations, kind: str) -> float:
+def threshold(equations: Equations) -> float:
     """The threshold, or inf if even φ = 1 is below it."""
-    # Dead ends add only zero eigenvalues, whose long Jordan chains mislead an eigen-solver.
-    core = np.logical_and(*equations.endless).astype(np.float64)
-    if not core.any():
-        return math.inf
-    zero, guess = np.zeros(len(core)), core
+    closure, uneven = equations.closure, equations.action.uneven
 
-    def jacobian(phi: float) -> Product:
-        return Product(core, equations.closure.step(phi, kind)(zero)[1], equations.vertex_step)
+    def core(phi: float) -> Floats:
+        # Dead ends add only zero eigenvalues, whose long Jordan chains mislead an eigen-solver.
+        return np.logical_and(*equations.endless(phi)).astype(np.float64)
+
+    if not (whole := core(1.0)).any():
+        return math.inf
+    if closure.cliques and closure.averaging is None and not uneven:
+        with contextlib.suppress(Unsuitable):
+            return hessian_threshold(equations, closure.cliques, whole > 0)
+    zero, guess = np.zeros(len(whole)), whole
+    precision = _SAMPLED if closure.sampled else _PRECISION
+    # An attack can leave a bare ring, with a radius of just 1, over a whole range of φ.
+    margin = 10 * _PRECISION * uneven
+
+    def jacobian(phi: float, kept: Floats) -> Product:
+        return Product(kept, closure.step(phi).inner(zero)[1], equations.vertex_step)
 
     with progress("threshold", None, "eigenvalues") as bar:
 
         @functools.cache
         def log_radius(log_phi: float) -> float:
             nonlocal guess
-            radius, vector = _leading(jacobian(math.exp(log_phi)), core, guess)
-            guess = vector + 1e-4 * core  # Another block of a reducible matrix may lead next.
+            radius, kept = 0.0, core(phi := math.exp(log_phi))
+            if kept.any():  # Another block of a reducible matrix may lead by now.
+                radius, guess = _leading(
+                    jacobian(phi, kept), kept, kept * (guess + 1e-4), precision
+                )
             bar.update()
-            return math.log(max(radius, 1e-300))
+            return math.log(max(radius, 1e-30)) + margin
 
         try:
             full = log_radius(0.0)
-            if full <= 100 * _PRECISION:
+            if full <= 100 * _PRECISION and not (uneven and full > 0):
                 return 1.0 if full >= -100 * _PRECISION else math.inf
             low = high = -full  # exact if the Jacobian is in proportion to φ
             if abs(log_radius(low)) <= _PRECISION:
                 return math.exp(low)
+            least = 0.1 if uneven or closure.sampled else 1e-6
             while log_radius(low) > 0:
-                low, high = low - min(log_radius(low) + 1e-6, 1), low
+                if low < -100:
+                    return 0.0
+                low, high, least = low - max(min(log_radius(low), 1), least), low, 2 * least
             while log_radius(high) < 0:
                 low, high = high, min(high + 1, 0)
-            return math.exp(brentq(log_radius, low, high, xtol=_PRECISION))
+            return math.exp(brentq(log_radius, low, high, xtol=precision, maxiter=1000))
         except _Clustered:
-            if len(core) > MAX_DIRECT:
+            if len(whole) > MAX_DIRECT and not equations.thin:
                 raise ConvergenceError(
                     "the threshold's eigenvalue did not converge; the network has long chains "
-                    f"and its {len(core):,} equations are too many to factorise"
+                    f"and its {len(whole):,} equations are too many to factorise"
                 ) from None
 
     # On long chains the eigenvalues crowd a circle. The radius is below 1 exactly when
     # x − Jx = 1 has a positive solution, and for such a network LU is cheap.
     def subcritical(phi: float) -> bool:
-        return bool((solve_directly(jacobian(phi), np.ones(len(core))) > 0).all())
+        return bool((solve_directly(jacobian(phi, core(phi)), np.ones(len(whole))) > 0).all())
 
     if subcritical(1.0):
         return math.inf
     low, high = 0.0, 1.0
-    while high - low > _PRECISION * high:
+    while high - low > precision * high:
         middle = (low + high) / 2
         low, high = (middle, high) if subcritical(middle) else (low, middle)
     return high
 
 
-def _leading(jacobian: Product, core: Floats, guess: Floats) -> tuple[float, Floats]:
-    """The Perron root of a non-negative matrix, and a vector near its eigenvector."""
-    row_sums = (jacobian @ core)[core > 0]
+def _leading(
+    jacobian: Product, core: Floats, guess: Floats, precision: float
+) -> tuple[float, Floats]:
+    """The Perron root of a non-negative matrix on its core, and a vector near its eigenvector."""
+    places, padded = np.flatnonzero(core), np.zeros(len(core))
+
+    def apply(x: Floats) -> Floats:
+        checkpoint()
+        padded[places] = x
+        return (jacobian @ padded)[places]
+
+    n = len(places)
+    row_sums = apply(np.ones(n))
     if np.ptp(row_sums) <= 1e-14 * row_sums.max():
         return float(row_sums.max()), core
-    n = len(core)
     if n <= _TINY:
-        columns = np.array([jacobian @ unit for unit in np.diag(core)])
-        return float(np.linalg.eigvals(columns).real.max()), core
-    operator = spla.LinearOperator((n, n), lambda x: jacobian @ x, dtype=np.float64)
+        return float(np.linalg.eigvals(np.array(list(map(apply, np.eye(n))))).real.max()), core
+    operator = spla.LinearOperator((n, n), apply, dtype=np.float64)
     try:
         # The largest real part, since a periodic matrix has other roots of equal modulus.
         values, vectors = spla.eigs(
-            operator, 1, which="LR", v0=guess, tol=_PRECISION / 10, maxiter=100 + n // 1000
+            operator, 1, which="LR", v0=guess[places], tol=precision / 10, maxiter=100 + n // 1000
         )
     except spla.ArpackError:
         raise _Clustered from None
     vector = vectors[:, 0] / vectors[np.abs(vectors[:, 0]).argmax(), 0]
-    if abs(values[0].imag) > 1e-9 or vector.real.min() < -1e-4:
+    if abs(values[0].imag) > 100 * precision or vector.real.min() < -max(1e-4, 1000 * precision):
         raise _Clustered
-    return float(values[0].real), np.abs(vector)
+    padded[places] = np.abs(vector)
+    return float(values[0].real), padded

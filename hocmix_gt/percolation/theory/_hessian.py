@@ -1,0 +1,151 @@
+"""The threshold of message passing on cliques, from a symmetric matrix over the vertices.
+
+At z = 0, a member of a clique reaches any other with one chance r. Solving each clique for its
+messages leaves the Bethe Hessian H, whose form is
+
+    xᵀHx = Σ_v x_v² + Σ_cliques [ r/(1 − r) · Σ (x − x̄)² − (τ − 1) r / (1 + (τ − 1) r) · τ x̄² ]
+
+H has no positive entry off its diagonal, and is positive definite exactly below the threshold. So
+the φ at which the form of any x vanishes bounds the threshold from above, and taking x as the lowest
+eigenvector at the last bound converges quadratically. See Watanabe and Fukumizu, arXiv:1103.0605.
+"""
+
+import math
+
+import numpy as np
+import scipy.sparse as sp
+import scipy.sparse.linalg as spla
+from scipy.optimize import brentq
+
+from ..._core.arrays import Array, Floats, offsets
+from ..._core.matrices import diagonal_array
+from ..._core.threads import checkpoint
+from ._cliques import Cliques
+from ._equations import Equations
+
+_PRECISION = 1e-11
+_RIGID = 1e-6
+"""Where 1 − r is below this, H would lose too many digits."""
+
+
+class Unsuitable(Exception):
+    """The threshold must be found from the Jacobian itself."""
+
+
+class Hessian:
+    """H on the corners that lie on endless walks."""
+
+    def __init__(self, equations: Equations, cliques: Cliques, core: Array) -> None:
+        self.equations, self.cliques = equations, cliques
+        counts = np.add.reduceat(core.astype(np.int64), cliques.start[:-1])
+        self.kinds, self.sizes = cliques.kinds[counts > 0], counts[counts > 0]
+        vertices = cliques.owner[core]
+        used = np.bincount(vertices) > 0
+        layout = (np.cumsum(used) - 1)[vertices], offsets(self.sizes)
+        self.members = sp.csr_array((np.ones(len(vertices)), *layout))
+        self.order = self.members.shape[1]
+        # Cliques of one kind that have equally many corners left share their coefficients.
+        width = int(self.sizes.max()) + 1
+        distinct, self.sort = np.unique(self.kinds * width + self.sizes, return_inverse=True)
+        self.sort_kind, self.sort_size = np.divmod(distinct, width)
+
+    def _reach(self, phi: float) -> Floats:
+        """r for each sort of clique."""
+        o = self.equations.occupation(phi)
+        drop = self.cliques.tables(self.equations.action.law(phi), o).drop
+        return np.minimum(self.cliques.scale(o) * drop[self.cliques.table_start[self.sort_kind]], 1)
+
+    def factors(self, phi: float) -> tuple[Floats, Floats]:
+        """d and b in H = diag(d) − Aᵀ diag(b) A, where A lists the members of each clique."""
+        r = self._reach(phi)
+        if r.max() > 1 - _RIGID:
+            raise Unsuitable
+        a = r / (1 - r)
+        return 1 + self.members.T @ a[self.sort], (a / (1 + (self.sort_size - 1) * r))[self.sort]
+
+    def bound(self, x: Floats, high: float) -> float:
+        """Where the form of x vanishes, or inf if it is still positive at ``high``."""
+        mean = self.members @ x / self.sizes
+        deviation = (x[self.members.indices] - np.repeat(mean, self.sizes)) ** 2
+        spread = np.bincount(self.sort, np.add.reduceat(deviation, self.members.indptr[:-1]))
+        level, length = np.bincount(self.sort, self.sizes * mean**2), x @ x
+
+        def form(phi: float) -> float:
+            r = self._reach(phi)
+            others = (self.sort_size - 1) * r
+            apart = spread @ (r / np.maximum(1 - r, 1e-100))
+            return float(1 + (apart - level @ (others / (1 + others))) / length)
+
+        if (value := form(high)) >= -1e-15:
+            return high if value <= 1e-13 else math.inf
+        return float(brentq(form, 0, high, xtol=1e-300, rtol=1e-14, maxiter=1000))
+
+    def lowest(self, phi: float, x: Floats, tolerance: float, restarts: int) -> Floats:
+        """Near the threshold, the eigenvector of the lowest eigenvalue, by Lanczos's method."""
+        d, b = self.factors(phi)
+        scale, A, AT = d**-0.5, self.members, self.members.T
+
+        def apply(vector: Floats) -> Floats:
+            checkpoint()
+            return scale * (AT @ (b * (A @ (scale * vector))))
+
+        # Another part of the network may lead by now.
+        start = x / scale + 1e-4 * np.abs(x / scale).max()
+        operator = spla.LinearOperator((self.order,) * 2, apply, dtype=np.float64)
+        options = {"tol": tolerance, "maxiter": restarts, "ncv": min(12, self.order)}
+        return np.abs(scale * spla.eigsh(operator, 1, which="LA", v0=start, **options)[1][:, 0])
+
+    def inverse_iteration(self, phi: float, x: Floats) -> Floats | None:
+        """A better x by sparse LU, or None if φ is not below the threshold."""
+        d, b = self.factors(phi)
+        H = diagonal_array(d) - self.members.T @ diagonal_array(b) @ self.members
+        try:
+            options = {"SymmetricMode": True}
+            lu = spla.splu(H.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options)
+        except RuntimeError:
+            return None
+        if not (lu.solve(np.ones(self.order)) > 0).all():
+            return None
+        x = x / x.max() + 1e-4
+        for _ in range(8):
+            x = lu.solve(x / x.max())
+        return x / x.max()
+
+
+def hessian_threshold(equations: Equations, cliques: Cliques, core: Array) -> float:
+    """The threshold, or ``Unsuitable``."""
+    H = Hessian(equations, cliques, core)
+    x = np.ones(H.order)
+    high = H.bound(x, 1.0)
+    if high >= 1 or H.order < 30:
+        raise Unsuitable
+    restarts, tolerance = 40, 1e-2
+    for _ in range(100):
+        try:
+            x = H.lowest(high, x, tolerance, restarts)
+        except spla.ArpackError:
+            if equations.thin:
+                return _bracket(H, x, high)
+            if restarts > 40:
+                break
+            restarts = 5000
+            continue
+        last, high = high, min(high, H.bound(x, high))
+        if tolerance <= 1e-9 and last - high <= 1e-7 * high:
+            return high
+        tolerance = max(min(tolerance / 30, ((last - high) / high) ** 2), 1e-9)
+    raise Unsuitable
+
+
+def _bracket(H: Hessian, x: Floats, high: float) -> float:
+    """On chains and lattices the lowest eigenvalues crowd together, but LU is cheap."""
+    low, step = 0.0, 1e-3
+    while high - low > _PRECISION * high:
+        checkpoint()
+        trial = high - max(step * (high - low), 0.5 * _PRECISION * high)
+        if (better := H.inverse_iteration(trial, x)) is None:
+            high, step = trial, min(30 * step, 0.5)
+        else:
+            low, x, step = trial, better, max(step / 100, 1e-4)
+            high = max(low, min(high, H.bound(x, high)))
+    return high

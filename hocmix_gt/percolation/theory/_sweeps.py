@@ -1,0 +1,261 @@
+"""Plain iteration from g = 0, for eight values of φ side by side in vector lanes.
+
+Away from a threshold this converges in a few dozen sweeps that need neither a logarithm nor a
+Jacobian. Each iterate bounds the solution, so where it is slow, Newton's method takes over.
+
+Message passing sweeps in place, and after a whole sweep turns only to the cliques whose inputs have
+moved most: what converges slowly is usually one small part of the network.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._core import lanes
+from ..._core.arrays import Array, Floats, Ints
+from ..._core.jit import kernel, lean_kernel
+from ..._core.lanes import WIDTH, flushed, larger, largest, load, smaller, splat, store
+from ..._core.threads import checkpoint
+from ._cliques import Cliques
+from ._equations import CERTAIN, Equations
+
+BUDGET = 400
+"""Work, in whole sweeps, after which Newton's method is likely to be cheaper."""
+
+_ERROR = 3e-12
+"""What the change in z over a whole sweep, times the number of sweeps so far, must fall below.
+
+Had the error fallen by a factor ρ in each of n sweeps to 10^−13, 1 / (1 − ρ) would be n / 30.
+"""
+
+_LEAST_G, _LEAST_PRODUCT = 1e-100, 1e-290
+_FOCUS = 1e-2
+_REPEATS = 16
+
+
+class Swept(NamedTuple):
+    """The state that one lane reached."""
+
+    converged: bool
+    outside: Floats
+    """For each class, the product of g over its cliques."""
+    z: Callable[[], Floats]
+
+
+def sweep(equations: Equations, cliques: Cliques, phi: Sequence[float]) -> list[Swept]:
+    """Iterate at up to ``WIDTH`` values of φ."""
+    values = [*phi, *[phi[-1]] * (WIDTH - len(phi))]
+    miss, g = lanes.rows(cliques.table_start[-1], 0), lanes.rows(len(equations.owner), 0)
+    o = lanes.rows(equations.num_classes if cliques.whole and equations.action.uneven else 1, 1)
+    walks = []
+    for lane, value in enumerate(values):
+        chance = equations.occupation(value)
+        miss[:, lane] = cliques.tables(equations.action.law(value), chance).miss
+        o[:, lane] = chance if cliques.whole else 1
+        walks.append(equations.endless(value)[0])
+    _start(g, np.array(walks[:1] if all(each is walks[0] for each in walks) else walks))
+    widest = int(cliques.sizes.max())
+    tables = cliques.start, cliques.table_start[cliques.kinds], miss, o
+    scratch = lanes.rows(widest * (widest + 11) // 2, 0)
+    iterate = _in_place if equations.closure.averaging is None else _in_step
+    converged, products = iterate(equations, (*tables, scratch, cliques.owner), g)
+
+    def logarithm(lane: int) -> Callable[[], Floats]:
+        return lambda: np.where(g[:, lane] > _LEAST_G, np.abs(np.log(g[:, lane])), CERTAIN)
+
+    return [Swept(bool(converged[i]), products[:, i], logarithm(i)) for i in range(len(phi))]
+
+
+def _in_place(equations: Equations, arrays: Any, g: Floats) -> tuple[Array, Floats]:
+    products, drift = lanes.rows(equations.num_classes, 1), np.zeros(equations.num_classes)
+    count, change = len(arrays[1]), np.ones((1, WIDTH))
+    every, chosen, seen = (
+        np.arange(count, dtype=np.int32),
+        np.empty(count, np.int32),
+        np.zeros(count),
+    )
+    sweeps = work = 0.0
+    while True:
+        _multiply(equations.owner, equations.k, g, products)
+        change[:] = 0
+        moved, _ = _update(*arrays, g, products, drift, seen, every, -1.0, chosen, change)
+        sweeps, work = sweeps + 1, work + 1.3
+        converged = change[0] * max(sweeps, 30) <= _ERROR
+        if converged.all() or work > BUDGET:
+            _multiply(equations.owner, equations.k, g, products)
+            return converged, products
+        # The products are kept up by division, so they are made afresh now and then.
+        until = 2 * work + 1
+        while work < min(until, BUDGET) and moved > (least := 0.2 * _ERROR / max(sweeps, 30)):
+            checkpoint()
+            limit = max(_FOCUS * moved, least)
+            moved, active = _update(*arrays, g, products, drift, seen, every, limit, chosen, change)
+            sweeps, work = sweeps + 1, work + 0.1 + active / count
+            focus = chosen[:active].copy()
+            for _ in range(min(count // (4 * active + 1), _REPEATS) if active else 0):
+                moved, done = _update(
+                    *arrays, g, products, drift, seen, focus, limit, chosen, change
+                )
+                sweeps, work = sweeps + 1, work + (0.1 * active + done) / count
+                if not done:
+                    break
+            moved = max(moved, limit) if limit > least else moved
+
+
+def _in_step(equations: Equations, arrays: Any, g: Floats) -> tuple[Array, Floats]:
+    products, sums = lanes.rows(equations.num_classes, 1), lanes.rows(len(g), 0)
+    closure, x = equations.closure, lanes.rows(len(g), 0)
+    for sweeps in range(1, BUDGET // 3):
+        checkpoint()
+        _multiply(equations.owner, equations.k, g, products)
+        change = _average(
+            *arrays, closure.groups.slots, closure.averaging, equations.owner, g, products, x, sums
+        )
+        if (converged := change[0] * max(sweeps, 30) <= _ERROR).all():
+            break
+    _multiply(equations.owner, equations.k, g, products)
+    return converged, products
+
+
+@lean_kernel
+def _start(g: Floats, through: Array) -> None:
+    for slot in range(len(g)):
+        if len(through) == 1:
+            store(g, slot, splat(_LEAST_G if through[0, slot] else 1.0))
+        else:
+            for lane in range(WIDTH):
+                g[slot, lane] = _LEAST_G if through[lane, slot] else 1.0
+
+
+@lean_kernel
+def _multiply(owner: Ints, k: Floats, g: Floats, products: Floats) -> None:
+    """Π g^k for each class."""
+    least = splat(_LEAST_PRODUCT)
+    for a in range(len(products)):
+        store(products, a, splat(1.0))
+    for slot in range(len(owner)):
+        product, power, exponent = load(products, owner[slot]), load(g, slot), int(k[slot])
+        while exponent > 1:
+            if exponent & 1:
+                product = flushed(product * power, least)
+            power, exponent = flushed(power * power, least), exponent >> 1
+        store(products, owner[slot], flushed(product * power, least))
+
+
+@lean_kernel
+def _clique(size: int, miss: Floats, at: int, scratch: Floats) -> None:
+    """Turn each member's y, in the first rows of ``scratch``, into its g, as in ``_cliques``."""
+    before, value = 3 * size, 4 * size + 1  # Member i's values are i + 1 rows from i(i + 1)/2.
+    row = value + size * (size - 1) // 2
+    for n in range(size):
+        store(scratch, row + n, load(miss, at + n))
+    for i in range(size - 1, 0, -1):
+        y, low = load(scratch, i), load(scratch, row)
+        x = splat(1.0) - y
+        for n in range(i):
+            high = load(scratch, row + n + 1)
+            store(scratch, row - i + n, x * low + y * high)
+            low = high
+        row -= i
+    store(scratch, before, splat(1.0))
+    for i in range(size):
+        y, total, carried = load(scratch, i), splat(0.0), splat(0.0)
+        x = splat(1.0) - y
+        for n in range(i + 1):
+            chance = load(scratch, before + n)
+            total = total + chance * load(scratch, row + n)
+            store(scratch, before + n, x * chance + carried)
+            carried = y * chance
+        store(scratch, before + i + 1, carried)
+        store(scratch, i, total)
+        row += i + 1
+
+
+@lean_kernel
+def _update(
+    start: Ints,
+    table: Ints,
+    miss: Floats,
+    o: Floats,
+    scratch: Floats,
+    owner: Ints,
+    g: Floats,
+    products: Floats,
+    drift: Floats,
+    seen: Floats,
+    cliques: Array,
+    limit: float,
+    chosen: Array,
+    change: Floats,
+) -> tuple[float, int]:
+    """Update the cliques whose members have drifted by more than ``limit``, and list them.
+
+    Return the most that any moved its members, and their number. ``change`` gathers that in z.
+    """
+    one, worst, moved, count, each = splat(1.0), load(change, 0), 0.0, 0, len(o) > 1
+    for c in cliques:
+        first, size, total = start[c], start[c + 1] - start[c], 0.0
+        for j in range(size):
+            total += drift[np.uint64(owner[first + j])]
+        if total - seen[c] <= limit:
+            continue
+        for j in range(size):
+            v, inverse = owner[first + j], one / load(g, first + j)
+            x = smaller(load(products, v) * inverse, one)
+            store(scratch, j, load(o, v * each) * (one - x))
+            store(scratch, size + j, x)
+            store(scratch, 2 * size + j, inverse)
+        _clique(size, miss, table[c], scratch)
+        for j in range(size):
+            v, old, x = np.uint64(owner[first + j]), load(g, first + j), load(scratch, size + j)
+            new = smaller(larger(load(scratch, j), old), one)
+            step = (new - old) * load(scratch, 2 * size + j)
+            worst, push = larger(worst, step), largest(smaller(step, one) * x)
+            store(g, first + j, new)
+            store(products, v, flushed(x * new, splat(_LEAST_PRODUCT)))
+            drift[v] += push
+            total, moved = total + push, max(moved, push)
+        seen[c], chosen[count], count = total, c, count + 1
+    store(change, 0, worst)
+    return moved, count
+
+
+@kernel
+def _average(
+    start: Ints,
+    table: Ints,
+    miss: Floats,
+    o: Floats,
+    scratch: Floats,
+    classes: Ints,
+    slots: Ints,
+    weights: Floats,
+    owner: Ints,
+    g: Floats,
+    products: Floats,
+    y: Floats,
+    sums: Floats,
+) -> Floats:
+    """Update every slot from the last sweep's values, and return the largest change in z."""
+    one, worst, each = splat(1.0), splat(0.0), len(o) > 1
+    for slot in range(len(g)):
+        x = smaller(load(products, owner[slot]) / load(g, slot), one)
+        store(y, slot, load(o, owner[slot] * each) * (one - x))
+        store(sums, slot, splat(0.0))
+    for c in range(len(table)):
+        first, size = start[c], start[c + 1] - start[c]
+        for j in range(size):
+            store(scratch, j, load(y, slots[first + j]))
+        _clique(size, miss, table[c], scratch)
+        for j in range(size):
+            slot = slots[first + j]
+            store(sums, slot, load(sums, slot) + splat(weights[first + j]) * load(scratch, j))
+    for slot in range(len(g)):
+        old = load(g, slot)
+        new = smaller(larger(load(sums, slot), old), one)
+        worst = larger(worst, (new - old) / old)
+        store(g, slot, new)
+    change = np.empty((1, WIDTH))
+    store(change, 0, worst)
+    return change
