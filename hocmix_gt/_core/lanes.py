@@ -16,6 +16,7 @@ from numba.extending import intrinsic, models, overload, register_model
 from .arrays import Floats
 
 WIDTH = 8
+_intrinsic: Any = intrinsic
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 
 
@@ -84,12 +85,12 @@ def _choose(builder: Any, comparison: str, a: Any, b: Any) -> Any:
     return builder.select(builder.fcmp_ordered(comparison, a, b), a, b)
 
 
-@intrinsic
+@_intrinsic
 def _load(typing: Any, array: Any, row: Any) -> Any:
     return _lanes(array, types.int64), lambda *call: call[1].load(_address(*call), align=8)
 
 
-@intrinsic
+@_intrinsic
 def _store(typing: Any, array: Any, row: Any, value: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         builder.store(args[2], _address(context, builder, signature, args), align=8)
@@ -98,7 +99,7 @@ def _store(typing: Any, array: Any, row: Any, value: Any) -> Any:
     return types.none(array, types.int64, _lanes), build
 
 
-@intrinsic
+@_intrinsic
 def _splat(typing: Any, number: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         first = builder.insert_element(_VECTOR(ir.Undefined), args[0], ir.IntType(32)(0))
@@ -107,7 +108,7 @@ def _splat(typing: Any, number: Any) -> Any:
     return _lanes(types.float64), build
 
 
-@intrinsic
+@_intrinsic
 def _largest(typing: Any, a: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         best = args[0]
@@ -120,7 +121,7 @@ def _largest(typing: Any, a: Any) -> Any:
 
 
 def _binary(function: Any, build: Callable[[Any, Any, Any], Any]) -> None:
-    @intrinsic
+    @_intrinsic
     def lowered(typing: Any, a: Any, b: Any) -> Any:
         return _lanes(_lanes, _lanes), lambda _, builder, __, args: build(builder, *args)
 

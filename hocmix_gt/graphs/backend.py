@@ -60,6 +60,13 @@ def add_edges(g: Graph, edges: Array) -> None:
         g.add_edge_list(np.ascontiguousarray(edges, dtype=np.int64))
 
 
+def induced_copy(g: Graph, indices: Ints) -> Graph:
+    """A new graph of these vertices of ``g``, with its direction and all its property maps."""
+    inside = g.new_vp("bool")
+    inside.a[indices] = True
+    return graph_tool().Graph(graph_tool().GraphView(g, vfilt=inside), prune=True)
+
+
 def vertex_map(g: Graph, values: Array) -> PropertyMap:
     """A vertex property map from an array of numbers, of text, or of integer rows."""
     if values.ndim == 2:

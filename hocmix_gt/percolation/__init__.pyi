@@ -5,6 +5,7 @@ from .processes._kinds import Group as Group
 from .processes._kinds import Kind as Kind
 from .processes._kinds import Process as Process
 from .processes._kinds import Site as Site
+from .processes._kinds import action_on as action_on
 from .processes._kinds import as_process as as_process
 from .processes._kinds import axis_text as axis_text
 from .processes._kinds import edge_property as edge_property
@@ -16,6 +17,7 @@ from .simulation._engines import ENGINES as ENGINES
 from .simulation._simulate import Simulation as Simulation
 from .simulation._simulate import check_runs as check_runs
 from .simulation._simulate import simulate_percolation as simulate_percolation
+from .theory._closures import CLOSURES as CLOSURES
 from .theory._messages import check_motif_size as check_motif_size
 from .theory._predict import clique_reach as clique_reach
 from .theory._predict import cluster_size_distribution as cluster_size_distribution

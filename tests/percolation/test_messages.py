@@ -20,14 +20,14 @@ from plain import (
 )
 
 import hocmix_gt as hx
-from hocmix_gt.percolation.theory._messages import message_equations
+from hocmix_gt.percolation import Prediction
 
 
 @pytest.mark.parametrize("kind", ["bond", "site"])
 @pytest.mark.parametrize("size", range(2, 7))
 def test_one_clique_with_unequal_inputs_against_brute_force(size, kind):
     cover, x = hx.CliqueCover.from_cliques([range(size)]), np.random.default_rng(size).random(size)
-    z, W = message_equations(cover, np.ones(size, bool)).closure.step(0.3, kind)(-np.log(x))
+    z, W = Prediction(cover, kind=kind).equations.closure.step(0.3).full(-np.log(x))
     g = [brute_message(x, i, 0.3, kind) for i in range(size)]
     np.testing.assert_allclose(np.exp(-z), g, rtol=1e-11)
     for unit in np.eye(size):  # g is linear in each x.

@@ -6,17 +6,18 @@ from hypothesis import strategies as st
 from plain import brute_message, collection, edge_set, outcomes, pairs, random_graphs
 
 import hocmix_gt as hx
-from hocmix_gt.percolation.theory._messages import _with_motifs, message_equations
+from hocmix_gt.percolation import Prediction
 
 
 @pytest.mark.parametrize("phi", [1e-6, 0.4, 1.0])
 @pytest.mark.parametrize("kind", ["bond", "site"])
 def test_one_motif_against_brute_force(kind, phi):
     cover = hx.CliqueCover.from_cliques([(0, 1, 2, 3), (0, 4), (1, 4), (2, 5), (4, 5)])
-    equations, edges = message_equations(cover, np.ones(6, bool), 6), sorted(edge_set(cover.graph))
+    equations = Prediction(cover, kind=kind, motif_size=6).equations
+    edges = sorted(edge_set(cover.graph))
     assert equations.owner.tolist() == list(range(6))
     x = np.random.default_rng(0).random(6)
-    z, W = equations.closure.step(phi, kind)(-np.log(x))
+    z, W = equations.closure.step(phi).full(-np.log(x))
     g = np.array([brute_message(x, i, phi, kind, edges) for i in range(6)])
     np.testing.assert_allclose(z, -np.log(g), rtol=1e-7)
     for unit in np.eye(6):
@@ -28,12 +29,16 @@ def test_one_motif_against_brute_force(kind, phi):
 def test_motifs_and_the_cliques_left_hold_each_edge_once(g, cap, most):
     if not g.num_edges():
         return
-    cliques, motifs = _with_motifs(hx.clique_cover(g, max_size=cap, rng=0), most)
-    edges = [edge for rows in cliques for clique in rows.tolist() for edge in pairs(clique)]
-    for rows, masks in motifs:
-        assert rows.shape[1] <= most
-        for row, mask in zip(rows.tolist(), masks.tolist(), strict=True):
-            inside = [(row[i], row[j]) for i, j in pairs(range(len(row))) if mask[i] >> j & 1]
+    cover = hx.clique_cover(g, max_size=cap, rng=0)
+    cliques, *motifs = Prediction(cover, motif_size=most).equations.closure.parts
+    edges = [edge for c in np.split(cliques.owner, cliques.start[1:-1]) for edge in pairs(c)]
+    for part in motifs:
+        assert part.size <= most
+        start, ends = part.edges[:2]
+        for row, own in zip(
+            part.owner.reshape(-1, part.size), np.split(ends, start[1:-1]), strict=True
+        ):
+            inside = list(map(tuple, row[own].tolist()))
             assert nx.is_connected(nx.Graph(inside))
             edges += inside
     assert sorted(edges) == sorted(edge_set(g))
@@ -71,7 +76,7 @@ def test_the_ladder_on_cond_mat():
     assert errors[-1] < 0.005
 
 
-@pytest.mark.parametrize("most", [2, 17, 4.5])
+@pytest.mark.parametrize("most", [2, -1, 4.5])
 def test_bad_sizes(most):
     with pytest.raises(hx.InputError, match="motif_size"):
         hx.message_passing(hx.CliqueCover.from_cliques([(0, 1)]), 0.5, motif_size=most)

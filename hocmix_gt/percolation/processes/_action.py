@@ -78,7 +78,7 @@ class Ranked:
     @classmethod
     def by(cls, score: Array, weights: Floats) -> "Ranked":
         rank = np.unique(score, return_inverse=True)[1]
-        up_to = np.cumsum(np.bincount(rank, weights))
+        up_to = np.cumsum(np.bincount(rank, weights), dtype=np.float64)
         up_to /= up_to[-1]
         return cls(np.append(0, up_to[:-1]), up_to, rank)
 

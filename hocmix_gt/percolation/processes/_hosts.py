@@ -65,8 +65,6 @@ class Host:
         values = vertex_values(self.subject, given, name)
         if values.dtype.kind not in "biuf":
             raise InputError(f"{name} must give each vertex a number, not text")
-        if (missing := np.isnan(values)).any():
-            raise InputError(f"{name} is NaN at vertex {missing.argmax()}; give it a value")
         return values.astype(np.float64)
 
     def edge_strengths(self, name: str) -> Floats:

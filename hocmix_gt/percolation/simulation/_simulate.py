@@ -164,9 +164,7 @@ def simulate_percolation(
         raise InputError("threads needs engine='numba'; graph-tool's sweep runs on one thread")
     generator, seed = seeded(rng)
     if not isinstance(g, CliqueCover):
-        g = simple_graph(
-            g, bare=process_text(process) == kind, weighted=bool(edge_property(process))
-        )
+        g = simple_graph(g, bare=isinstance(kind, str), uses=edge_property(process))
     action = action_on(g, process)
 
     trials = _trials(g, action, values.ravel(), chosen)

@@ -6,8 +6,8 @@ messages leaves the Bethe Hessian H, whose form is
     xᵀHx = Σ_v x_v² + Σ_cliques [ r/(1 − r) · Σ (x − x̄)² − (τ − 1) r / (1 + (τ − 1) r) · τ x̄² ]
 
 H has no positive entry off its diagonal, and is positive definite exactly below the threshold. So
-the φ at which the form of any x vanishes bounds the threshold from above, and taking x as the lowest
-eigenvector at the last bound converges quadratically. See Watanabe and Fukumizu, arXiv:1103.0605.
+the φ at which the form of any x vanishes bounds the threshold from above. Taking x as the lowest
+eigenvector at the last bound converges quadratically.
 """
 
 import math

@@ -134,8 +134,8 @@ def messages_on(
         exact &= rank[patches.start[:-1]] == 0
     if ((sizes[exact] if action.directed else 1) << sizes[exact]).sum() > MAX_WEIGHTS:
         raise InfeasibleError(
-            f"exact motifs of {sizes[exact].max()} vertices would take over {MAX_WEIGHTS >> 27} GiB "
-            f"on this network; use a smaller motif_size, or one above {LARGEST}, which samples"
+            f"exact motifs of {sizes[exact].max()} vertices would take over {MAX_WEIGHTS >> 27} "
+            f"GiB on this network; use a smaller motif_size, or sample with one above {LARGEST}"
         )
     parts += [Motifs(patches.select(exact & (sizes == size))) for size in np.unique(sizes[exact])]
     if not exact.all():

@@ -31,11 +31,11 @@ class Motifs:
         self.start, self.owner, self.size = patches.start, patches.owner, int(patches.start[1])
         ends, strength, clique = patches.links
         strength = np.ones(len(ends)) if strength is None else strength
-        self.edges: Any = patches.edge_start, ends % self.size, strength, clique
+        self.edges = patches.edge_start, ends % self.size, strength, np.asarray(clique)
         self.pattern = Pattern(self.start)
 
     def weights(self, law: Law, o: Floats) -> Floats:
-        """By motif, focal vertex and set. One row serves all vertices if links have no direction."""
+        """By motif, focal vertex and set. One row serves all if links have no direction."""
         n, count = self.size, len(self.start) - 1
         weights = np.zeros((count, 1 if math.isinf(law.shape) else n, 1 << n))
         rule = float(law.chance), float(law.shape), law.together

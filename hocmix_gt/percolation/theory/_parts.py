@@ -27,9 +27,13 @@ class Sender(NamedTuple):
 class Part(Protocol):
     """Groups of corners laid end to end."""
 
-    start: Ints
-    owner: Ints
-    """The class or vertex at each corner."""
+    @property
+    def start(self) -> Ints:
+        """Where each group starts."""
+
+    @property
+    def owner(self) -> Ints:
+        """The class or vertex at each corner."""
 
     def at(self, phi: float, law: Law, o: Any) -> Sender:
         """The messages where vertices take part with the chance ``o``, one for all or by class."""

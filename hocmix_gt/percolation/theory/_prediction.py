@@ -68,8 +68,8 @@ class Prediction:
             self.regions = count = int(regions[np.bincount(components.intact).argmax()])
             if 0 < count < FEW_REGIONS:
                 warn(
-                    f"motif_size={motif_size} leaves only {count} region{'s' * (count > 1)}, so the "
-                    "result is close to a simulation of the cluster around the best-connected "
+                    f"motif_size={motif_size} leaves only {count} region{'s' * (count > 1)}, so "
+                    "the result is close to a simulation of the cluster around the best-connected "
                     "vertex, and the threshold means little; a smaller motif_size gives more",
                     InputWarning,
                 )
@@ -137,7 +137,7 @@ class Prediction:
     def _point(self, phi: float, measure: Callable[[Solution], T]) -> T:
         return solve(self.equations, np.array([phi]), measure, self.label, 1)[phi]
 
-    def _holder(self, solution: Solution) -> tuple[Array, Ints, Floats]:
+    def _holder(self, solution: Solution) -> tuple[Array, Ints, Array]:
         """The component with the largest giant, each vertex's component, and that one's giant."""
         assert self.components is not None
         present = self.equations.present(solution.phi)
@@ -154,9 +154,9 @@ class Prediction:
     def _check_components(self) -> None:
         if (sizes := self._loopless_rival) is not None:
             warn(
-                f"the largest component has {sizes[0]:,} vertices, but another has {sizes[1]:,} and "
-                "may hold a larger cluster; it has no loop of cliques, so message passing finds no "
-                "giant in it",
+                f"the largest component has {sizes[0]:,} vertices, but another has {sizes[1]:,} "
+                "and may hold a larger cluster; it has no loop of cliques, so message passing "
+                "finds no giant in it",
                 InputWarning,
             )
 

@@ -101,7 +101,7 @@ class Samples:
         return cls(patches.start, patches.owner, drawn, rank, feeds, int(rng.integers(2**63)))
 
     def at(self, phi: float, law: Law, o: Any) -> Sender:
-        level = np.float32(phi)
+        level = float(np.float32(phi))
         *lists, taking_part, sourced = _find_clusters(*self.drawn, self.rank, level)
         clusters = Clusters(*lists)
         share = 1 / np.maximum(taking_part, 1)
@@ -264,12 +264,12 @@ def _messages(
             terms[at], partial[at - first] = u, v
             u, v = _tiny_to_zero(u * x[j]), v + u * y[j]
         none[c], some[c], u, v = u, v, 1.0, 0.0
-        for forth in range(first, last):
-            at = last + first - forth - np.uint64(1)
-            j = np.uint32(entries[at])
-            h[j] += partial[at - first] + terms[at] * v
-            terms[at] *= u
-            g[j] += terms[at]
+        for at in range(first, last):
+            back = last + first - at - np.uint64(1)
+            j = np.uint32(entries[back])
+            h[j] += partial[back - first] + terms[back] * v
+            terms[back] *= u
+            g[j] += terms[back]
             u, v = _tiny_to_zero(u * x[j]), v + u * y[j]
     return g, h, terms
 
@@ -323,10 +323,10 @@ def _spread(
             partial[at - first] = before
             before += vector[np.uint32(entries[at])]
         totals[c] = before
-        for forth in range(first, last):
-            at = last + first - forth - np.uint64(1)
-            j = np.uint32(entries[at])
-            result[j] += terms[at] * (partial[at - first] + after)
+        for at in range(first, last):
+            back = last + first - at - np.uint64(1)
+            j = np.uint32(entries[back])
+            result[j] += terms[back] * (partial[back - first] + after)
             after += vector[j]
     return result
 

@@ -72,7 +72,7 @@ def _solutions(equations: Equations, batch: list[float]) -> Iterator[Solution]:
             if not swept.converged:
                 bounds[phi] = swept.z()
             elif swept.outside.min() > 1 - 1e-7:  # A giant so faint would not have come so soon.
-                yield _exact(equations, phi, np.zeros(len(equations.owner)))
+                yield _solution(equations, phi, np.zeros(len(equations.owner)))
             else:
                 yield Solution(phi, 1 - swept.outside, swept.z, lambda phi=phi: closure.step(phi))  # type: ignore[misc]
         batch = list(bounds)
@@ -95,11 +95,12 @@ def _solutions(equations: Equations, batch: list[float]) -> Iterator[Solution]:
             if phi < 1 and not bounds:
                 history = [*history[1 - _HISTORY :], (phi, upper)]
         upper = upper * through
-        z = np.where(upper > 10 * TOLERANCE * equations.unit, upper, 0)
-        upper = upper if z.any() else z
-        yield _exact(equations, phi, z, step)
+        yield (solution := _solution(equations, phi, upper, step))
+        upper = upper * solution.inside.any()
 
 
-def _exact(equations: Equations, phi: float, z: Floats, step: Step | None = None) -> Solution:
-    inside = -np.expm1(-equations.class_sums(z)) if z.any() else np.zeros(equations.num_classes)
+def _solution(equations: Equations, phi: float, z: Floats, step: Step | None = None) -> Solution:
+    inside = np.zeros(equations.num_classes)
+    if z.any():
+        inside = -np.expm1(-equations.class_sums(z * (z > 10 * TOLERANCE * equations.unit)))
     return Solution(phi, inside, lambda: z, lambda: step or equations.closure.step(phi))

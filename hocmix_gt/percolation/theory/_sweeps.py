@@ -8,7 +8,7 @@ moved most: what converges slowly is usually one small part of the network.
 """
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,6 +32,9 @@ Had the error fallen by a factor ρ in each of n sweeps to 10^−13, 1 / (1 − 
 _LEAST_G, _LEAST_PRODUCT = 1e-100, 1e-290
 _FOCUS = 1e-2
 _REPEATS = 16
+
+
+_Arrays = tuple[Ints, Ints, Floats, Floats, Floats, Ints]
 
 
 class Swept(NamedTuple):
@@ -67,7 +70,7 @@ def sweep(equations: Equations, cliques: Cliques, phi: Sequence[float]) -> list[
     return [Swept(bool(converged[i]), products[:, i], logarithm(i)) for i in range(len(phi))]
 
 
-def _in_place(equations: Equations, arrays: Any, g: Floats) -> tuple[Array, Floats]:
+def _in_place(equations: Equations, arrays: _Arrays, g: Floats) -> tuple[Array, Floats]:
     products, drift = lanes.rows(equations.num_classes, 1), np.zeros(equations.num_classes)
     count, change = len(arrays[1]), np.ones((1, WIDTH))
     every, chosen, seen = (
@@ -103,14 +106,15 @@ def _in_place(equations: Equations, arrays: Any, g: Floats) -> tuple[Array, Floa
             moved = max(moved, limit) if limit > least else moved
 
 
-def _in_step(equations: Equations, arrays: Any, g: Floats) -> tuple[Array, Floats]:
+def _in_step(equations: Equations, arrays: _Arrays, g: Floats) -> tuple[Array, Floats]:
     products, sums = lanes.rows(equations.num_classes, 1), lanes.rows(len(g), 0)
-    closure, x = equations.closure, lanes.rows(len(g), 0)
+    closure, y = equations.closure, lanes.rows(len(g), 0)
+    assert closure.averaging is not None
     for sweeps in range(1, BUDGET // 3):
         checkpoint()
         _multiply(equations.owner, equations.k, g, products)
         change = _average(
-            *arrays, closure.groups.slots, closure.averaging, equations.owner, g, products, x, sums
+            *arrays, closure.groups.slots, closure.averaging, equations.owner, g, products, y, sums
         )
         if (converged := change[0] * max(sweeps, 30) <= _ERROR).all():
             break
