@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from graph_tool.spectral import hashimoto
+from graph_tool.topology import extract_largest_component
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from plain import (
@@ -76,20 +77,61 @@ def test_the_giant_component_appears_at_the_threshold(g, cap, kind):
     assert (above > 0) == (threshold <= 1)
 
 
-def test_small_components_with_loops_do_not_count():
-    dense = [(u + 34, v + 34) for u, v in pairs(range(12))]
-    karate = edge_set(collection("karate"))
-    both, alone = (
-        hx.clique_cover(graph(n, edges), max_size=2, rng=0)
-        for n, edges in ((50, [*karate, *dense]), (34, karate))
-    )
+def beside_karate(size):
+    dense = [(u + 34, v + 34) for u, v in pairs(range(size))]
+    return hx.clique_cover(graph(50, [*edge_set(collection("karate")), *dense]), max_size=2, rng=0)
+
+
+def test_tiny_components_with_loops_do_not_count():
+    both, alone = beside_karate(5), hx.clique_cover(collection("karate"), max_size=2, rng=0)
     phi = [0.15, 0.5, 1]
     np.testing.assert_allclose(
         hx.message_passing(both, phi), hx.message_passing(alone, phi) * 34 / 50
     )
-    assert hx.percolation_threshold(both) == pytest.approx(hx.percolation_threshold(alone))
     assert not hx.giant_probability(both, 0.9).a[34:].any()
+    path = [(v, v + 1) for v in range(5, 500)]
+    cover = hx.CliqueCover.from_cliques(pairs(range(5)) + path)
+    assert (hx.percolation_threshold(cover), hx.message_passing(cover, 0.9)) == (math.inf, 0)
+
+
+def test_the_component_with_the_largest_giant_counts_at_each_phi():
+    both = beside_karate(12)
+    assert hx.percolation_threshold(both) == pytest.approx(1 / 10)
+    low, high = (hx.giant_probability(both, phi).a for phi in (0.15, 0.9))
+    assert low[34:46].all() and not low[:34].any()
+    assert high[:34].all() and not high[34:].any()
+    simulated = hx.simulate_percolation(both, 0.15, runs=1000, engine="numba", rng=0).giant
+    assert low.mean() == pytest.approx(simulated, abs=0.05)
     assert hx.mean_cluster_size(both, 1) == pytest.approx((12**2 + 4) / 16)
+
+
+@pytest.mark.parametrize("motif_size", [None, 6, 40])
+def test_a_long_path_beside_a_smaller_random_graph(motif_size):
+    dense = nx.gnm_random_graph(500, 2500, seed=0)
+    cover = hx.clique_cover(nx.disjoint_union(nx.path_graph(3000), dense), rng=0)
+    simulated = hx.simulate_percolation(cover, 0.4, rng=0).giant
+    options = {"motif_size": motif_size, "rng": 0}
+    assert simulated == pytest.approx(0.14, abs=0.001)
+    assert hx.message_passing(cover, 0.4, **options) == pytest.approx(simulated, abs=0.001)
+    assert hx.percolation_threshold(cover, **options) == pytest.approx(0.1, abs=0.006)
+
+
+def test_two_giants_are_not_added_up():
+    one = nx.random_regular_graph(4, 100, seed=0)
+    single, double = (hx.clique_cover(g, rng=0) for g in (one, nx.disjoint_union(one, one)))
+    assert hx.message_passing(double, 0.7) == pytest.approx(hx.message_passing(single, 0.7) / 2)
+
+
+@pytest.mark.parametrize("function", [hx.giant_probability, hx.influence])
+def test_results_as_maps_of_a_view(function):
+    g = collection("netscience")
+    view = extract_largest_component(g)
+    cover = hx.clique_cover(view, rng=0)
+    own, mine = function(cover, 0.4), function(cover, 0.4, graph=view)
+    assert [mine[v] for v in view.vertices()] == own.a.tolist()
+    assert np.isnan(function(cover, 0.4, graph=g).a).sum() == 1589 - 379
+    with pytest.raises(hx.InputError, match="graph"):
+        function(cover, 0.4, graph=collection("karate"))
 
 
 def theta_graph(length):
@@ -126,7 +168,7 @@ def test_no_edges():
     assert (hx.percolation_threshold(cover), hx.mean_cluster_size(cover, 1)) == (math.inf, 1)
 
 
-def test_a_second_large_component_gets_a_warning():
+def test_a_large_component_without_a_loop_of_cliques_gets_a_warning():
     both = nx.disjoint_union(nx.cycle_graph(100), nx.complete_graph(60))
     with pytest.warns(hx.InputWarning, match="100 vertices, but another has 60"):
         hx.message_passing(hx.clique_cover(both, rng=0), 0.5)
