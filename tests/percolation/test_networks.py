@@ -35,14 +35,20 @@ def lesmis():
 
 
 def grid(width, height):
-    return hx.clique_cover(np.array(nx.convert_node_labels_to_integers(nx.grid_2d_graph(width, height)).edges), rng=0)
+    return hx.clique_cover(
+        np.array(nx.convert_node_labels_to_integers(nx.grid_2d_graph(width, height)).edges), rng=0
+    )
 
 
 @pytest.mark.parametrize("kind", KINDS, ids=str)
 def test_engines_and_threads_agree_exactly(lesmis, kind):
     def run(**options):
-        found = hx.simulate_percolation(lesmis, [0.6, 0, 0.2, 1, 0.6], runs=5, kind=kind, rng=0, **options)
-        return np.array([found.giant, found.stderr, found.giant if found.outbreak is None else found.outbreak]).tolist()
+        found = hx.simulate_percolation(
+            lesmis, [0.6, 0, 0.2, 1, 0.6], runs=5, kind=kind, rng=0, **options
+        )
+        return np.array(
+            [found.giant, found.stderr, found.giant if found.outbreak is None else found.outbreak]
+        ).tolist()
 
     assert run() == run(engine="numba", threads=1) == run(engine="numba", threads=3)
 
@@ -54,7 +60,9 @@ def test_sweeps_agree_with_newtons_method(lesmis, kind, monkeypatch):
     def curves():
         found = [hx.message_passing(lesmis, phi, kind=kind)]
         if not hx.percolation.needs_network(kind):
-            found.append(hx.giant_component(hx.fit_model(lesmis), phi, kind=kind, closure="cliques"))
+            found.append(
+                hx.giant_component(hx.fit_model(lesmis), phi, kind=kind, closure="cliques")
+            )
         return found
 
     swept = curves()
@@ -65,7 +73,9 @@ def test_sweeps_agree_with_newtons_method(lesmis, kind, monkeypatch):
 @pytest.mark.parametrize("motif_size", [None, 5, 20])
 def test_results_do_not_depend_on_threads(motif_size):
     cover, phi = grid(16, 16), np.linspace(0, 1, 31)
-    one, three = (hx.message_passing(cover, phi, motif_size=motif_size, threads=n, rng=0) for n in (1, 3))
+    one, three = (
+        hx.message_passing(cover, phi, motif_size=motif_size, threads=n, rng=0) for n in (1, 3)
+    )
     assert one.tolist() == three.tolist()
 
 
@@ -78,7 +88,9 @@ def test_the_giant_component_appears_at_the_threshold(lesmis, kind, motif_size):
     assert below == 0 < above
 
 
-@pytest.mark.parametrize("kind", ["bond", "site", hx.SIR(strength={3: 2}, site=0.9), hx.Group()], ids=str)
+@pytest.mark.parametrize(
+    "kind", ["bond", "site", hx.SIR(strength={3: 2}, site=0.9), hx.Group()], ids=str
+)
 @pytest.mark.parametrize("name", ["netscience", "football"])
 def test_the_hessian_and_the_jacobian_give_one_threshold(name, kind, monkeypatch):
     prediction = Prediction(hx.clique_cover(collection(name), max_size=4, rng=0), kind=kind)
@@ -112,7 +124,9 @@ def test_influence_against_finite_differences(lesmis, process, options, site, mo
     def size(v, step):
         o = np.full(77, site)
         o[v] *= 1 - step
-        return 77 * hx.message_passing(lesmis, 0.4, kind=process(site=o, **options), motif_size=motif_size)
+        return 77 * hx.message_passing(
+            lesmis, 0.4, kind=process(site=o, **options), motif_size=motif_size
+        )
 
     found = hx.influence(lesmis, 0.4, kind=process(site=site, **options), motif_size=motif_size).a
     for v in (11, 1, 48):
@@ -132,13 +146,18 @@ def test_an_attack_by_betweenness_counts_only_what_is_still_joined():
     joined.add_edges_from([(100, v) for v in (0, 1, 60, 61)])
     cover = hx.clique_cover(joined, rng=0)
     kind, phi = hx.Site(by=betweenness(cover.graph)[0]), [100 / 101, 1]
-    assert hx.simulate_percolation(cover, phi, kind=kind, runs=1).giant == pytest.approx([60 / 101, 1])
+    assert hx.simulate_percolation(cover, phi, kind=kind, runs=1).giant == pytest.approx(
+        [60 / 101, 1]
+    )
     assert hx.message_passing(cover, phi, kind=kind) == pytest.approx([60 / 101, 1])
 
 
 def test_parallel_edges_of_groups_count_twice():
     edges = list(nx.random_regular_graph(3, 2000, seed=0).edges)
-    twice, once = hx.CliqueCover.from_cliques(edges * 2, overlap=True), hx.CliqueCover.from_cliques(edges)
+    twice, once = (
+        hx.CliqueCover.from_cliques(edges * 2, overlap=True),
+        hx.CliqueCover.from_cliques(edges),
+    )
     expected = hx.message_passing(once, 1 - 0.6**2)
     assert hx.message_passing(twice, 0.4, motif_size=3) == pytest.approx(expected, abs=0.01)
     assert hx.simulate_percolation(twice, 0.4, rng=0).giant == pytest.approx(expected, abs=0.01)
@@ -157,7 +176,12 @@ def test_regions_mend_much_of_the_error_on_the_power_grid():
 
 @pytest.mark.parametrize(
     ("kind", "phi"),
-    [("site", 0.7), (hx.Group(), 0.6), (hx.SIR(strength={2: 2}), 0.4), (hx.Site(by="degree", bond=0.8), 0.97)],
+    [
+        ("site", 0.7),
+        (hx.Group(), 0.6),
+        (hx.SIR(strength={2: 2}), 0.4),
+        (hx.Site(by="degree", bond=0.8), 0.97),
+    ],
     ids=str,
 )
 def test_regions_serve_every_process(kind, phi):
@@ -176,7 +200,10 @@ def test_sampled_regions_share_one_threshold_and_give_influence():
     assert below == 0 < above
     assert 1 < hx.mean_cluster_size(cover, 0.2, **options) < hx.mean_cluster_size(cover, 0.2)
     # Thinning all vertices alike takes away the sum of their influences.
-    sizes = [576 * hx.message_passing(cover, 0.7, kind=hx.Bond(site=o), samples=2000, **options) for o in (0.88, 0.92)]
+    sizes = [
+        576 * hx.message_passing(cover, 0.7, kind=hx.Bond(site=o), samples=2000, **options)
+        for o in (0.88, 0.92)
+    ]
     total = hx.influence(cover, 0.7, kind=hx.Bond(site=0.9), samples=2000, **options).a.sum()
     assert total == pytest.approx(0.9 * np.diff(sizes)[0] / 0.04, rel=0.05)
 
@@ -199,7 +226,9 @@ def test_a_large_clique_with_unequal_weights_is_sampled_and_not_averaged():
 
 
 def test_a_simulation_has_short_reprs(lesmis):
-    found = hx.simulate_percolation(lesmis, np.linspace(0, 1, 101), kind=hx.SIR(shape=2), runs=2, engine="numba")
+    found = hx.simulate_percolation(
+        lesmis, np.linspace(0, 1, 101), kind=hx.SIR(shape=2), runs=2, engine="numba"
+    )
     assert repr(found) == "<Simulation of SIR(shape=2), 2 runs: 101 values of phi>"
     assert "outbreak_stderr" in found._repr_html_() and found.process == hx.SIR(shape=2)
     assert found.susceptibility is found.threshold is None
@@ -207,7 +236,9 @@ def test_a_simulation_has_short_reprs(lesmis):
 
 def test_the_susceptibility_of_a_sweep_by_levels_is_that_of_a_shuffle(lesmis):
     plain, levels = (
-        hx.simulate_percolation(lesmis, [0, 0.3, 0.6], kind=kind, runs=3000, engine="numba", threads=1, rng=0)
+        hx.simulate_percolation(
+            lesmis, [0, 0.3, 0.6], kind=kind, runs=3000, engine="numba", threads=1, rng=0
+        )
         for kind in ("site", hx.Site(by=np.zeros(77)))
     )
     np.testing.assert_allclose(levels.susceptibility, plain.susceptibility, rtol=0.06)

@@ -19,9 +19,19 @@ CASES = {
     "bond": (hx.Bond(site=O), lambda e: bond(e, PHI), O, None),
     "bond, weighted": (hx.Bond(site=O, strength="weight"), lambda e: bond(e, PHI), O, WEIGHTS),
     "group": (hx.Group(site=O), lambda e: group(e, PHI), O, None),
-    "attack": (hx.Site(by=[1, 2, 1, 1], bond=0.6), lambda e: bond(e, 0.6), np.array([1, 0, 1, 1]) * PHI / 0.75, None),
+    "attack": (
+        hx.Site(by=[1, 2, 1, 1], bond=0.6),
+        lambda e: bond(e, 0.6),
+        np.array([1, 0, 1, 1]) * PHI / 0.75,
+        None,
+    ),
     "sir": (hx.SIR(shape=0.5), lambda e: sir(e, PHI, 0.5), [1] * 4, None),
-    "sir, weighted": (hx.SIR(site=[1, 0.5, 1, 1], strength="weight"), lambda e: sir(e, PHI, 1), [1, 0.5, 1, 1], WEIGHTS),
+    "sir, weighted": (
+        hx.SIR(site=[1, 0.5, 1, 1], strength="weight"),
+        lambda e: sir(e, PHI, 1),
+        [1, 0.5, 1, 1],
+        WEIGHTS,
+    ),
 }
 SHAPES = [
     (name, cliques)
@@ -69,7 +79,9 @@ def test_messages_slopes_and_losses(name, cliques, monkeypatch):
         monkeypatch.setattr(_messages, "LARGEST", 3)
         monkeypatch.setattr(_messages, "FEW_REGIONS", 0)
         monkeypatch.setattr("hocmix_gt.percolation.theory._prediction.FEW_REGIONS", 0)
-        factor = check(one_part(cliques, weights, kind, samples=40_000, rng=0), np.array(o) > 0, 0.005)
+        factor = check(
+            one_part(cliques, weights, kind, samples=40_000, rng=0), np.array(o) > 0, 0.005
+        )
         np.testing.assert_allclose(factor.sparse_factors()[0].toarray(), dense(factor), atol=1e-12)
 
 
@@ -79,7 +91,9 @@ def test_simulation_against_enumeration(name, engine):
     kind, listed, o, weights = CASES[name]
     final, sources = enumerated.largest_cluster(listed(enumerated.edge_list(KITE, weights)), o)
     cover, runs = weighted_cover(KITE, weights, 4), 3000 if engine == "numba" else 100
-    found = hx.simulate_percolation(cover, PHI, kind=kind, runs=runs, engine=engine, threads=1, rng=0)
+    found = hx.simulate_percolation(
+        cover, PHI, kind=kind, runs=runs, engine=engine, threads=1, rng=0
+    )
     assert found.giant == pytest.approx(final / 4, abs=3.5 * found.stderr)
     if isinstance(kind, hx.SIR):
         assert found.outbreak == pytest.approx(sources / 4, abs=3.5 * found.outbreak_stderr)
@@ -88,13 +102,17 @@ def test_simulation_against_enumeration(name, engine):
 
 
 def test_an_edge_without_strength_joins_nothing():
-    halves = [[(u + shift, v + shift) for u in range(5) for v in range(u + 1, 5)] for shift in (0, 5)]
+    halves = [
+        [(u + shift, v + shift) for u in range(5) for v in range(u + 1, 5)] for shift in (0, 5)
+    ]
     cliques = [*halves[0], *halves[1], (4, 5, 10)]
     cover = weighted_cover(cliques, {(4, 5): 0.0, (5, 10): 0.0}, 11)
     kind = hx.Bond(strength="weight")
     assert hx.simulate_percolation(cover, 1, kind=kind, runs=1).giant == pytest.approx(6 / 11)
     for motif_size in (None, 3):
-        assert hx.message_passing(cover, 1, kind=kind, motif_size=motif_size) == pytest.approx(6 / 11)
+        assert hx.message_passing(cover, 1, kind=kind, motif_size=motif_size) == pytest.approx(
+            6 / 11
+        )
 
 
 def test_a_group_has_one_strength():

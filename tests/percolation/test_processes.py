@@ -42,7 +42,10 @@ REFERENCE = [
 def test_reference_cases(kind, phi, neutral, mixed):
     for epsilon, expected in (1, neutral), (0.4, mixed):
         model = hx.assortative_model(P, sizes=(2, 3, 5), epsilon=epsilon)
-        found = [hx.percolation_threshold(model, kind=kind), *hx.giant_component(model, phi, kind=kind)]
+        found = [
+            hx.percolation_threshold(model, kind=kind),
+            *hx.giant_component(model, phi, kind=kind),
+        ]
         np.testing.assert_allclose(found, expected, atol=2e-8, rtol=0)
 
 
@@ -62,7 +65,9 @@ def test_simulation_agrees_with_the_reference(generated, kind, phi, neutral, _):
 @pytest.mark.parametrize("kind", [row[0] for row in REFERENCE] + [hx.Site(by=3, bond=0.8)], ids=str)
 def test_the_cliques_closure_of_a_neutral_network_is_the_pairs_closure(generated, kind):
     model, phi = hx.fit_model(generated), [0.5, 0.85]
-    pairs, cliques = (hx.giant_component(model, phi, kind=kind, closure=c) for c in ("pairs", "cliques"))
+    pairs, cliques = (
+        hx.giant_component(model, phi, kind=kind, closure=c) for c in ("pairs", "cliques")
+    )
     np.testing.assert_allclose(cliques, pairs, atol=1e-3)
 
 
@@ -70,14 +75,21 @@ def test_the_cliques_closure_of_a_neutral_network_is_the_pairs_closure(generated
     ("kind", "states", "o"),
     [
         (hx.Bond(strength={4: 2.5}, site=0.7), lambda edges: enumerated.bond(edges, 0.3), 0.7),
-        (hx.Group(strength=lambda _: 2.5, site=0.7), lambda edges: enumerated.group(edges, 0.3), 0.7),
+        (
+            hx.Group(strength=lambda _: 2.5, site=0.7),
+            lambda edges: enumerated.group(edges, 0.3),
+            0.7,
+        ),
         (hx.SIR(shape=0.4, strength={4: 2.5}), lambda edges: enumerated.sir(edges, 0.3, 0.4), 1),
         (hx.Site(bond=1 - 0.6**2.5), lambda edges: enumerated.bond(edges, 0.4), 0.3),
     ],
     ids=["bond", "group", "sir", "site"],
 )
 def test_reach_against_enumeration(kind, states, o):
-    edges, expected = [(u, v, 2.5, c) for u, v, _, c in enumerated.edge_list([range(4)])], np.zeros(4)
+    edges, expected = (
+        [(u, v, 2.5, c) for u, v, _, c in enumerated.edge_list([range(4)])],
+        np.zeros(4),
+    )
     for chance, arcs in states(edges):
         for odds, present in enumerated.presences([o] * 4):
             expected[len(enumerated.upstream(arcs, present, 0)) - 1] += chance * odds
@@ -108,9 +120,13 @@ def test_reach_in_a_clique_of_200_against_600_digit_arithmetic(shape, phi):
 def test_a_long_fixed_period_is_bond_percolation():
     model, phi = hx.neutral_model(P, sizes=(2, 3, 5)), [0.1, 0.3, 1]
     bond = hx.giant_component(model, phi)
-    np.testing.assert_allclose(hx.giant_component(model, phi, kind=hx.SIR(shape=1e9)), bond, atol=1e-8)
+    np.testing.assert_allclose(
+        hx.giant_component(model, phi, kind=hx.SIR(shape=1e9)), bond, atol=1e-8
+    )
     assert hx.giant_component(model, phi, kind=hx.SIR(shape=math.inf)).tolist() == bond.tolist()
-    np.testing.assert_allclose(hx.clique_reach(50, 0.03, kind=hx.SIR(shape=1e15)), hx.clique_reach(50, 0.03), rtol=1e-9)
+    np.testing.assert_allclose(
+        hx.clique_reach(50, 0.03, kind=hx.SIR(shape=1e15)), hx.clique_reach(50, 0.03), rtol=1e-9
+    )
 
 
 def test_extreme_periods_stay_finite():
@@ -149,7 +165,14 @@ def test_borels_distribution(c):
 
 
 @pytest.mark.parametrize(
-    ("kind", "phi"), [("bond", 0.02), ("bond", 0.6), (hx.Group(site=0.8), 1.0), (hx.Site(by="degree", bond=0.7), 0.95)], ids=str
+    ("kind", "phi"),
+    [
+        ("bond", 0.02),
+        ("bond", 0.6),
+        (hx.Group(site=0.8), 1.0),
+        (hx.Site(by="degree", bond=0.7), 0.95),
+    ],
+    ids=str,
 )
 def test_the_distribution_has_the_right_total_and_mean(kind, phi):
     model = hx.assortative_model(P, sizes=(2, 3, 5), epsilon=0.4)
@@ -172,14 +195,18 @@ def test_a_size_without_strength_is_left_out():
     both = hx.neutral_model({(3, 2): 1.0}, sizes=(2, 3))
     edges, kind = hx.neutral_model({3: 1.0}, sizes=(2,)), hx.Bond(strength={3: 0})
     assert hx.percolation_threshold(both, kind=kind) == pytest.approx(0.5)
-    np.testing.assert_allclose(hx.giant_component(both, [0.7, 1], kind=kind), hx.giant_component(edges, [0.7, 1]))
+    np.testing.assert_allclose(
+        hx.giant_component(both, [0.7, 1], kind=kind), hx.giant_component(edges, [0.7, 1])
+    )
     assert hx.giant_component(both, 1, kind=hx.Bond(strength=lambda _: 0)) == 0
 
 
 def test_vaccination_by_a_function_of_degree_is_an_attack_at_one_phi():
     model = hx.neutral_model(P, sizes=(2, 3, 5))
     vaccinated = hx.giant_component(model, 0.4, kind=hx.Bond(site=lambda k: k < 20))
-    assert vaccinated == pytest.approx(hx.giant_component(model, 0.9, kind=hx.Site(by="degree", bond=0.4)))
+    assert vaccinated == pytest.approx(
+        hx.giant_component(model, 0.9, kind=hx.Site(by="degree", bond=0.4))
+    )
 
 
 def test_processes_are_small_immutable_values():
@@ -190,7 +217,9 @@ def test_processes_are_small_immutable_values():
     assert {bond: 1}[pickle.loads(pickle.dumps(bond))] == 1
     assert hx.Bond() != hx.Group() and hx.SIR(shape=1) == hx.SIR()
     assert list(map(repr, [attack, bond, hx.SIR(shape=2, site=0.5)])) == [
-        "Site(by=<3 values>)", "Bond(strength={3: 2})", "SIR(shape=2, site=0.5)"
+        "Site(by=<3 values>)",
+        "Bond(strength={3: 2})",
+        "SIR(shape=2, site=0.5)",
     ]
     with pytest.raises(AttributeError):
         bond.site = 0.5

@@ -9,49 +9,24 @@ component.
 """
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
 
 from ..._core.arrays import Array, Floats, Ints
 from ..._core.checks import within_memory
-from ..._core.jit import int64, kernel, lean_kernel, popcount, trailing_zeros
+from ..._core.jit import kernel, lean_kernel
 from ..._core.matrices import diagonal_array
-from .._strong import strong_components
 from ..processes import Action, Law, Links
 from ._dead_ends import grouped
 from ._dominators import sampled_losses
+from ._outcomes import Clusters, Drawn, find_clusters, only, times_listed
 from ._parts import Sender
 from ._patches import Patches
 
 _CHUNK = 2**21
 """About so many random numbers are drawn at once."""
-
-
-class Drawn(NamedTuple):
-    """The outcomes on some patches. Each corner lists the corners that may have a link to it."""
-
-    start: Ints
-    arc_start: Ints
-    others: Array
-    link: Array
-    """Each arc's column in ``levels``."""
-    levels: Array
-    present: Array
-    """The corners' levels. Both have a row for each outcome."""
-    directed: bool
-
-
-class Clusters(NamedTuple):
-    """The clusters of all outcomes, but for lone vertices and those that a source reaches."""
-
-    start: Ints
-    entries: Array
-    """A cluster's own corners, then the others that it adds to its parent's set."""
-    own: Array
-    """How many are its own."""
-    parent: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,13 +77,12 @@ class Samples:
 
     def at(self, phi: float, law: Law, o: Any) -> Sender:
         level = float(np.float32(phi))
-        *lists, taking_part, sourced = _find_clusters(*self.drawn, self.rank, level)
-        clusters = Clusters(*lists)
+        clusters, taking_part, sourced = find_clusters(self.drawn, self.rank, level)
         share = 1 / np.maximum(taking_part, 1)
 
         def sender(clusters: Clusters, wanted: Array) -> Any:
             certain = sourced * wanted
-            alone = np.maximum(taking_part, 1) - certain - _times_listed(*clusters, len(wanted))
+            alone = np.maximum(taking_part, 1) - certain - times_listed(*clusters, len(wanted))
 
             def send(x: Floats, y: Floats) -> tuple[Floats, Floats, Any]:
                 g, h, terms = _messages(*clusters, x, y)
@@ -121,130 +95,8 @@ class Samples:
             state = np.array([self.seed], dtype=np.uint64)
             return sampled_losses(*self.drawn, self.rank, level, y, weight, state)
 
-        inner = sender(Clusters(*_only(*clusters, self.feeds)), self.feeds)
+        inner = sender(Clusters(*only(*clusters, self.feeds)), self.feeds)
         return Sender(sender(clusters, np.ones(len(share), dtype=bool)), losses, inner)
-
-
-@kernel
-def _find_clusters(
-    start: Ints,
-    arc_start: Ints,
-    others: Array,
-    link: Array,
-    levels: Array,
-    present: Array,
-    directed: bool,
-    rank: Floats,
-    phi: float,
-) -> tuple[Ints, Array, Array, Array, Ints, Ints]:
-    """``Clusters``, and in how many outcomes each corner takes part, and a source reaches it."""
-    most, room = np.diff(start).max(), present.size
-    words = (most + 63) // 64 if directed else 0
-    entries, begin = np.empty(room, np.int32), np.zeros(room + 1, np.int64)
-    own, parent, listed = np.empty(room, np.int32), np.empty(room, np.int32), 0
-    taking_part, sourced = np.zeros(start[-1], np.int64), np.zeros(start[-1], np.int64)
-    first, heads = np.zeros(most + 1, np.int64), np.empty(len(others) + 1, np.int32)
-    label, members = np.empty(most, np.int32), np.empty(most, np.int32)
-    scratch, reached = np.empty((3, most + 1), np.int64), np.empty(most, np.bool_)
-    upstream, number, extent = (
-        np.empty((most, words), np.int64),
-        np.empty(most, np.int64),
-        np.empty(most, np.int64),
-    )
-    for patch in range(len(start) - 1):
-        low, n = start[patch], start[patch + 1] - start[patch]
-        for k in range(len(levels)):
-            inside, level, count, source, best = present[k], levels[k], 0, -1, 0.0
-            for v in range(n):
-                if inside[low + v] <= phi:
-                    taking_part[low + v] += 1
-                    if rank[low + v] > best:
-                        source, best = v, rank[low + v]
-                    for at in range(arc_start[low + v], arc_start[low + v + 1]):
-                        u = np.uint32(others[at])
-                        heads[count] = u - low
-                        count += (level[np.uint32(link[at])] <= phi) & (inside[u] <= phi)
-                first[v + 1] = count
-            found, b = strong_components(first[: n + 1], heads, label, members[:n], scratch), 0
-            for c in range(found):  # Whatever has a path to a cluster comes before it.
-                a, above, fed = b, -1, False
-                while b < n and label[members[b]] == c:
-                    b += 1
-                reached[c], number[c] = source >= 0 and label[source] == c, -1
-                if directed:
-                    upstream[c] = 0
-                    for v in members[a:b]:
-                        for u in heads[first[v] : first[v + 1]]:
-                            if (p := label[u]) != c:
-                                fed, reached[c] = True, reached[c] or reached[p]
-                                for word in range((n + 63) // 64):
-                                    upstream[c, word] |= upstream[p, word]
-                                if number[p] >= 0 and (above < 0 or extent[p] > extent[above]):
-                                    above = p
-                if reached[c]:
-                    for v in members[a:b]:
-                        sourced[low + v] += 1
-                elif fed or b - a > 1:
-                    end = begin[listed]
-                    if end + n > len(entries):
-                        entries = np.concatenate(
-                            (entries, np.empty(len(entries) // 2 + n, np.int32))
-                        )
-                    for i in range(a, b):
-                        entries[end + i - a] = low + members[i]
-                    end += b - a
-                    for word in range((n + 63) // 64 if fed else 0):
-                        bits = upstream[c, word] & ~(upstream[above, word] if above >= 0 else 0)
-                        for _ in range(popcount(bits)):
-                            entries[end] = low + 64 * word + trailing_zeros(bits)
-                            end, bits = end + 1, bits & (bits - 1)
-                    own[listed], parent[listed] = b - a, number[above] if above >= 0 else -1
-                    extent[c] = end - begin[listed] + (extent[above] if above >= 0 else 0)
-                    number[c], listed = listed, listed + 1
-                    begin[listed] = end
-                for i in range(a, b if directed else a):
-                    upstream[c, members[i] >> 6] |= int64(1) << (members[i] & 63)
-    return (
-        begin[: listed + 1],
-        entries[: begin[listed]],
-        own[:listed],
-        parent[:listed],
-        taking_part,
-        sourced,
-    )
-
-
-@kernel
-def _only(
-    start: Ints, entries: Array, own: Array, parent: Array, kept: Array
-) -> tuple[Ints, Array, Array, Array]:
-    """The clusters without the corners that have x = 1 and whose message is not wanted."""
-    begin, left = np.zeros(len(start), np.int64), np.empty(len(entries), np.int32)
-    counts, above = np.empty(len(own), np.int32), np.empty(len(own), np.int32)
-    number, needed, listed = np.empty(len(own), np.int32), np.zeros(len(own), np.bool_), 0
-    for p in parent:
-        if p >= 0:
-            needed[p] = True
-    for c in range(len(own)):
-        end, count, p = begin[listed], 0, number[parent[c]] if parent[c] >= 0 else -1
-        for at in range(start[c], start[c + 1]):
-            left[end] = entries[at]
-            end += kept[entries[at]]
-            count += kept[entries[at]] and at - start[c] < own[c]
-        size, number[c] = end - begin[listed], p
-        if (needed[c] and size) or (count and (size > 1 or p >= 0)):
-            counts[listed], above[listed], number[c], listed = count, p, listed, listed + 1
-            begin[listed] = end
-    return begin[: listed + 1], left[: begin[listed]], counts[:listed], above[:listed]
-
-
-@kernel
-def _times_listed(start: Ints, entries: Array, own: Array, parent: Array, corners: int) -> Ints:
-    times = np.zeros(corners, np.int64)
-    for c in range(len(own)):
-        for at in range(start[c], start[c] + own[c]):
-            times[entries[at]] += 1
-    return times
 
 
 @kernel
