@@ -82,6 +82,8 @@ def test_results_do_not_depend_on_threads(motif_size):
 @pytest.mark.parametrize("motif_size", [None, 7])
 @pytest.mark.parametrize("kind", KINDS, ids=str)
 def test_the_giant_component_appears_at_the_threshold(lesmis, kind, motif_size):
+    if motif_size and isinstance(kind, hx.Group):
+        kind = hx.Group(site=SITE > 0.65)  # with which its motifs are exact
     threshold = hx.percolation_threshold(lesmis, kind=kind, motif_size=motif_size)
     phi = threshold * np.array([1 - 1e-5, 1 + 1e-5])
     below, above = hx.message_passing(lesmis, phi, kind=kind, motif_size=motif_size)
@@ -113,11 +115,14 @@ def test_the_threshold_of_a_long_ladder():
     assert short / long == pytest.approx(100, rel=0.02)
 
 
-@pytest.mark.parametrize("motif_size", [None, 6])
 @pytest.mark.parametrize(
-    ("process", "options"),
-    [(hx.Bond, {}), (hx.Group, {}), (hx.SIR, {"shape": 2}), (hx.Bond, {"strength": "weight"})],
-    ids=["bond", "group", "sir", "weighted"],
+    ("process", "options", "motif_size"),
+    [
+        *((process, {}, None) for process in (hx.Bond, hx.Group, hx.SIR)),
+        (hx.Bond, {"strength": "weight"}, None),
+        (hx.Bond, {}, 6),
+        (hx.SIR, {"shape": 2, "strength": "weight"}, 6),
+    ],
 )
 @pytest.mark.parametrize("site", [1.0, 0.8, SITE], ids=["all", "even", "uneven"])
 def test_influence_against_finite_differences(lesmis, process, options, site, motif_size):

@@ -9,16 +9,22 @@ import hocmix_gt as hx
 from hocmix_gt.percolation import Prediction
 from hocmix_gt.percolation.theory import _messages
 
-PHI, O, X = 0.35, np.array([0.9, 0.5, 1.0, 0.7]), np.array([0.3, 0.8, 0.55, 0.95])
+PHI, SITE, X = 0.35, np.array([0.9, 0.5, 1.0, 0.7]), np.array([0.3, 0.8, 0.55, 0.95])
 WEIGHTS = {(0, 1): 2.0, (0, 2): 0.5, (1, 3): 3.0}
 K4, KITE, NESTED = [(0, 1, 2, 3)], [(0, 1, 2), (1, 3), (2, 3)], [(0, 1, 2), (0, 1), (1, 2, 3)]
 
 # The process, how to list its outcomes, the chances of taking part, and the weights.
 CASES = {
     "bond, even": (hx.Bond(site=0.6), lambda e: bond(e, PHI), [0.6] * 4, None),
-    "bond": (hx.Bond(site=O), lambda e: bond(e, PHI), O, None),
-    "bond, weighted": (hx.Bond(site=O, strength="weight"), lambda e: bond(e, PHI), O, WEIGHTS),
-    "group": (hx.Group(site=O), lambda e: group(e, PHI), O, None),
+    "bond": (hx.Bond(site=SITE), lambda e: bond(e, PHI), SITE, None),
+    "bond, weighted": (
+        hx.Bond(site=SITE, strength="weight"),
+        lambda e: bond(e, PHI),
+        SITE,
+        WEIGHTS,
+    ),
+    "group": (hx.Group(site=SITE), lambda e: group(e, PHI), SITE, None),
+    "group, all": (hx.Group(), lambda e: group(e, PHI), [1] * 4, None),
     "attack": (
         hx.Site(by=[1, 2, 1, 1], bond=0.6),
         lambda e: bond(e, 0.6),
@@ -73,14 +79,15 @@ def test_messages_slopes_and_losses(name, cliques, monkeypatch):
         np.testing.assert_allclose(sender.losses(X, 1 - X, values), losses, atol=3 * atol)
         return factor
 
-    check(one_part(cliques, weights, kind), slice(None), 1e-12)
+    if name != "group" or cliques is K4:  # Such a motif is always sampled.
+        check(one_part(cliques, weights, kind), slice(None), 1e-12)
     if cliques is not K4:
         monkeypatch.setattr(_messages, "_SMALL", 0)
         monkeypatch.setattr(_messages, "LARGEST", 3)
         monkeypatch.setattr(_messages, "FEW_REGIONS", 0)
         monkeypatch.setattr("hocmix_gt.percolation.theory._prediction.FEW_REGIONS", 0)
         factor = check(
-            one_part(cliques, weights, kind, samples=40_000, rng=0), np.array(o) > 0, 0.005
+            one_part(cliques, weights, kind, samples=200_000, rng=0), np.array(o) > 0, 0.005
         )
         np.testing.assert_allclose(factor.sparse_factors()[0].toarray(), dense(factor), atol=1e-12)
 

@@ -123,6 +123,8 @@ def messages_on(
     patches = Patches.of(links, motif[links.clique], n)
     sizes = np.diff(patches.start)
     exact = sizes <= (_SMALL if sampled else max(motif_size or 0, _SMALL))
+    if action.law(0.5).together and np.any(action.presence.chance(0.5) % 1):
+        exact[:] = False  # See ``_motifs``.
     rank = np.zeros(len(patches.owner))
     if sampled:
         home = components.intact[patches.owner[patches.start[:-1]]]

@@ -8,6 +8,9 @@ The weight is C(S), the chance that all of S have such a path, times the chance 
 has a link into S. C(S) is 1 less the same product over the smaller sets. That takes 3^n steps for
 a motif of n vertices, once for each φ, and for each focal vertex if links have a direction. The
 messages and their Jacobian take n 2^n steps.
+
+Where cliques open whole, C(S) counts only those within S. That holds if each vertex takes part for
+certain or not at all.
 """
 
 import math
@@ -90,7 +93,7 @@ def _weigh(
     # the strength of those links; with whole cliques, their members and chances of being closed.
     into = np.empty((1 << n, n))
     members, closed = np.empty(len(ends), np.int64), np.empty(len(ends))
-    sets, cut, odds = np.empty(1 << n, np.int64), np.empty(1 << n), np.empty(1 << n)
+    sets, cut = np.empty(1 << n, np.int64), np.empty(1 << n)
     q, shared = np.empty(n), not math.isinf(shape)
     for m in range(len(weights)):
         if status[STOP]:
@@ -104,7 +107,7 @@ def _weigh(
             adjacent[a], adjacent[b] = adjacent[a] | 1 << b, adjacent[b] | 1 << a
             if e == edge_start[m] or clique[e] != clique[e - 1]:
                 members[count], closed[count], count = 0, fails, count + 1
-            members[count - 1] |= 1 << a | 1 << b
+            members[count - 1] |= (own[a] > 0) << a | (own[b] > 0) << b
         for T in range(1, full + 1):
             first, rest = trailing_zeros(T), T & (T - 1)
             border[T] = border[rest] | adjacent[first]
@@ -123,8 +126,9 @@ def _weigh(
                 if outside >> j & 1:
                     alone *= 1 - own[j] + own[j] * q[j]
             if together:
-                total = _cuts(T, border[T] & outside, q, members[:count], closed, sets, cut)
-                alone = _mean_cut(border[T] & outside, own, cut[:total], odds)
+                alone = 1.0
+                for c in range(count):
+                    alone *= closed[c] if members[c] & T and members[c] & outside else 1.0
             # Without a direction, the focal vertex may as well be the first of each set.
             free, total = outside if shared else outside & -(T & -T), 0
             if chance < 1:  # Certain links leave no set of connected vertices apart.
@@ -155,24 +159,10 @@ def _cuts(
         for c in range(len(members)):
             if members[c] >> j & 1 and members[c] & T:
                 for at in range(total):
-                    if not members[c] & sets[at] & ~T:  # It is not yet known to be closed.
+                    if not members[c] & ~sets[total + at]:  # Its last member has come.
                         cut[total + at] *= closed[c]
         total *= 2
     return total
-
-
-@lean_kernel
-def _mean_cut(free: int, o: Floats, cut: Floats, odds: Floats) -> float:
-    """The mean of ``cut`` over which of the free vertices take part."""
-    odds[0], total, mean = 1.0, 1, 0.0
-    for _ in range(popcount(free)):
-        j, free = trailing_zeros(free), free & (free - 1)
-        for at in range(total):
-            odds[at], odds[total + at] = odds[at] * (1 - o[j]), odds[at] * o[j]
-        total *= 2
-    for at in range(total):
-        mean += odds[at] * cut[at]
-    return mean
 
 
 @kernel

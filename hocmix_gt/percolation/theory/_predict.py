@@ -103,7 +103,8 @@ def message_passing(
         good value.
     samples
         The number of outcomes of each sampled motif, 64 by default. A clique of over 10 vertices
-        with unequal strengths is sampled too.
+        with unequal strengths is sampled too, and so is any motif of ``Group`` with a ``site``
+        between 0 and 1.
     rng
         A seed or generator for the regions and their samples.
 
