@@ -150,14 +150,16 @@ def spring_layout(g: Graph, rng: np.random.Generator) -> Array:
     """Shape (vertices, 2): a force-directed layout, on one thread so that a seed repeats it."""
     with warnings.catch_warnings(action="ignore"):  # Without cairo only the drawing is missing.
         draw = graph_tool("draw")
-    threads = graph_tool().openmp_get_num_threads()
+    coarse = {"theta": 1.2, "max_iter": 40} if g.num_vertices() > 1000 else {}
+    # The starting places come from numpy's global generator, even where ``pos`` is given.
+    threads, state = graph_tool().openmp_get_num_threads(), np.random.get_state()  # noqa: NPY002
     graph_tool().openmp_set_num_threads(1)
     try:
         seed(rng)
-        start = g.new_vp("vector<double>")
-        start.set_2d_array(rng.random((2, g.num_vertices())) * g.num_vertices() ** 0.5, pos=[0, 1])
-        return np.array(draw.sfdp_layout(g, pos=start).get_2d_array([0, 1])).T
+        np.random.seed(rng.integers(2**32))  # noqa: NPY002
+        return np.array(draw.sfdp_layout(g, **coarse).get_2d_array([0, 1])).T
     finally:
+        np.random.set_state(state)  # noqa: NPY002
         graph_tool().openmp_set_num_threads(threads)
 
 
