@@ -43,7 +43,13 @@ def fill(bits: Ints, count: int, words: int) -> None:
 
 @lean_kernel
 def induce(
-    vertices: Array, start: Ints, end: Ints, later: Array, local: Array, sieve: Array, adjacent: Ints
+    vertices: Array,
+    start: Ints,
+    end: Ints,
+    later: Array,
+    local: Array,
+    sieve: Array,
+    adjacent: Ints,
 ) -> None:
     """Write the subgraph on ``vertices`` into ``adjacent``.
 

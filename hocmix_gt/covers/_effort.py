@@ -20,6 +20,7 @@ def say_it_is_slow(method: str) -> None:
     warn(
         f"{method} is still searching: this network is so dense that its large cliques may take "
         f"very long to find; a small max_size (--max-size), such as {SMALL}, is the remedy"
-        + ", or else method='mpcc'" * (method != "MPCC"),
+        + ", or else method='mpcc'"
+        * (method != "MPCC"),
         HocmixWarning,
     )

@@ -71,11 +71,14 @@ def mpcc(graph: SimpleGraph, cap: int, rng: np.random.Generator) -> dict[int, In
         at=np.array([min(cap, widest + 1) + 1, 0, 0, 0, 0, 0, 0], dtype=np.int64),
         state=random_state(rng),
     )
+    adjacent, pool, branches = np.empty((3, widest + 1, words), np.int64)
     scratch = _Scratch(
         np.zeros(widest, np.int32),
         local,
         np.zeros(SIEVE, dtype=bool),
-        *np.empty((3, widest + 1, words), np.int64),
+        adjacent,
+        pool,
+        branches,
         np.empty(words, np.int64),
         np.empty(widest, np.int64),
     )
@@ -206,7 +209,9 @@ def _search(scratch: _Scratch, size: int, words: int, at: Ints, status: Ints) ->
 
 
 @lean_kernel
-def _remove_edges(clique: Array, start: Ints, end: Ints, later: Array, local: Array, sieve: Array) -> None:
+def _remove_edges(
+    clique: Array, start: Ints, end: Ints, later: Array, local: Array, sieve: Array
+) -> None:
     for v in clique:
         local[v], sieve[v & (SIEVE - 1)] = 0, True
     for v in clique:

@@ -77,7 +77,10 @@ def read_npz(file: IO[bytes], max_bytes: int) -> MixingModel:
     """Read a model, checking everything that the solvers trust."""
     with _damage(), zipfile.ZipFile(file) as archive:
         if "header.npy" not in archive.namelist():
-            raise InputError("it is a numpy archive, but not a hocmix_gt model")
+            raise InputError(
+                "it is a numpy archive, but not a hocmix_gt model; if it holds a scipy matrix, "
+                "pass scipy.sparse.load_npz(path) as the graph"
+            )
         if (total := sum(entry.file_size for entry in archive.infolist())) > max_bytes:
             raise InputError(f"it unpacks to {total:,} bytes; raise max_bytes (--max-bytes)")
 

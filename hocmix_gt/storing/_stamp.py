@@ -9,13 +9,13 @@ from ..errors import InputError
 
 COVER, MODEL, DESIGN = "hocmix_gt.cover", "hocmix_gt.model", "hocmix_gt.design"
 STUDY, RESULT = "hocmix_gt.study", "hocmix_gt.study_result"
-VERSIONS = {COVER: 1, MODEL: 1, DESIGN: 1, STUDY: 1, RESULT: 1}
-"""The version that is written. Every earlier one must stay readable."""
+VERSIONS = {COVER: 2, MODEL: 1, DESIGN: 1, STUDY: 1, RESULT: 1}
+"""The newest versions. Every earlier one must stay readable."""
 
 
-def stamp(name: str) -> dict[str, Any]:
-    """The two fields that mark a file."""
-    return {"format": name, "format_version": VERSIONS[name]}
+def stamp(name: str, version: int = 1) -> dict[str, Any]:
+    """The two fields that mark a file. ``version`` is the lowest that can hold its content."""
+    return {"format": name, "format_version": version}
 
 
 def check_stamp(fields: Mapping[str, Any], name: str) -> None:

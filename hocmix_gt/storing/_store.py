@@ -15,14 +15,23 @@ from typing import IO, Any
 
 from .._core.checks import warn
 from .._core.files import PathLike, as_path, replacing
-from ..covers import CliqueCover, vertex_data
+from ..covers import CliqueCover, edge_data, source_indices, trusted_cover, vertex_data
 from ..errors import InputError, InputWarning
 from ..graphs import DEFAULT_MAX_VERTICES
 from ..models import MixingModel
-from ..reading import GT_MAGIC, MAX_BYTES, Options, about, clean_text, native_graph, read_bytes
-from ._cover import cover_of, records_cover, write_graphml, write_gt
+from ..reading import (
+    GT_MAGIC,
+    MAX_BYTES,
+    Options,
+    about,
+    clean_text,
+    flag,
+    native_graph,
+    read_bytes,
+)
+from ._cover import cover_of, may_record_cover, records_cover, write_graphml, write_gt
 from ._design import model_of_design
-from ._hif import cover_of_hif, write_hif
+from ._hif import cover_of_hif, is_stamped, write_hif
 from ._model import is_npz, read_npz, write_npz
 from ._stamp import json_object
 from ._write import write_edge_list, write_edge_table
@@ -49,14 +58,29 @@ _COMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
     ".bz2": lambda file: bz2.BZ2File(file, "wb"),
     ".xz": lambda file: lzma.LZMAFile(file, "wb", preset=3),  # noqa: SIM115
 }
+_NETWORK_KEYS = re.compile(rb'"(incidences|edge-dict|nodes)"\s*:')
 _OPENERS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
 
 
 def save(obj: CliqueCover | MixingModel, path: PathLike) -> None:
     """Store a cover or a model. If writing fails, an earlier file at ``path`` stays whole.
 
-    The ending chooses the format. A model is ``.npz``. A cover is ``.gt`` (graph-tool),
-    ``.graphml``, or ``.hif`` or ``.json`` (HIF), and may add ``.gz``, ``.bz2`` or ``.xz``.
+    Parameters
+    ----------
+    obj
+        A model, or a cover with its names, properties and weights. It may hold overlapping groups.
+    path
+        The ending chooses the format. A model is ``.npz``. A cover is ``.gt`` (graph-tool),
+        ``.graphml``, or ``.hif`` or ``.json`` (HIF), and may add ``.gz``, ``.bz2`` or ``.xz``.
+
+    Raises
+    ------
+    InputError
+        If the ending is none of those, the format cannot hold a name, or the write fails.
+
+    See Also
+    --------
+    load
 
     Examples
     --------
@@ -68,9 +92,11 @@ def save(obj: CliqueCover | MixingModel, path: PathLike) -> None:
     if not isinstance(obj, CliqueCover | MixingModel):
         hint = "; pass its .cover" if hasattr(obj, "cover") else ""
         raise InputError(f"save stores a cover or a model, not a {type(obj).__name__}{hint}")
-    if (g := vars(obj).get("graph")) is not None:
-        own = {*vertex_data(obj), "joint_degree"}  # type: ignore[arg-type]
-        if added := sorted({*g.vp} - own) + sorted({*g.ep} - {"clique", "clique_size"}):
+    if isinstance(obj, CliqueCover) and (g := vars(obj).get("graph")) is not None:
+        own = {*vertex_data(obj), "joint_degree"}
+        if added := sorted({*g.vp} - own) + sorted(
+            {*g.ep} - {"clique", "clique_size", *edge_data(obj)}
+        ):
             warn(
                 f"left out {', '.join(map(repr, added))}, which cover.graph has but the cover does "
                 "not; cover.graph.save keeps everything, in a file that load opens",
@@ -101,31 +127,87 @@ def writer(path: PathLike, writers: Writers) -> Callable[[Any], None]:
 def load(
     path: PathLike, *, max_bytes: int = MAX_BYTES, max_vertices: int = DEFAULT_MAX_VERTICES
 ) -> Any:
-    """Open a saved cover or model, a HIF hypergraph, or a model designed by hand in JSON.
+    """Open a saved cover or model, or a model designed by hand in JSON.
 
-    The content decides which it is, and nothing in the file is ever executed. The limits
-    are those of ``read_graph``. See ``save`` for an example.
+    The content decides which it is, and nothing in the file is ever executed. Another tool's HIF
+    file opens as a cover if no two hyperedges share two nodes.
+
+    Parameters
+    ----------
+    path
+        The file, which may be compressed.
+    max_bytes, max_vertices
+        The limits of ``read_graph``.
 
     Returns
     -------
     CliqueCover or MixingModel
+
+    Raises
+    ------
+    InputError
+        If the file is of another kind or a newer version, or is damaged or fails its checksum.
+
+    See Also
+    --------
+    save
+    read_graph, read_groups : Open other people's networks and hypergraphs.
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> model = hx.neutral_model({1: 0.75, 3: 0.25}, sizes=(2,))
+    >>> hx.save(model, "model.npz")
+    >>> hx.load("model.npz").equals(model)
+    True
     """
     found = _load(path, Options(max_bytes=max_bytes, max_vertices=max_vertices))
     if found is None:
         raise InputError(
-            f"cannot read {path}: it is not a saved cover or model; read_graph opens networks"
+            f"cannot read {path}: it is not a saved cover or model; read_graph opens networks, and "
+            "read_groups hypergraphs"
         )
     return found
 
 
 def load_if_stored(path: str, **reading: Any) -> CliqueCover | MixingModel | None:
-    """The cover or model in a file, or None if it should be read as a network."""
+    """The cover or model in a file, or None if ``read_network`` should read it."""
     start = _first_bytes(as_path(path))
     stored = is_npz(start) or start.startswith(GT_MAGIC) or b"<graphml" in start or _is_json(start)
-    return _load(path, Options(**reading)) if stored and "format" not in reading else None
+    if not stored or any(map(reading.get, ("format", "groups", "project"))):
+        return None
+    found = _load(path, Options(**reading), only_ours=True)
+    if found is not None:
+        with about(path):
+            return _as_asked(found, reading)
+    return None
 
 
-def _load(path: PathLike, options: Options) -> CliqueCover | MixingModel | None:
+def _as_asked(
+    found: CliqueCover | MixingModel, reading: Mapping[str, Any]
+) -> CliqueCover | MixingModel:
+    """Follow the reading options that would change a stored network, or refuse them."""
+    for name in ("side", "keep_repeats", "max_group_size", "vertex_table"):
+        if reading.get(name):
+            raise InputError(f"it is a stored cover or model, which {flag(name)} cannot change")
+    if not (wanted := reading.get("weights")):
+        return found
+    name = "weight" if wanted is True else wanted
+    if not isinstance(found, CliqueCover) or name not in edge_data(found):
+        raise InputError(
+            f"it was stored without the edge property {name!r}, which {flag('weights')} asks for"
+        )
+    weights = edge_data(found)[name]
+    if not (weights >= 0).all():
+        raise InputError(f"its edge property {name!r} has negative or missing values")
+    columns = vertex_data(found), source_indices(found), {**edge_data(found), "weight": weights}
+    return trusted_cover(found.cliques, found.num_vertices, found.provenance, *columns)
+
+
+def _load(
+    path: PathLike, options: Options, only_ours: bool = False
+) -> CliqueCover | MixingModel | None:
+    """With ``only_ours``, another tool's file is passed over, and unparsed where its bytes tell."""
     if is_npz(_first_bytes(as_path(path), decompress=False)):
         with about(path), as_path(path).open("rb") as file:
             return read_npz(file, options.max_bytes)
@@ -133,11 +215,18 @@ def _load(path: PathLike, options: Options) -> CliqueCover | MixingModel | None:
     with about(path):
         if not data:
             raise InputError("the file is empty")
-        if _is_json(data[:4096]):
-            document = json_object(clean_text(data, options.encoding), "it")
-            return (cover_of_hif if "incidences" in document else model_of_design)(document)
-        g = native_graph(data, options)
-        return cover_of(g) if g is not None and records_cover(g) else None
+        if not _is_json(data[:4096]):
+            g = None if only_ours and not may_record_cover(data) else native_graph(data, options)
+            return cover_of(g) if g is not None and records_cover(g) else None
+        text = clean_text(data, options.encoding, "save it as UTF-8")
+        if only_ours and b"hocmix_gt" not in text and _NETWORK_KEYS.search(text):
+            return None
+        document = json_object(text, "it")
+        if "incidences" in document:
+            return None if only_ours and not is_stamped(document) else cover_of_hif(document)
+        if "edge-dict" in document:
+            raise InputError("it is a hypergraph from XGI, which read_groups opens")
+        return model_of_design(document)
 
 
 def _is_json(start: bytes) -> bool:

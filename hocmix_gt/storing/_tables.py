@@ -3,34 +3,40 @@
 import csv
 import json
 import math
-import re
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from .._core.files import PathLike, replacing
+from ..reading import guarded
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_FORMULA = re.compile(r"(?![+-]?[\d.]+(e[+-]?\d+)?\Z)(\s*[=+\-@]|[\t\r])", re.IGNORECASE)
-
 
 def as_text(cell: Any) -> Any:
     """Put an apostrophe before text that a spreadsheet would run as a formula."""
-    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
+    return guarded(cell) if isinstance(cell, str) else cell
 
 
 def table_text(
-    frame: "pd.DataFrame", delimiter: str = ",", quoting: Any = csv.QUOTE_MINIMAL
+    frame: "pd.DataFrame",
+    delimiter: str = ",",
+    quoting: Any = csv.QUOTE_MINIMAL,
+    *,
+    exact: bool = False,
 ) -> str:
-    """A frame as CSV, with numbers to 12 digits and an empty cell for NaN."""
+    """A frame as CSV, with numbers to 12 digits unless ``exact``, and an empty cell for NaN."""
     safe = frame.rename(columns=as_text)
     for column in safe.columns:
         if safe[column].dtype.kind not in "biuf":
             safe[column] = safe[column].map(as_text)
     # With this line ending the writer also quotes a cell that holds only a carriage return.
     text = safe.to_csv(
-        sep=delimiter, index=False, quoting=quoting, float_format="%.12g", lineterminator="\r\n"
+        sep=delimiter,
+        index=False,
+        quoting=quoting,
+        float_format=None if exact else "%.12g",
+        lineterminator="\r\n",
     )
     parts = text.split('"')
     parts[::2] = [unquoted.replace("\r\n", "\n") for unquoted in parts[::2]]

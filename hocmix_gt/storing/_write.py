@@ -9,7 +9,7 @@ import pandas as pd
 
 from .._core.arrays import Array
 from .._core.checks import warn
-from ..covers import CliqueCover, edge_cliques, edges_of, vertex_data
+from ..covers import CliqueCover, edge_cliques, edge_data, edges_of, is_groups, vertex_data
 from ..errors import InputError, InputWarning
 from ._tables import table_text
 
@@ -32,15 +32,16 @@ def _named_ends(cover: CliqueCover) -> tuple[Array, Array]:
 
 
 def write_edge_table(cover: CliqueCover, file: IO[bytes], delimiter: str) -> None:
-    """Write the columns source, target, clique and clique_size."""
+    """Write the columns source, target, clique and clique_size, then any edge properties."""
     edges, names = _named_ends(cover)
     clique, size = edge_cliques(cover)
     source, target = names[edges.T]
-    frame = pd.DataFrame(
-        {"source": source, "target": target, "clique": clique, "clique_size": size}
-    )
+    columns = {"source": source, "target": target, "clique": clique, "clique_size": size}
+    for name, values in edge_data(cover).items():
+        columns[f"edge_{name}" if name in columns else name] = values
+    frame = pd.DataFrame(columns)
     # Quotes keep a name such as "#1" from being read as a comment.
-    file.write(table_text(frame, delimiter, csv.QUOTE_NONNUMERIC).encode())
+    file.write(table_text(frame, delimiter, csv.QUOTE_NONNUMERIC, exact=True).encode())
 
 
 def write_edge_list(cover: CliqueCover, file: IO[bytes]) -> None:
@@ -51,6 +52,13 @@ def write_edge_list(cover: CliqueCover, file: IO[bytes]) -> None:
         awkward = re.compile(r'^$|^[#%*<{\[]|[\s",;|]')
         if (name := next(filter(awkward.search, texts), None)) is not None:
             raise InputError(f"a plain edge list cannot hold the name {name!r}; write .csv or .gt")
+    lost = ["the groups"] * is_groups(cover) + [f"the edges' {name!r}" for name in edge_data(cover)]
+    if lost:
+        repeats = ", and lists a pair once for each group that it shares" * cover.overlapping
+        warn(
+            f"a plain edge list leaves out {', '.join(lost)}{repeats}; .csv and .gt keep all that",
+            InputWarning,
+        )
     for first in range(0, len(edges), _CHUNK):
         u, v = texts[edges[first : first + _CHUNK].T]
         file.write("".join(u + " " + v + "\n").encode())

@@ -42,13 +42,13 @@ def test_version_1_models():
 
 def test_a_newer_version_is_refused_by_name():
     g = load_graph(str(FIRST / "cover.gt"))
-    g.gp.format_version = 2
+    g.gp.format_version = 3
     g.save("c.gt")
     with np.load(FIRST / "fitted.npz") as old:
-        header = json.loads(old["header"].item()) | {"format_version": 2}
+        header = json.loads(old["header"].item()) | {"format_version": 3}
     np.savez("m.npz", header=json.dumps(header))
     for name, kind in (("c.gt", "cover"), ("m.npz", "model")):
-        with pytest.raises(hx.InputError, match=f"version 2 of the format hocmix_gt.{kind}"):
+        with pytest.raises(hx.InputError, match=f"version 3 of the format hocmix_gt.{kind}"):
             hx.load(name)
 
 
@@ -69,7 +69,7 @@ def test_damaged_copies_give_the_same_content_or_an_error(name):
             continue
         if name.endswith(".npz"):
             assert found.p == whole.p
-        elif name.endswith((".gt", ".gz", ".graphml")):
+        elif name.endswith((".gt", ".gz", ".graphml")) or "graph_sha256" in found.provenance:
             assert clique_list(found) == CLIQUES
     assert refused > 50
 

@@ -110,7 +110,7 @@ def test_a_hypergraph_from_xgi():
     assert cover.graph.vp.age[names.index("e")] == 3
     assert math.isnan(cover.graph.vp.age[names.index("a")])
     xgi.write_hif(xgi.Hypergraph([["a", "b", "c"], ["a", "b"]]), "h.json")
-    with pytest.raises(hx.InputError, match=r"edge \('[ab]', '[ab]'\) is in more than one"):
+    with pytest.raises(hx.InputError, match=r"edge \('[ab]', '[ab]'\) is in more.*read_groups"):
         hx.load("h.json")
 
 
