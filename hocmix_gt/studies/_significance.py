@@ -65,7 +65,8 @@ class MixingTest:
         The ``rng`` that repeats the test, unless a generator was given.
     provenance : mapping
         Also the cover's ``method`` and ``max_size``, whether the data are ``groups``, the number
-        of ``covers`` of the data, the ``sweeps`` between the samples of a chain, and the versions.
+        of ``covers`` of the data, the ``sweeps`` between the samples of a chain, the ``input``
+        file if there was one, and the versions.
 
     See Also
     --------
@@ -76,9 +77,9 @@ class MixingTest:
     >>> import hocmix_gt as hx
     >>> model = hx.assortative_model({1: 0.5, 3: 0.5}, sizes=(2,), epsilon=0.5)
     >>> test = hx.mixing_test(hx.generate(model, 400, rng=0).cover, max_size=2, samples=99, rng=0)
-    >>> test.table.query("size == 2 and kind == 'class'")[["observed", "p", "reliable"]]
-       observed     p  reliable
-    0       0.5  0.02      True
+    >>> row = test.table.set_index(["size", "kind"]).loc[2, "class"]
+    >>> print(f"r = {row.observed:.1f}, p = {row.p:.2f}, reliable: {row.reliable}")
+    r = 0.5, p = 0.02, reliable: True
     """
 
     _columns: Mapping[str, tuple[Any, ...]]
@@ -223,6 +224,8 @@ def mixing_test(
     }
     if isinstance(source.data, SimpleGraph):
         provenance |= {**source.data.source, "graph_sha256": source.data.checksum()}
+    if isinstance(g, CliqueCover):
+        provenance |= {k: v for k, v in g.provenance.items() if k in ("input", "input_sha256")}
     return MixingTest(
         deep_frozen(columns), frozen(values), null, samples, seed, deep_frozen(provenance)
     )

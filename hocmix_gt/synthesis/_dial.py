@@ -138,10 +138,8 @@ def _checked_targets(targets: Any, cover: CliqueCover) -> dict[int, float]:
         if size not in cover.sizes:
             raise InputError(f"the cover has no {size}-cliques; its sizes are {cover.sizes}")
         is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
-        if not (is_number and -1 <= value <= 1):
-            raise InputError(
-                f"the target for size {size} must be a number between -1 and 1, not {value!r}"
-            )
+        if not (is_number and math.isfinite(value)):
+            raise InputError(f"the target for size {size} must be a finite number, not {value!r}")
         checked[size] = float(value)
     return dict(sorted(checked.items()))
 
@@ -185,8 +183,7 @@ class _Dial:
         given, observed = self.rows.copy(), self.value()
         path = [observed]
         for _ in range(min(_SHUFFLE, self.max_sweeps // 4)):
-            for swaps in batches(self.network, self.size):
-                make_swaps(self.network, self.rows, swaps)
+            self._shuffle()
             path.append(self.value())
         path = self._run(target, path, _HOLD)
         if abs(path[-1] - target) > self.tolerance:
@@ -229,10 +226,12 @@ class _Dial:
         best, nearest, length = abs(path[-1] - target), self.rows.copy(), len(path)
         mark, idle = best, 0
         # Few cliques get more sweeps for their patience, as those are cheap and gains are rare.
-        patience = _PATIENCE * (3 if self.rows.size < 1000 else 1)
+        patience = int(np.clip(200_000 // self.rows.size, _PATIENCE, 200))
         with progress(f"tuning {self.size}-cliques", None, "sweeps") as bar:
             while len(path) <= self.max_sweeps and idle < patience:
-                self._sweep(target - path[-1])
+                if idle and idle % max(5, self.rows.size) == 0 and best > self.tolerance:
+                    self._shuffle()  # A handful of cliques can be stuck where no one swap helps.
+                self._sweep(target - self.value())
                 path.append(self.value())
                 bar.update()
                 distance = abs(path[-1] - target)
@@ -246,6 +245,11 @@ class _Dial:
             self.network.replace(self.size, nearest)
             path[-1] = self.value()
         return path
+
+    def _shuffle(self) -> None:
+        """A sweep at λ = 0."""
+        for swaps in batches(self.network, self.size):
+            make_swaps(self.network, self.rows, swaps)
 
     def _sweep(self, gap: float) -> None:
         """Offer each corner a swap, and move the coefficient by up to ``gap``."""
