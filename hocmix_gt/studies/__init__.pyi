@@ -1,3 +1,4 @@
+from ._analysis import UNFINISHED as UNFINISHED
 from ._analysis import Analysis as Analysis
 from ._analysis import analyze as analyze
 from ._frames import task_text as task_text
@@ -6,6 +7,13 @@ from ._significance import mixing_test as mixing_test
 from ._study import INCOMPLETE as INCOMPLETE
 from ._study import Study as Study
 from ._study import study as study
+from ._tasks import located_cause as located_cause
 from ._theories import THEORIES as THEORIES
 from ._theories import Theory as Theory
 from ._theories import theory as theory
+from ._wording import FRAGMENTED as FRAGMENTED
+from ._wording import THRESHOLD_CAVEAT as THRESHOLD_CAVEAT
+from ._wording import cliques_text as cliques_text
+from ._wording import number as number
+from ._wording import summary_text as summary_text
+from ._wording import threshold_text as threshold_text

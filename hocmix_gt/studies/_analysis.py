@@ -1,8 +1,12 @@
 """The analysis of one network: every theory on the ladder beside a simulation."""
 
+from __future__ import annotations
+
+import dataclasses
 import functools
 import math
-from collections.abc import Mapping
+import time
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,63 +14,183 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._core.checks import RNGLike, one_of, seeded, whole_number
+from .._core.arrays import Array
+from .._core.checks import RNGLike, seeded, warn, whole_number
+from .._core.display import html_card
 from .._core.frozen import deep_frozen
+from .._core.progress import in_background, log, showing_progress, span
 from .._core.provenance import versions
-from ..covers import CliqueCover, CoverMethod, clique_cover, simple_graph_of
-from ..errors import InputError
-from ..graphs import GraphLike, simple_graph
-from ..models import KINDS as COEFFICIENTS
-from ..models import MixingModel, Undefined, classes_of, coefficient, fit_model
+from ..covers import (
+    CliqueCover,
+    CoverMethod,
+    clique_cover,
+    components,
+    is_groups,
+    largest_component,
+)
+from ..errors import HocmixWarning, InputError
+from ..graphs import GraphLike, SimpleGraph, simple_graph
+from ..models import MixingModel
 from ..percolation import (
-    ENGINES,
-    KINDS,
-    check_motif_size,
-    giant_component,
-    message_passing,
-    percolation_threshold,
-    phi_grid,
+    Kind,
+    Process,
+    Simulation,
+    action_on,
+    axis_text,
+    needs_cliques,
+    process_record,
+    process_text,
     simulate_percolation,
 )
+from ._coefficients import assortativity_frame, assortativity_rows, coefficients
+from ._settings import Settings, checked_settings, several
+from ._subject import Subject
+from ._tasks import built_in, located_cause
+from ._theories import Theory, chosen_theories, obstacle
+from ._wording import headline, notes_on, remarks_on, summary_text, theory_rows
+
+UNFINISHED = "the analysis is incomplete"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Analysis:
-    """The result of ``analyze``."""
+    """The result of ``analyze``. ``print`` shows the summary that the command prints.
+
+    Attributes
+    ----------
+    cover : CliqueCover
+        The cover or the groups. With ``component="largest"`` it holds only that component.
+    model : MixingModel
+        The model fitted to that cover, with the labels if any were given.
+    percolation : pandas.DataFrame
+        ``phi``, ``simulation``, ``simulation_stderr`` and the curve of each theory that finished.
+        ``SIR`` adds ``outbreak`` and ``outbreak_stderr``, the simulated chance of a major one.
+    assortativity : pandas.DataFrame
+        For each clique ``size``: its number of ``cliques``, and for each kind ``r_<kind>``, its
+        jackknife error ``r_<kind>_stderr`` and its value under neutral mixing
+        ``r_<kind>_neutral``. They are NaN where undefined.
+    summary : mapping
+        Counts, settings and versions. ``theories`` gives each one's ``classes``, ``threshold``,
+        ``mean_absolute_error`` and any sampled ``regions``. ``left_out`` says why a theory was not
+        run, ``failures`` why a step failed, and ``notes`` what could mislead.
+    failures : pandas.DataFrame
+        Each ``task`` that failed, with its ``cause``.
+
+    See Also
+    --------
+    analyze, plot.percolation, plot.assortativity
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> analysis = hx.analyze(hx.read_graph("collection:karate"), theories="all_sizes", rng=0)
+    >>> list(analysis.percolation)
+    ['phi', 'simulation', 'simulation_stderr', 'all_sizes']
+    """
 
     cover: CliqueCover
     model: MixingModel
     percolation: pd.DataFrame
-    """``phi``, ``simulation``, ``simulation_stderr`` and one column for each theory."""
     assortativity: pd.DataFrame
-    """For each clique ``size``: its ``cliques``, and each kind's value and standard error."""
     summary: Mapping[str, Any]
-    """Counts, settings and, under ``theories``, each one's classes, threshold and error."""
+
+    @property
+    def failures(self) -> pd.DataFrame:
+        """Each ``task`` that failed, with its ``cause``."""
+        rows = list(self.summary.get("failures", {}).items())
+        return pd.DataFrame(rows, columns=["task", "cause"])
 
     def __repr__(self) -> str:
-        return f"<Analysis of {self.summary['input']}: {', '.join(self.summary['theories'])}>"
+        summary = self.summary
+        parts = [", ".join(summary["theories"]) or "no theory"]
+        parts += [f"{key}: {len(summary[key])}" for key in ("failures", "notes") if summary.get(key)]
+        return f"<Analysis of {summary['input']}: {'; '.join(parts)}>"
+
+    def __str__(self) -> str:
+        failures = self.summary.get("failures", {}).items()
+        return summary_text(self.summary) + "".join(f"\nFailed: {a}: {b}" for a, b in failures)
+
+    def _repr_html_(self) -> str:
+        summary = self.summary
+        facts = headline(summary) | {"process": summary["kind"]}
+        facts["notes"] = " ".join(remarks_on(summary))
+        facts |= {f"failed: {task}": cause for task, cause in summary.get("failures", {}).items()}
+        columns = ["theory", "classes", "threshold", "mean error"]
+        table = pd.DataFrame(list(theory_rows(summary)), columns=columns)
+        return html_card(f"Analysis of {summary['input']}", facts, table)
 
 
 def analyze(
-    g: GraphLike,
+    g: GraphLike | CliqueCover,
     *,
     method: CoverMethod = "mpcc",
     max_size: int | None = None,
     labels: Any = None,
+    component: str = "all",
+    theories: str | Iterable[str] | None = None,
     motif_size: int | None = None,
+    samples: int | None = None,
     phi: ArrayLike | None = None,
-    kind: str = "bond",
+    kind: Kind = "bond",
     runs: int = 100,
     engine: str = "graph-tool",
+    progress: bool = False,
     rng: RNGLike = None,
 ) -> Analysis:
     """Cover a network, measure its mixing, and set each theory beside a simulation.
 
-    The theories are the pairs closure on covers capped at 2, at 3 and at ``max_size``, then the
-    cliques closure and message passing on the last of those covers; if ``g`` is a cover, that one.
-    ``labels`` adds both closures with refined classes, and ``motif_size`` adds message passing
-    with motifs. The other options are those of ``clique_cover`` and ``simulate_percolation``;
-    ``phi`` is 0, 0.02, ..., 1 by default.
+    Once the cover and its model exist, a step that fails costs only its own result: it is listed
+    in ``failures``, with a warning, and the others go on.
+
+    Parameters
+    ----------
+    g
+        A network in any form that ``clique_cover`` takes. A cover, or groups, keep their cliques.
+    method, max_size
+        As in ``clique_cover``.
+    labels
+        As in ``fit_model``. It adds the theories ``"labelled"`` and ``"labelled_cliques"``.
+    component
+        ``"all"``, or ``"largest"`` to analyze only the largest connected component, which is the
+        fair way to compare models with message passing. Shares are then of its vertices.
+    theories
+        One name or several. ``"max_size_K"`` and ``"all_sizes"`` are the pairs closure on a cover
+        capped at K, and on one without a cap. ``"pairs_closure"``, ``"cliques_closure"`` and
+        ``"message_passing"`` work on the analysis's own cover. The default is the pairs closure at
+        the caps 2, 3 and ``max_size``, the cliques closure and message passing, less those that
+        have no meaning for these groups or this process.
+    motif_size, samples
+        As in ``message_passing``. ``motif_size`` adds the theory ``"motifs"``.
+    phi
+        The values of φ; by default 0, 0.02, ..., 1.
+    kind
+        ``"bond"``, ``"site"`` or a process: ``Bond``, ``Site``, ``Group`` or ``SIR``.
+    runs, engine
+        As in ``simulate_percolation``.
+    progress
+        Report on standard error: bars on a terminal, and lines in a log.
+    rng
+        A seed or generator. Every step gets the same seed, so any one can be repeated alone.
+
+    Returns
+    -------
+    Analysis
+
+    Raises
+    ------
+    InputError
+        If an option is wrong, or a theory that was asked for by name has no meaning here.
+    InfeasibleError
+        If the runs would not fit in memory.
+
+    See Also
+    --------
+    study : Many networks, covers and caps.
+    mixing_test : Whether the assortativity is more than chance.
+
+    References
+    ----------
+    Mann, Fang and Dobson, J. Phys. Complexity 6, 045012 (2025).
 
     Examples
     --------
@@ -77,101 +201,186 @@ def analyze(
     >>> analysis.percolation["message_passing"].iloc[-1].item()
     1.0
     """
-    values, runs = phi_grid(phi), whole_number("runs", runs, 1)
-    kind, engine = one_of("kind", kind, KINDS), one_of("engine", engine, ENGINES)
-    motif_size = check_motif_size(motif_size)
+    settings = checked_settings(phi, kind, motif_size, samples, runs, engine, component)
     generator, seed = seeded(rng)
-    each_rng = generator if seed is None else seed  # Any one step can then be repeated alone.
-    if not isinstance(g, CliqueCover):
-        graph = simple_graph(g)
-        cover = clique_cover(graph, method=method, max_size=max_size, rng=each_rng)
-    elif method == "mpcc" and max_size is None:
-        cover, graph = g, simple_graph_of(g)
-    else:
-        raise InputError("the input is a cover already, so method and max_size do not apply")
-    method, max_size = cover.provenance.get("method", "given"), cover.provenance.get("max_size")
-    model = fit_model(cover, labels=labels)
+    each_rng = generator if seed is None else seed
+    network, max_size = _checked_network(g, method, max_size)
+    groups = isinstance(network, CliqueCover) and is_groups(network)
+    ladder, left_out = _ladder(theories, settings, labels, max_size, groups)
 
-    theories = {
-        f"max_size_{cap}": (fit_model(_capped(graph, method, cap, each_rng)), "pairs")
-        for cap in (2, 3)
-        if max_size is None or cap < max_size
-    }
-    plain = model.without_labels()
-    theories["all_sizes" if max_size is None else f"max_size_{max_size}"] = plain, "pairs"
-    theories["cliques_closure"] = plain, "cliques"
-    if labels is not None:
-        theories |= {"labelled": (model, "pairs"), "labelled_cliques": (model, "cliques")}
-    # Both closures of a model share its threshold.
-    threshold_of = functools.cache(functools.partial(percolation_threshold, kind=kind))
-    curves, facts = {}, {}
-    for name, (each, closure) in theories.items():
-        curves[name] = giant_component(each, values, closure=closure, kind=kind)
-        facts[name] = each.num_classes, threshold_of(each)
-    motif_sizes: dict[str, int | None] = {"message_passing": None}
-    if motif_size is not None:
-        motif_sizes["motifs"] = motif_size
-    for name, most in motif_sizes.items():
-        curves[name] = message_passing(cover, values, kind=kind, motif_size=most)
-        facts[name] = cover.num_vertices, threshold_of(cover, motif_size=most)
+    label = components(network)
+    inside = label == np.bincount(label).argmax()
+    if settings.component == "largest":
+        network, labels = largest_component(network), _within(labels, inside)
+        settings = dataclasses.replace(settings, process=_process_within(settings.process, inside))
+    graph = network if isinstance(network, SimpleGraph) else None
+    on_cover = graph is None or bool(needs_cliques(settings.process))
 
-    simulated = simulate_percolation(
-        graph, values, runs=runs, kind=kind, engine=engine, rng=each_rng
-    )
-    table = {"phi": values, "simulation": simulated.giant, "simulation_stderr": simulated.stderr}
+    def simulate() -> Simulation:
+        options: dict[str, Any] = {"runs": settings.runs, "engine": settings.engine}
+        on = cover if on_cover else graph
+        return simulate_percolation(
+            on, settings.phi, kind=settings.process, rng=each_rng, **options
+        )
+
+    # A generator serves one step after another, and graph-tool one thread at a time.
+    apart = seed is not None and not _by_vertex(settings.process)
+    early = apart and not on_cover and built_in(method) and isinstance(labels, str | None)
+    steps = _Steps(len(ladder) + 3)
+    with showing_progress(progress), in_background() as queue:
+        if not on_cover:
+            action_on(network, settings.process)
+        running = queue(simulate) if early else None
+        steps.announce("cover and model")
+        if isinstance(network, CliqueCover):
+            cover = network
+        else:
+            cover = clique_cover(network, method=method, max_size=max_size, rng=each_rng)
+        if on_cover:
+            action_on(cover, settings.process)
+        subject = Subject(cover, graph, settings, labels, each_rng)
+        if apart and not early:
+            running = queue(simulate)
+        model = subject.model
+        steps.announce("assortativity")
+        overall = steps.attempt("assortativity", lambda: coefficients(model, None))
+        by_size = steps.attempt("assortativity", lambda: assortativity_rows(model))
+        curves, facts = _solve(subject, ladder, steps)
+        steps.announce("simulation")
+        simulated = steps.attempt("simulation", running.result if running else simulate)
+
+    table = _percolation_frame(settings, simulated, curves)
+    for name, each in facts.items():
+        each["mean_absolute_error"] = float(np.abs(curves[name] - table["simulation"].values).mean())
     summary = {
         "input": cover.provenance.get("input", "the network"),
         "input_sha256": cover.provenance.get("input_sha256"),
+        "component": cover.provenance.get("component", settings.component),
         "vertices": cover.num_vertices,
         "edges": cover.num_edges,
-        "method": method,
+        "largest_component": int(inside.sum()),
+        "groups": groups,
+        "overlapping": cover.overlapping,
+        "method": cover.provenance.get("method", "given"),
         "max_size": max_size,
         "labels": model.provenance["labels"],
-        "motif_size": motif_size,
+        "motif_size": settings.motif_size,
+        "samples": settings.samples,
         "cliques": {size: len(rows) for size, rows in cover.cliques.items()},
         "clustering": model.clustering(),
-        "assortativity": coefficients(model, None),
-        "kind": kind,
-        "theories": {
-            name: {
-                "classes": classes,
-                "threshold": threshold,
-                "mean_absolute_error": float(np.abs(curves[name] - simulated.giant).mean()),
-            }
-            for name, (classes, threshold) in facts.items()
+        "assortativity": overall or {},
+        "kind": process_text(settings.process),
+        "axis": axis_text(settings.process),
+        "theories": facts,
+        "left_out": left_out,
+        "simulation": {
+            "runs": settings.runs,
+            "engine": settings.engine,
+            "threshold": simulated and simulated.threshold,
+            "outbreak": "outbreak" in table,
         },
-        "simulation": {"runs": runs, "engine": engine, "threshold": simulated.threshold},
+        "failures": steps.failures,
         "seed": seed,
         "cover_seed": cover.provenance.get("seed"),
         "versions": versions(),
     }
-    return Analysis(
-        cover, model, pd.DataFrame(table | curves), assortativity_table(model), deep_frozen(summary)
-    )
+    summary["notes"] = notes_on(summary, float(table["simulation_stderr"].mean()))
+    if steps.failures:
+        causes = "; ".join(f"{task}: {cause}" for task, cause in steps.failures.items())
+        warn(f"{UNFINISHED}, as its failures list: {causes}", HocmixWarning)
+    return Analysis(cover, model, table, assortativity_frame(by_size or []), deep_frozen(summary))
 
 
-def _capped(graph: GraphLike, method: CoverMethod, cap: int, rng: RNGLike) -> CliqueCover:
-    """A lower rung of the ladder. A user's method need not know of caps, so MPCC stands in."""
-    return clique_cover(graph, method="eecc" if method == "eecc" else "mpcc", max_size=cap, rng=rng)
+class _Steps:
+    """Tells a log of each step, and keeps the cause of any that fails."""
 
+    def __init__(self, total: int) -> None:
+        self.total, self.begun, self.start = total, 0, time.monotonic()
+        self.failures: dict[str, str] = {}
 
-def coefficients(model: MixingModel, size: int | None) -> dict[str, float]:
-    """Each kind of assortativity and its error, with NaN in silence where it is undefined."""
-    row: dict[str, float] = {}
-    for kind in COEFFICIENTS:
+    def announce(self, name: str) -> None:
+        self.begun += 1
+        log(f"step {self.begun} of {self.total}, at {span(time.monotonic() - self.start)}: {name}")
+
+    def attempt(self, name: str, work: Callable[[], Any]) -> Any:
         try:
-            found = coefficient(model, size, kind)
-            row |= {f"r_{kind}": found.value, f"r_{kind}_stderr": found.stderr}
-        except Undefined:
-            row |= {f"r_{kind}": math.nan, f"r_{kind}_stderr": math.nan}
-    return row
+            return work()
+        except Warning:  # The user has asked for warnings to be errors.
+            raise
+        except Exception as error:
+            self.failures[name] = located_cause(error)
+            return None
 
 
-def assortativity_table(model: MixingModel) -> pd.DataFrame:
-    """One row of coefficients for each clique size of a fitted model."""
-    rows = [
-        {"size": size, "cliques": int(each.counts.sum()), **coefficients(model, size)}
-        for size, each in (classes_of(model).compositions or {}).items()
-    ]
-    kinds = [f"r_{kind}{part}" for kind in COEFFICIENTS for part in ("", "_stderr")]
-    return pd.DataFrame(rows, columns=["size", "cliques", *kinds])
+def _checked_network(g: Any, method: Any, max_size: Any) -> tuple[Any, int | None]:
+    """The cover or the simple graph, and the cap that its cover has."""
+    if not isinstance(g, CliqueCover):
+        return simple_graph(g), None if max_size is None else whole_number("max_size", max_size, 2)
+    if method != "mpcc" or max_size is not None:
+        what = "groups, which are taken as they are" if is_groups(g) else "a cover already"
+        raise InputError(f"the input is {what}, so method and max_size do not apply")
+    return g, g.provenance.get("max_size")
+
+
+def _ladder(
+    given: Any, settings: Settings, labels: Any, cap: int | None, groups: bool
+) -> tuple[list[Theory], dict[str, str]]:
+    """The theories to run, and why each of the usual others is left out."""
+    usual = [f"max_size_{lower}" for lower in (2, 3) if cap is None or lower < cap]
+    usual += [f"max_size_{cap}" if cap else "all_sizes", "cliques_closure", "message_passing"]
+    usual += ["labelled", "labelled_cliques"] * (labels is not None)
+    names = usual if given is None else several("theories", given)
+    ladder, left_out = [], {}
+    for each in chosen_theories(names, labels=labels, motif_size=settings.motif_size):
+        if not (reason := obstacle(each, settings.process, cap, groups)):
+            ladder.append(each)
+        elif given is None:
+            left_out[each.name] = reason
+        else:
+            raise InputError(f"the theory {each.name!r} has no meaning here: {reason}")
+    return ladder, left_out
+
+
+def _by_vertex(process: Process) -> list[str]:
+    """The options of a process that are arrays or property maps."""
+    record = process_record(process)
+    options = {} if isinstance(record, str) else record
+    return [name for name, value in options.items() if isinstance(value, np.ndarray)]
+
+
+def _within(values: Any, inside: Array) -> Any:
+    """An array for the whole network, cut to its component. Maps and names find their own way."""
+    if isinstance(values, np.ndarray | list | tuple) and len(values) == len(inside):
+        return np.asarray(values, dtype=None if hasattr(values, "dtype") else object)[inside]
+    return values
+
+
+def _process_within(process: Process, inside: Array) -> Process:
+    cut = {name: _within(getattr(process, name), inside) for name in _by_vertex(process)}
+    return dataclasses.replace(process, **cut) if cut else process
+
+
+def _solve(
+    subject: Subject, ladder: list[Theory], steps: _Steps
+) -> tuple[dict[str, Array], dict[str, dict[str, Any]]]:
+    """The curve and the facts of each theory. A threshold that fails leaves its curve."""
+    curves, facts = {}, {}
+    for each in ladder:
+        steps.announce(name := each.name)
+        if (curve := steps.attempt(name, functools.partial(subject.curve, each))) is not None:
+            curves[name], facts[name] = curve, dict[str, Any](subject.counts(each))
+            found = steps.attempt(f"threshold of {name}", functools.partial(subject.threshold, each))
+            facts[name]["threshold"] = math.nan if found is None else found
+    return curves, facts
+
+
+def _percolation_frame(
+    settings: Settings, simulated: Simulation | None, curves: Mapping[str, Array]
+) -> pd.DataFrame:
+    table = {"phi": settings.phi, "simulation": math.nan, "simulation_stderr": math.nan}
+    if simulated:
+        table |= {"simulation": simulated.giant, "simulation_stderr": simulated.stderr}
+    table |= curves
+    if simulated and simulated.outbreak is not None:
+        table |= {"outbreak": simulated.outbreak, "outbreak_stderr": simulated.outbreak_stderr}
+    return pd.DataFrame(table)

@@ -27,7 +27,7 @@ def running(jobs: int | None, executor: Any, methods: Sequence[Method]) -> Itera
     if jobs is not None and executor is not None:
         raise InputError("give jobs or executor, not both")
     for method in methods:
-        _check_portable(method)
+        check_portable(f"the cover method {method.name!r}", method.given)
 
     study = secrets.token_hex(8)
     pending: dict[Future[Any], Task] = {}
@@ -38,6 +38,7 @@ def running(jobs: int | None, executor: Any, methods: Sequence[Method]) -> Itera
             executor = stack.enter_context(_connect(executor))
         if hasattr(executor, "get_executor"):  # a Dask client
             stack.callback(_end_on_workers, executor, study)
+            _check_scheduler(executor)
             executor = executor.get_executor(pure=False)
         if not isinstance(executor, Executor):
             raise InputError(
@@ -83,13 +84,14 @@ def _as_finished(
             yield collect(finished.get(timeout=0.5))
 
 
-def _check_portable(method: Method) -> None:
+def check_portable(what: str, value: Any) -> None:
+    """Refuse a user's function that no other process could be given."""
     try:
-        bytes(Call(id, method.given))
+        bytes(Call(id, value))
     except Exception as error:
         raise InputError(
-            f"the cover method {method.name!r} cannot be sent to another process "
-            f"({cause_of(error)}); define it in a module, or run without jobs or executor"
+            f"{what} cannot be sent to another process ({cause_of(error)}); define it in a module, "
+            "or run without jobs or executor"
         ) from None
 
 
@@ -107,6 +109,19 @@ def _connect(address: str) -> Any:
         return Client(address, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+
+
+def _check_scheduler(client: Any) -> None:
+    """A scheduler unpickles each task, so it must be able to import this package."""
+    try:
+        client.run_on_scheduler(end_processes, "no study")
+    except ImportError as error:
+        raise BackendError(
+            f"the Dask scheduler cannot import hocmix_gt ({error}); it needs the package just as "
+            "the workers do, so start it in their environment"
+        ) from None
+    except Exception:  # It may refuse to run functions, and still schedule them.
+        return
 
 
 def _end_on_workers(client: Any, study: str) -> None:

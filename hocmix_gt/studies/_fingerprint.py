@@ -1,4 +1,4 @@
-"""Digests that tell whether a user's cover method, or a column of data, is still the same."""
+"""Digests that tell whether a user's function, or a column of data, is still the same."""
 
 import contextlib
 import dis
@@ -32,7 +32,7 @@ def fingerprint(value: Any) -> str:
         return _Walk(home.partition(".")[0]).digest(value)
     except RecursionError:
         warn(
-            "a cover method refers to too much to tell whether it has changed, so its stored "
+            "a function refers to too much to tell whether it has changed, so its stored "
             "results are never reused",
             HocmixWarning,
         )

@@ -3,22 +3,21 @@
 import errno
 import fcntl
 import hashlib
-import itertools
 import json
 import os
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from .._core.checks import warn
-from .._core.files import PathLike, as_path, replacing
+from .._core.files import FileSet, PathLike, as_path, make_folder, replacing, spare_inputs
 from ..errors import HocmixWarning, InputError
 from ..reading import about
 from ..storing import RESULT, STUDY, check_stamp, json_object, json_text, stamp
 
-TABLES = ("percolation", "summary", "failures")
+TABLES = ("percolation", "summary", "failures", "tests")
 
 _held: set[tuple[int, int, int]] = set()
 _holding = threading.Lock()
@@ -51,7 +50,7 @@ class Folder:
         """Mark the folder as a study's, and clear what a killed one left half written."""
         _write(self.path / "study.json", json_text(stamp(STUDY) | {"seed": seed}))
         (self.path / "tasks").mkdir(exist_ok=True)
-        for start in ("tasks/.", ".study.json.", *(f".{name}.csv." for name in TABLES)):
+        for start in "tasks/.", ".study.json.":
             for leftover in self.path.glob(f"{start}*.tmp"):
                 leftover.unlink()
 
@@ -78,16 +77,13 @@ class Folder:
 
     def write_tables(self, texts: Mapping[str, str]) -> None:
         """Write the tables. If that would lose a row of results, the old ones are moved first."""
-        files = {name: self.path / f"{name}.csv" for name in TABLES}
-        kept = None
-        if any(_loses_rows(files[name], texts[name]) for name in ("summary", "percolation")):
-            places = (self.path / "earlier" / str(number) for number in itertools.count(1))
-            kept = next(place for place in places if not place.exists())
-            kept.mkdir(parents=True)
-            for file in filter(Path.exists, files.values()):
-                file.rename(kept / file.name)
-        for name, file in files.items():
-            _write(file, texts[name])
+        old = {name: self.path / f"{name}.csv" for name in TABLES}
+        results = [name for name in TABLES if name != "failures"]
+        keep = any(_loses_rows(old[name], texts.get(name, "")) for name in results)
+        with FileSet(self.path) as files:
+            for name, text in texts.items():
+                _write(files.new / f"{name}.csv", text)
+            kept = files.commit([file.name for file in old.values()], keep=keep)
         if kept:
             warn(
                 f"the folder held tables with other results; they are now in {kept}", HocmixWarning
@@ -98,19 +94,17 @@ class Folder:
 
 
 @contextmanager
-def study_folder(output: PathLike) -> Iterator[Folder]:
+def study_folder(output: PathLike, inputs: Iterable[PathLike]) -> Iterator[Folder]:
     """Make the folder if need be, and hold it against other studies within the block."""
     path = as_path(output)
+    spare_inputs([path / "study.json", *(path / f"{name}.csv" for name in TABLES)], inputs)
     foreign = ["summary.json"]  # Only an analysis writes this.
     if not (path / "study.json").exists():
         foreign += [f"{name}.csv" for name in TABLES]
     for name in foreign:
         if (path / name).exists():
             raise InputError(f"{path} holds {name}, which no study wrote; choose another folder")
-    try:
-        path.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot make the folder {path}: {error.strerror}") from None
+    make_folder(path)
     with _locked(path):
         yield Folder(path)
 

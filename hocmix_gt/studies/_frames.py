@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..models import KINDS
+from ..percolation import process_text
+from ._coefficients import MEASURED, NEUTRAL
 from ._plan import Plan, printable
 from ._tasks import Record, Task
 
@@ -20,7 +21,7 @@ _MEASURES = [
     "mean_absolute_error",
     "max_absolute_error",
     "clustering",
-    *(f"r_{kind}{part}" for kind in KINDS for part in ("", "_stderr")),
+    *MEASURED,
 ]
 _SUMMARY = [
     *_PLACE,
@@ -29,51 +30,72 @@ _SUMMARY = [
     *("vertices", "edges", "cliques", "largest_clique", "classes"),
     *("kind", "labels", "motif_size", "runs", "engine"),
     *("seed", "simulation_seed", "study_seed", "graph_sha256", "versions"),
+    *(*NEUTRAL, "component", "largest_component", "samples", "regions"),
 ]
+_FLOATS = [*_MEASURES, *NEUTRAL, "motif_size", "samples", "regions"]
+_SIMULATED = {
+    "simulation": "giant",
+    "simulation_stderr": "stderr",
+    "outbreak": "outbreak",
+    "outbreak_stderr": "outbreak_stderr",
+}
 
 
 def result_frames(plan: Plan, seed: int, results: Results) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The percolation and summary tables, in the order of ``results``."""
-    settings = {
-        "kind": plan.kind,
+    settings, phi = plan.settings, plan.settings.phi
+    common = {
+        "kind": process_text(settings.process),
         "labels": plan.labels or "",
-        "runs": plan.runs,
-        "engine": plan.engine,
+        "runs": settings.runs,
+        "engine": settings.engine,
+        "component": settings.component,
         "study_seed": seed,
         "versions": "; ".join(f"{name} {version}" for name, version in plan.versions.items()),
     }
-    simulations = {task.network: task for task in results if task.step == "simulation"}
-    missing = dict.fromkeys(("giant", "stderr"), [None] * len(plan.phi)) | {"threshold": None}
-    rows, curves = [], []
+    simulations = {task.network: each for task, each in results.items() if task.step == "simulation"}
+    missing, rows, curves, epidemic = [None] * len(phi), [], [], False
     for task, records in results.items():
-        for theory, own in plan.theories.items():
-            if not (values := records.get(theory, {}).get("values")):
+        for theory in plan.theories:
+            if not (values := records.get(theory.name, {}).get("values")):
                 continue
-            simulation = simulations[task.network]
-            simulated = results[simulation]["simulation"].get("values", missing)
-            curve = np.array([values["giant"], simulated["giant"], simulated["stderr"]], float)
+            simulation = simulations.get(task.network, records).get("simulation", {})
+            simulated = simulation.get("values", {})
+            epidemic |= "outbreak" in simulated
+            measured = [simulated.get(key, missing) for key in _SIMULATED.values()]
+            curves.append(curve := np.array([values["giant"], *measured], float))
             error = np.abs(curve[0] - curve[1])
-            row = {"network": task.network.name, **task.place, "theory": theory, **values}
+            row = {"network": task.network.name, **task.place, "theory": theory.name, **values}
             row |= {
                 "threshold": math.inf if values["threshold"] is None else values["threshold"],
-                "simulation_threshold": simulated["threshold"],
+                "simulation_threshold": simulated.get("threshold"),
                 "mean_absolute_error": error.mean(),
                 "max_absolute_error": error.max(),
                 "seed": task.options["rng"],
-                "simulation_seed": simulation.options["rng"],
+                "simulation_seed": task.options["simulation_rng"],
             }
-            rows.append({**row, **task.network.facts, **settings, **own})
-            curves.append(curve)
-    summary = _frame(rows, _SUMMARY).astype(dict.fromkeys([*_MEASURES, "motif_size"], float))
-    percolation = summary[[*_PLACE, "theory"]].take(summary.index.repeat(len(plan.phi)))
-    giant, simulated, stderr = np.hstack([np.empty((3, 0)), *curves])
-    percolation = percolation.reset_index(drop=True).assign(
-        phi=np.tile(plan.phi, len(rows)),
-        giant=giant,
-        simulation=simulated,
-        simulation_stderr=stderr,
-    )
+            rows.append({**task.network.facts, **row, **common, **plan.own(theory)})
+    summary = _frame(rows, _SUMMARY).astype(dict.fromkeys(_FLOATS, float))
+    percolation = summary[[*_PLACE, "theory"]].take(summary.index.repeat(len(phi)))
+    names = ["giant", *_SIMULATED][: None if epidemic else -2]
+    columns = dict(zip(names, np.hstack([np.empty((5, 0)), *curves]), strict=False))
+    percolation = percolation.reset_index(drop=True).assign(phi=np.tile(phi, len(rows)), **columns)
     return percolation, summary
+
+
+def mixing_test_frame(results: Results) -> pd.DataFrame:
+    """The table of each ``mixing_test``, after its network, method and cap."""
+    rows, columns = [], []
+    for task, records in results.items():
+        if values := records.get("test", {}).get("values"):
+            options = task.options
+            place = {"network": task.network.name, **task.place}
+            place |= {"null": options["null"], "samples": options["samples"], "seed": options["rng"]}
+            columns, table = values["columns"], values["table"]
+            rows += [place | dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
+    names = dict.fromkeys([*_PLACE[:3], *columns, "null", "samples", "seed"])
+    frame = _frame(rows, list(names))
+    return frame.astype({name: float for name in columns if frame[name].isna().all()})
 
 
 def failure_frame(results: Results) -> pd.DataFrame:
@@ -93,7 +115,8 @@ def task_text(row: Mapping[Any, Any]) -> str:
     """A few words that point to a task."""
     if pd.isna(row.get("method")):
         return row["network"]
-    return "{network} ({method}, max size {max_size}, replicate {replicate})".format_map(row)
+    replicate = "" if pd.isna(row.get("replicate")) else f", replicate {row['replicate']}"
+    return f"{row['network']} ({row['method']}, max size {row['max_size']}{replicate})"
 
 
 def _frame(rows: Sequence[Mapping[str, Any]], columns: list[str]) -> pd.DataFrame:

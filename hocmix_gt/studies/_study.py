@@ -1,57 +1,98 @@
 """A study: many networks, cover methods, caps and random covers."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._core.checks import RNGLike, one_of, seeded, warn, whole_number
+from .._core.checks import RNGLike, seeded, warn, whole_number
+from .._core.display import html_card
 from .._core.files import PathLike
-from ..covers import CliqueCover, CoverMethod, simple_graph_of
-from ..errors import HocmixWarning
-from ..graphs import GraphLike, simple_graph
-from ..percolation import ENGINES, KINDS, phi_grid
+from ..covers import CoverMethod
+from ..errors import HocmixError, HocmixWarning
+from ..graphs import GraphLike
+from ..percolation import Kind, axis_text
+from ..reading import checked_options, input_files
 from ..storing import table_text
 from . import _plan
-from ._execution import Runner, running
+from ._execution import Runner, check_portable, running
 from ._folder import TABLES, Folder, study_folder
-from ._frames import failure_frame, result_frames, task_text
+from ._frames import failure_frame, mixing_test_frame, result_frames, task_text
 from ._meter import metering
-from ._tasks import (
-    Network,
-    Record,
-    Task,
-    as_warning,
-    attempt,
-    describe,
-    file_digest,
-    package_versions,
-)
-from ._subject import DEFAULT_THEORIES
+from ._networks import Network, describe, file_digest, taken
+from ._settings import checked_settings
+from ._tasks import Record, Task, as_warning, attempt, package_versions
+from ._wording import number
 
 INCOMPLETE = "the study is incomplete"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Study:
-    """The result of ``study``."""
+    """The result of ``study``. ``print`` shows the overview that the command prints.
+
+    Attributes
+    ----------
+    percolation : pandas.DataFrame
+        For each row of ``summary`` and each ``phi``: the theory's ``giant`` beside ``simulation``
+        and ``simulation_stderr``. ``SIR`` adds ``outbreak`` and ``outbreak_stderr``.
+    summary : pandas.DataFrame
+        A row for each ``network``, ``method``, ``max_size``, ``replicate`` and ``theory``, with its
+        threshold, errors, assortativity, counts, settings and seeds.
+    failures : pandas.DataFrame
+        Each ``task`` that failed, with its ``cause``.
+    seed : int
+        The integer that repeats the study as ``rng``.
+    tests : pandas.DataFrame or None
+        With ``test``, the table of ``mixing_test`` for each network, method and cap.
+    axis : str
+        What φ means in this study's process.
+
+    See Also
+    --------
+    study, plot.study
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> hx.study("collection:karate", theories="pairs_closure", rng=0)
+    <Study; networks: 1, rows: 1, failures: 0>
+    """
 
     percolation: pd.DataFrame
-    """For each row of ``summary`` and each ``phi``: ``giant`` beside ``simulation``."""
     summary: pd.DataFrame
-    """A row for each network, method, cap, replicate and theory."""
     failures: pd.DataFrame
-    """The tasks that failed, each with its ``cause``."""
     seed: int
-    """The integer that repeats the study as ``rng``."""
+    tests: pd.DataFrame | None = None
+    axis: str | None = None
 
     def __repr__(self) -> str:
-        counts = self.summary["network"].nunique(), len(self.summary), len(self.failures)
-        return "<Study; networks: {:,}, rows: {:,}, failures: {:,}>".format(*counts)
+        return f"<Study; {', '.join(f'{name}: {n:,}' for name, n in self._counts().items())}>"
+
+    def __str__(self) -> str:
+        return self._overview().to_string(index=False) if len(self.summary) else repr(self)
+
+    def _repr_html_(self) -> str:
+        facts = {"process": next(iter(self.summary["kind"]), None), "seed": self.seed}
+        return html_card("Study", self._counts() | facts, self._overview())
+
+    def _counts(self) -> dict[str, Any]:
+        counts = {"networks": self.summary["network"].nunique(), "rows": len(self.summary)}
+        return counts | {"failures": len(self.failures)}
+
+    def _overview(self) -> pd.DataFrame:
+        """The error of each method, cap and theory, averaged over networks and replicates."""
+        table = self.summary.groupby(["method", "max_size", "theory"], sort=False).agg(
+            networks=("network", "nunique"), mean_error=("mean_absolute_error", "mean")
+        )
+        table["mean_error"] = [number(error, ".4f") for error in table["mean_error"]]
+        return table.reset_index()
 
 
 def study(
@@ -61,13 +102,17 @@ def study(
     method: CoverMethod | Iterable[CoverMethod] | Mapping[str, CoverMethod] = "mpcc",
     max_size: int | str | Iterable[int | str | None] | None = None,
     replicates: int = 1,
-    theories: str | Iterable[str] = DEFAULT_THEORIES,
+    component: str = "all",
+    theories: str | Iterable[str] | None = None,
     motif_size: int | None = None,
+    samples: int | None = None,
     labels: str | None = None,
     phi: ArrayLike | None = None,
-    kind: str = "bond",
+    kind: Kind = "bond",
     runs: int = 100,
     engine: str = "graph-tool",
+    test: bool | str = False,
+    test_samples: int = 200,
     jobs: int | None = None,
     executor: Any = None,
     progress: bool = False,
@@ -82,7 +127,8 @@ def study(
     Parameters
     ----------
     networks
-        Paths, or a mapping from names to paths or to networks in memory.
+        Paths, or a mapping from names to paths or to networks in memory. Groups keep their
+        cliques. A cover is covered afresh, unless the process depends on its cliques.
     output
         A folder for the tables and for each task's result. Calling again with the same folder
         runs only the tasks that are missing, failed or outdated.
@@ -92,14 +138,21 @@ def study(
         One or several caps, with None or ``"all"`` for no cap.
     replicates
         The number of random covers for each method and cap.
+    component
+        ``"all"``, or ``"largest"`` to study only each network's largest connected component.
     theories
-        Any of ``"pairs_closure"``, ``"cliques_closure"``, ``"message_passing"`` and ``"motifs"``.
-    motif_size
-        Adds the theory ``"motifs"``: message passing with motifs of up to this many vertices.
+        Any of those of ``analyze``. By default ``"pairs_closure"``, ``"cliques_closure"`` and
+        ``"message_passing"``, less those that have no meaning for the process.
+    motif_size, samples
+        As in ``message_passing``. ``motif_size`` adds the theory ``"motifs"``.
     labels
-        ``"onion"``, or the name of a vertex property, to refine the classes by.
+        ``"onion"``, or the name of a vertex property, to refine every model's classes by.
     phi, kind, runs, engine
-        As in ``analyze``. Each network is simulated once.
+        As in ``analyze``. Each network is simulated once, or each cover if the process depends on
+        the cliques.
+    test, test_samples
+        ``"cliques"`` (or True) or ``"degrees"`` adds ``mixing_test`` with that null and this many
+        samples, for each network, method and cap.
     jobs
         The number of local processes. By default the tasks run in this one.
     executor
@@ -110,7 +163,26 @@ def study(
         The seed from which each task's own is derived. By default it is the seed of the last
         study in ``output``, or else a new one.
     **reading
-        Options of ``read_graph``, for every file.
+        Options of ``read_graph``, for every file. With ``groups=True``, those of ``read_groups``.
+
+    Returns
+    -------
+    Study
+
+    Raises
+    ------
+    InputError
+        If an option is wrong, or ``output`` is in use, holds other results or holds an input under
+        the name of a table.
+    InfeasibleError
+        If the replicates or the runs would not fit in memory.
+    BackendError
+        If Dask is missing, or its scheduler cannot import this package.
+
+    See Also
+    --------
+    analyze : One network in more detail.
+    plot.study : A panel for each network.
 
     Examples
     --------
@@ -119,38 +191,45 @@ def study(
     >>> result.summary[["max_size", "largest_clique"]].values.tolist()
     [[2, 2], ['all', 5]]
     """
-    inputs, reading = _plan.named_inputs(networks), _plan.checked_reading(reading)
+    inputs, reading = _plan.named_inputs(networks), checked_options(**reading)
+    settings = checked_settings(phi, kind, motif_size, samples, runs, engine, component)
     plan = _plan.Plan(
         methods=_plan.checked_methods(method),
         caps=_plan.checked_caps(max_size),
         replicates=whole_number("replicates", replicates, 1),
-        theories=_plan.checked_theories(theories, motif_size),
+        theories=_plan.checked_theories(theories, settings, labels),
         labels=_plan.checked_labels(labels),
-        phi=phi_grid(phi).tolist(),
-        kind=one_of("kind", kind, KINDS),
-        runs=whole_number("runs", runs, 1),
-        engine=one_of("engine", engine, ENGINES),
+        settings=settings,
+        test=_plan.checked_test(test, test_samples),
         versions=package_versions(),
     )
+    plan.check_size(len(inputs))
+    if jobs is not None or executor is not None:
+        check_portable(f"the process {settings.process!r}", settings.process)
     generator, seed = seeded(rng)
     seed = int(generator.integers(2**48)) if rng is None or seed is None else seed
 
     with (
         running(jobs, executor, plan.methods) as runner,
-        nullcontext() if output is None else study_folder(output) as folder,
+        nullcontext() if output is None else study_folder(output, _files(inputs, reading)) as folder,
     ):
         if folder:
             earlier = folder.stored_seed()
             seed = earlier if rng is None and earlier is not None else seed
             folder.begin(seed)
         run = _Run(runner, folder, progress)
-        tasks = []
-        for network in run.read(plan, inputs, reading):
-            tasks += [plan.simulation(network, seed), *plan.covers(network, seed)]
-        run.complete("percolation", tasks)
-        result = Study(*result_frames(plan, seed, run.results), failure_frame(run.results), seed)
+        networks_read = run.read(plan, inputs, reading)
+        run.complete("percolation", [t for each in networks_read for t in plan.tasks(each, seed)])
+        result = Study(
+            *result_frames(plan, seed, run.results),
+            failure_frame(run.results),
+            seed,
+            mixing_test_frame(run.results) if plan.test else None,
+            axis_text(settings.process),
+        )
         if folder:
-            folder.write_tables({name: table_text(getattr(result, name)) for name in TABLES})
+            tables = {name: getattr(result, name) for name in TABLES}
+            folder.write_tables({k: table_text(v) for k, v in tables.items() if v is not None})
     if count := len(result.failures):
         first = result.failures.iloc[0].to_dict()
         warn(
@@ -175,7 +254,7 @@ class _Run:
         """The networks that can be read, with their facts."""
         found, tasks = {}, []
         for name, given in inputs.items():
-            record = attempt(lambda: _network(name, given, reading))  # noqa: B023
+            record = attempt(lambda: _network(name, given, reading, plan.taking))  # noqa: B023
             network = record.get("values") or Network(name, "")
             if "cause" in record or network.facts:
                 self._keep(Task("read", network, {}, {}), {"read": record})
@@ -220,10 +299,22 @@ class _Run:
                     warn(f"{where}: {message}", category)
 
 
-def _network(name: str, given: Any, reading: Mapping[str, Any]) -> Network:
+def _files(inputs: Mapping[str, Any], reading: Mapping[str, Any]) -> list[PathLike]:
+    """Every file that the study reads."""
+    files: list[PathLike] = []
+    for given in inputs.values():
+        if isinstance(given, str | os.PathLike):
+            with suppress(HocmixError):  # Its task will say what is wrong.
+                files += [given, *input_files(given, **reading)]
+    return files
+
+
+def _network(
+    name: str, given: Any, reading: Mapping[str, Any], taking: Mapping[str, bool]
+) -> Network:
     """A file with its checksum, or a network in memory with its facts."""
     if isinstance(given, str | os.PathLike):
         path = _plan.located(given)
-        return Network(name, path, reading, file_digest(path))
-    graph = simple_graph_of(given) if isinstance(given, CliqueCover) else simple_graph(given)
-    return Network(name, graph, facts=describe(graph))
+        return Network(name, path, reading, taking, file_digest(path, reading))
+    found = taken(given, **taking)
+    return Network(name, found, facts=describe(found))

@@ -1,6 +1,6 @@
-"""The three kinds of task, and the conditions under which each runs wherever it is."""
+"""The kinds of task, and the conditions under which each runs wherever it is."""
 
-import hashlib
+import functools
 import math
 import os
 import threading
@@ -16,16 +16,16 @@ from threadpoolctl import threadpool_limits
 from .. import errors
 from .._core.progress import showing_progress
 from .._core.provenance import versions
-from ..covers import BUILT_IN, CliqueCover, CoverMethod, clique_cover, simple_graph_of, user_method
-from ..errors import HocmixError, HocmixWarning, InputError
+from ..covers import BUILT_IN, CliqueCover, CoverMethod, clique_cover, user_method
+from ..errors import HocmixError, HocmixWarning
 from ..graphs import SimpleGraph, backend
-from ..models import fit_model
-from ..percolation import simulate_percolation
-from ..reading import read_simple
-from ..storing import load_if_stored
-from ._analysis import coefficients
-from ._fingerprint import fingerprint
-from ._subject import THEORIES, Subject
+from ..models import MixingModel
+from ..percolation import action_on, simulate_percolation
+from ._coefficients import coefficients
+from ._networks import Network, read, reopen
+from ._settings import Settings
+from ._subject import Subject
+from ._theories import theory
 
 Record: TypeAlias = dict[str, Any]
 """Plain data: ``values`` and ``warnings``, or the ``cause`` of a failure."""
@@ -35,20 +35,11 @@ _one_at_a_time = threading.RLock()  # Neither graph-tool nor the warning filters
 
 
 @dataclass(frozen=True, eq=False)
-class Network:
-    """An input, and once it has been read, what it was found to hold."""
-
-    name: str
-    source: str | SimpleGraph
-    reading: Mapping[str, Any] = field(default_factory=dict)
-    sha256: str | None = None
-    """Of the file, when the study began."""
-    facts: Mapping[str, Any] = field(default_factory=dict)
-
-
-@dataclass(frozen=True, eq=False)
 class Task:
-    """One step on one network. A cover task has a part for each theory; the others have one."""
+    """One step on one network. A cover task has a part for each theory; the others have one.
+
+    Where the process depends on the cliques, the simulation is one more part of each cover task.
+    """
 
     step: str
     network: Network
@@ -91,11 +82,15 @@ def attempt(work: Callable[[], Any]) -> Record:
         try:
             values = work()
         except (Exception, SystemExit) as error:
-            last = traceback.extract_tb(error.__traceback__)[-1]
-            place = f" (in {os.path.basename(last.filename)}, line {last.lineno})"
-            return {"cause": cause_of(error, place)}
+            return {"cause": located_cause(error)}
     raised = dict.fromkeys((each.category.__name__, str(each.message)) for each in caught)
     return {"values": values, "warnings": list(map(list, raised))}
+
+
+def located_cause(error: BaseException) -> str:
+    """``cause_of`` an error that was raised in this process."""
+    last = traceback.extract_tb(error.__traceback__)[-1]
+    return cause_of(error, f" (in {os.path.basename(last.filename)}, line {last.lineno})")
 
 
 def cause_of(error: BaseException, place: str = "") -> str:
@@ -115,29 +110,6 @@ def as_warning(category: str, message: str) -> tuple[str, type[HocmixWarning]]:
     return f"{category}: {message}", HocmixWarning
 
 
-def file_digest(path: str) -> str | None:
-    """SHA-256 of a file, or None for a name in the collection or a path that cannot be read."""
-    if path.startswith("collection:") or not os.path.exists(path) or os.path.isdir(path):
-        return None
-    if not os.path.isfile(path):
-        raise InputError(f"cannot read {path}: every task reads it, so save it as a regular file")
-    try:
-        with open(path, "rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError:
-        return None  # The reader says what is wrong.
-
-
-def describe(graph: SimpleGraph) -> dict[str, Any]:
-    """The facts by which later tasks know a network, whatever file it came from."""
-    return {
-        "vertices": graph.num_vertices,
-        "edges": len(graph.edges),
-        "graph_sha256": graph.checksum(),
-        "properties": {name: fingerprint(values) for name, values in graph.vertex_data.items()},
-    }
-
-
 def _pinned(task: Task) -> dict[str, Record]:
     """Run a task on one thread, since the last digits of a BLAS sum depend on how it is split."""
     wanted, found = next(iter(task.parts.values()))["versions"], package_versions()
@@ -155,67 +127,61 @@ def _pinned(task: Task) -> dict[str, Record]:
         return _STEPS[task.step](task, **task.options)
 
 
-def _open(network: Network) -> SimpleGraph:
-    path = network.source
-    if isinstance(path, SimpleGraph):
-        return path
-    if network.sha256 and not os.path.exists(path):
-        raise InputError(f"a worker cannot find {path}; each must see the inputs at the same path")
-    found = load_if_stored(path, **network.reading)
-    if found is None:
-        return read_simple(path, **network.reading)
-    if not isinstance(found, CliqueCover):
-        raise InputError(f"{path} is a model, not a network; 'hocmix generate' builds one")
-    return simple_graph_of(found)
-
-
-def _reopen(network: Network) -> SimpleGraph:
-    with warnings.catch_warnings(action="ignore"):  # The first reading has given its warnings.
-        graph = _open(network)
-    if graph is not network.source and describe(graph) != network.facts:
-        raise _changed(network)
-    return graph
-
-
-def _changed(network: Network) -> InputError:
-    return InputError(f"{network.source} changed during the study; run the study again")
-
-
 def _read(task: Task) -> dict[str, Record]:
-    graph = _open(task.network)
-    if file_digest(str(task.network.source)) != task.network.sha256:
-        raise _changed(task.network)
-    return {"read": {"values": describe(graph)}}
+    return {"read": {"values": read(task.network)}}
 
 
-def _simulate(task: Task, **options: Any) -> dict[str, Record]:
-    found = simulate_percolation(_reopen(task.network), threads=1, **options)
+def _simulate(task: Task, settings: Settings, simulation_rng: int) -> dict[str, Record]:
+    return {"simulation": {"values": _simulated(reopen(task.network), settings, simulation_rng)}}
+
+
+def _simulated(network: SimpleGraph | CliqueCover, settings: Settings, rng: int) -> dict[str, Any]:
+    options: dict[str, Any] = {"runs": settings.runs, "engine": settings.engine, "threads": 1}
+    found = simulate_percolation(network, settings.phi, kind=settings.process, rng=rng, **options)
     values = {"giant": found.giant, "stderr": found.stderr, "threshold": found.threshold}
-    return {"simulation": {"values": _plain(values)}}
+    if found.outbreak is not None:
+        values |= {"outbreak": found.outbreak, "outbreak_stderr": found.outbreak_stderr}
+    return _plain(values)
 
 
 def _cover(
-    task: Task,
-    labels: str | None,
-    phi: list[float],
-    kind: str,
-    motif_size: int | None = None,
-    **options: Any,
+    task: Task, settings: Settings, labels: str | None, simulation_rng: int, **options: Any
 ) -> dict[str, Record]:
-    cover = clique_cover(_reopen(task.network), **options)
-    model = fit_model(cover, labels=labels)
-    shared = {
-        "cliques": cover.num_cliques,
-        "largest_clique": max(cover.sizes, default=0),
-        "clustering": model.clustering(),
-        **coefficients(model, None),
-    }
-    subject = Subject(cover, model, np.array(phi), kind, motif_size)
+    found = reopen(task.network)
+    if isinstance(found, CliqueCover):
+        graph, cover = None, found
+    else:
+        graph, cover = found, clique_cover(found, **options)
+    action_on(cover, settings.process)  # A process that does not fit fails once, not in each part.
+    rng = options["rng"]
+    subject = Subject(cover, graph, settings, labels, rng, always_labelled=True, threads=1)
 
-    def solve(theory: str) -> Record:
-        return attempt(lambda: _plain(shared | THEORIES[theory](subject)))
+    @functools.cache
+    def measures(cover: CliqueCover, model: MixingModel) -> dict[str, Any]:
+        return {
+            "cliques": cover.num_cliques,
+            "largest_clique": max(cover.sizes, default=0),
+            "clustering": model.clustering(),
+            **coefficients(model, None),
+        }
 
-    return {theory: solve(theory) for theory in task.parts}
+    def solve(part: str) -> dict[str, Any]:
+        if part == "simulation":
+            return _simulated(cover, settings, simulation_rng)
+        each = theory(part)
+        solved = {"giant": subject.curve(each), **subject.counts(each)}
+        solved["threshold"] = subject.threshold(each)
+        return _plain(measures(*subject.basis(each)) | solved)
+
+    return {part: attempt(functools.partial(solve, part)) for part in task.parts}
+
+
+def _test(task: Task, **options: Any) -> dict[str, Record]:
+    from ._significance import mixing_test  # It runs its own samples as tasks.
+
+    table = mixing_test(reopen(task.network), **options).table.astype(object)
+    columns = table.where(table.notna(), None).to_dict("list")
+    return {"test": {"values": {"columns": list(columns), "table": _plain(columns)}}}
 
 
 def _plain(value: Any) -> Any:
@@ -233,4 +199,5 @@ _STEPS: dict[str, Callable[..., dict[str, Record]]] = {
     "read": _read,
     "simulation": _simulate,
     "cover": _cover,
+    "test": _test,
 }

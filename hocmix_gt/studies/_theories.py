@@ -1,10 +1,13 @@
 """The one table of theories, for analyses, studies, commands and figures."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from ..errors import InputError
+from ..percolation import Process, needs_cliques, needs_network
+from ..reading import flag
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,10 @@ class Theory:
     """The cap of the cover that it works on, or None for the cover at hand."""
     needs: str | None = None
     """The option without which it has no meaning."""
+
+    def at_hand(self, cap: int | None) -> bool:
+        """Whether it works on the cover at hand, which has this cap."""
+        return self.cap in (None, cap or "all")
 
 
 # Okabe and Ito's colours, with dashes that differ too, so that a figure survives grey print.
@@ -55,3 +62,32 @@ def theory(name: Any) -> Theory:
             return replace(THEORIES["all_sizes"], name=name, label=label, cap=cap)
     names = ", ".join(map(repr, THEORIES))
     raise InputError(f"a theory must be one of {names} or 'max_size_K', not {name!r}")
+
+
+def chosen_theories(names: Iterable[Any], **options: Any) -> list[Theory]:
+    """The distinct theories, from the coarsest to the finest. ``motif_size`` adds ``motifs``."""
+    chosen = {each.name: each for each in map(theory, names)}
+    if options["motif_size"] is not None:
+        chosen["motifs"] = THEORIES["motifs"]
+    for each in chosen.values():
+        if each.needs and options[each.needs] is None:
+            example = "10" if each.needs == "motif_size" else "'onion'"
+            raise InputError(f"the theory {each.name!r} needs {flag(each.needs)}, such as {example}")
+    return sorted(chosen.values(), key=_rank)
+
+
+def _rank(each: Theory) -> tuple[int, int]:
+    return (0, each.cap) if isinstance(each.cap, int) else (1, list(THEORIES).index(each.name))
+
+
+def obstacle(each: Theory, process: Process, cap: int | None, groups: bool) -> str | None:
+    """Why a theory has no meaning for this process, given the cap of the cover at hand."""
+    if each.closure and (reason := needs_network(process)):
+        return reason
+    if each.at_hand(cap):
+        return None
+    if groups:
+        return "groups are taken as they are, and never covered with a cap; use pairs_closure"
+    if reason := needs_cliques(process):
+        return f"{reason}, so another cover would be another process; use pairs_closure"
+    return None

@@ -1,0 +1,48 @@
+"""The options that ``analyze`` and ``study`` share, checked once."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from .._core.checks import one_of, whole_number
+from ..errors import InputError
+from ..graphs import is_frame
+from ..percolation import ENGINES, Process, as_process, check_motif_size, check_runs, phi_grid
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What percolates, and how it is solved and simulated."""
+
+    phi: list[float]
+    process: Process
+    motif_size: int | None
+    samples: int | None
+    runs: int
+    engine: str
+    component: str
+
+
+def checked_settings(
+    phi: Any, kind: Any, motif_size: Any, samples: Any, runs: Any, engine: Any, component: Any
+) -> Settings:
+    """Refuse a bad option before any work is done."""
+    values = phi_grid(phi)
+    return Settings(
+        phi=values.tolist(),
+        process=as_process(kind),
+        motif_size=check_motif_size(motif_size),
+        samples=None if samples is None else whole_number("samples", samples, 1),
+        runs=check_runs(runs, len(values)),
+        engine=one_of("engine", engine, ENGINES),
+        component=one_of("component", component, ("all", "largest")),
+    )
+
+
+def several(name: str, given: Any) -> list[Any]:
+    """An argument that is one value or many, as a list."""
+    single = isinstance(given, str) or is_frame(given) or not isinstance(given, Iterable)
+    values = [given] if single else list(given)
+    if not values:
+        raise InputError(f"{name} is empty; give at least one")
+    return values

@@ -1,0 +1,157 @@
+"""An analysis in words: its summary, and what a reader should know before quoting it."""
+
+import math
+import textwrap
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from ..reading import flag
+from ._theories import theory
+
+FAR_OFF = 0.02
+"""The mean error from which the best theory is said to be off."""
+FRAGMENTED = 0.01
+"""The share of the vertices from which the smaller components are pointed out."""
+
+THRESHOLD_CAVEAT = (
+    "Thresholds are the theory's. On a real network the susceptibility in a simulation usually "
+    "peaks at a higher φ, at times more than twice as high"
+)
+
+_EXACT_MOTIFS, _SMALL_MOTIFS, _REGIONS = 16, 12, 300
+
+
+def number(value: float | None, form: str, instead: str = "undefined") -> str:
+    """A number, or a word if it is not finite."""
+    return format(value, form) if value is not None and math.isfinite(value) else instead
+
+
+def threshold_text(value: float | None) -> str:
+    """Two significant digits, which is more than a theory knows of a real network's threshold."""
+    return number(value, "#.2g", "none")
+
+
+def cliques_text(counts: Mapping[int, int], noun: str = "cliques") -> str:
+    """A few words on the number of cliques of each size."""
+    sizes = f"sizes {min(counts)} to {max(counts)}" if len(counts) > 1 else f"size {sum(counts)}"
+    return f"{sum(counts.values()):,} {noun} of {sizes}" if counts else f"no {noun}"
+
+
+def notes_on(summary: Mapping[str, Any], noise: float) -> list[str]:
+    """What could mislead. ``noise`` is the simulation's mean standard error."""
+    notes, largest = [], summary["largest_component"]
+    outside = 1 - largest / summary["vertices"]
+    theories = summary["theories"]
+    if largest < (1 - FRAGMENTED) * summary["vertices"]:
+        notes.append(
+            f"{outside:.1%} of the vertices lie outside the largest component. A model spreads "
+            "them through the whole network, which adds to its error; "
+            f"{flag('component', 'largest')} compares like with like."
+        )
+    errors = {name: each["mean_absolute_error"] for name, each in theories.items()}
+    if errors and (error := errors[best := min(errors, key=errors.__getitem__)]) > FAR_OFF:
+        notes.append(
+            f"Even the best theory here, {best}, is off by {error:.3f} on average, so rely on the "
+            f"simulation. {_remedy(summary, error, noise)}"
+        )
+    return notes
+
+
+def _remedy(summary: Mapping[str, Any], error: float, noise: float) -> str:
+    size, largest = summary["motif_size"] or 0, summary["largest_component"]
+    if noise > error / 2:
+        return f"Much of that is the simulation's own noise, which more {flag('runs')} would lower."
+    if all(theory(name).closure for name in summary["theories"]):
+        return f"Message passing is usually closer: add message_passing to {flag('theories')}."
+    if largest >= 5 * _REGIONS and size < _REGIONS:
+        return f"{_motifs(_REGIONS)} takes in the loops that it misses."
+    if size < _SMALL_MOTIFS:
+        return f"{_motifs(_SMALL_MOTIFS)} takes in short loops; the rest comes of its small size."
+    if size > _EXACT_MOTIFS and largest >= 15 * size:
+        return f"{_motifs(3 * size)} takes in longer loops."
+    return (
+        f"A larger {flag('motif_size')} may help, but the theories are for large networks, and the "
+        f"largest component has {largest:,} vertices."
+    )
+
+
+def _motifs(size: int) -> str:
+    return f"motif_size={size} (--motif-size {size})"
+
+
+def summary_text(summary: Mapping[str, Any]) -> str:
+    """The summary of an analysis, as the command prints it."""
+    remarks = (textwrap.fill(each, 100, break_on_hyphens=False) for each in remarks_on(summary))
+    return "\n".join([*_heading(summary), "", *_table(summary), "", *remarks])
+
+
+def headline(summary: Mapping[str, Any]) -> dict[str, str]:
+    """The network, its cover and its mixing, a line for each."""
+    part = " in the largest component" * (summary.get("component") == "largest")
+    facts = {"network": f"{summary['vertices']:,} vertices, {summary['edges']:,} edges{part}"}
+    if summary.get("groups"):
+        shared = "; a pair has an edge for each group that it shares" * summary["overlapping"]
+        facts["groups"] = cliques_text(summary["cliques"], "groups") + shared
+    else:
+        seed = "" if summary["cover_seed"] is None else f", seed {summary['cover_seed']}"
+        facts[f"cover ({summary['method']}{seed})"] = cliques_text(summary["cliques"])
+    facts["clustering of the model"] = number(summary["clustering"], ".3f")
+    coefficients = (_coefficient(summary["assortativity"], kind) for kind in ("class", "degree"))
+    return facts | {"assortativity over all edges": ", ".join(coefficients)}
+
+
+def remarks_on(summary: Mapping[str, Any]) -> Iterator[str]:
+    """How to read the table of theories, what it lacks, and the notes."""
+    simulation, failures = summary["simulation"], summary.get("failures", {})
+    if "simulation" not in failures:
+        seed = "" if summary["seed"] is None else f" of seed {summary['seed']}"
+        yield f"The error is the mean of |theory − simulation|, with {simulation['runs']} runs{seed}."
+    if simulation.get("outbreak"):
+        yield "The theories give the final size; the chance of an outbreak is simulated only."
+    shown = simulation["engine"] == "numba"
+    yield THRESHOLD_CAVEAT + ("." if shown else f"; {flag('engine', 'numba')} finds that peak.")
+    yield (
+        "Assortativity counts against its neutral value, not against 0. Whether it differs by more "
+        "than chance is for mixing_test (hocmix test) to say."
+    )
+    for name, each in summary["theories"].items():
+        if regions := each.get("regions"):
+            yield f"The theory {name} samples {regions:,} region{'s' * (regions > 1)}."
+    left_out = summary.get("left_out", {})
+    for reason in dict.fromkeys(left_out.values()):
+        names = ", ".join(name for name in left_out if left_out[name] == reason)
+        yield f"Left out {names}: {reason}."
+    yield from summary.get("notes", ())
+
+
+def _coefficient(r: Mapping[str, float], kind: str) -> str:
+    text = f"{kind} {number(r.get(f'r_{kind}'), '.3f')}"
+    if error := number(r.get(f"r_{kind}_stderr"), ".3f", ""):
+        text += f" ± {error}"
+    neutral = number(r.get(f"r_{kind}_neutral"), "z.3f", "")
+    return text + (f" (neutral {neutral})" if neutral else "")
+
+
+def _heading(summary: Mapping[str, Any]) -> Iterator[str]:
+    for name, text in headline(summary).items():
+        yield f"{summary['input'] if name == 'network' else name}: {text}"
+
+
+def theory_rows(summary: Mapping[str, Any]) -> Iterator[tuple[str, str, str, str]]:
+    """The name, classes, threshold and error of each theory, and the simulation's peak."""
+    for name, each in summary["theories"].items():
+        failed = f"threshold of {name}" in summary.get("failures", {})
+        threshold = "failed" if failed else threshold_text(each["threshold"])
+        error = number(each["mean_absolute_error"], ".4f", "unknown")
+        yield name, f"{each['classes']:,}", threshold, error
+    if (peak := summary["simulation"]["threshold"]) is not None:
+        yield "simulation", "", threshold_text(peak), ""
+
+
+def _table(summary: Mapping[str, Any]) -> Iterator[str]:
+    title = summary["kind"] + " percolation" * summary["kind"].islower()
+    if len(title) > 18:
+        yield title
+        title = ""
+    for row in (title, "classes", "threshold", "mean error"), *theory_rows(summary):
+        yield "{:<18}{:>10}{:>11}{:>12}".format(*row).rstrip()
