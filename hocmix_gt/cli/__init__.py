@@ -1,5 +1,7 @@
 """The ``hocmix`` command. Nothing heavy is imported until the arguments are understood."""
 
+import codecs
+import io
 import os
 import sys
 import warnings
@@ -11,9 +13,15 @@ from ._parser import build_parser
 
 __all__ = ["main"]
 
+_PLAIN = {"±": "+/-", "−": "-", "φ": "phi", "τ": "tau", "×": "x"}
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
+    codecs.register_error("hocmix", _spell_out)
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="hocmix")
     args = build_parser().parse_args(argv)
     try:
         from .._core.progress import showing_progress
@@ -36,6 +44,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("hocmix: interrupted", file=sys.stderr)
         return 130
+
+
+def _spell_out(error: Any) -> tuple[str, int]:
+    """Stand in for a character that the output's encoding lacks."""
+    character = error.object[error.start]
+    return _PLAIN.get(character, ascii(character)[1:-1]), error.start + 1
 
 
 def _show_warning(message: Any, *details: Any, **more: Any) -> None:

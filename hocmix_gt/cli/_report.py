@@ -1,9 +1,11 @@
-"""The words that the commands print."""
+"""The words and tables that the commands print."""
 
-import math
 import sys
 from collections.abc import Mapping
 from typing import Any
+
+from .. import storing, studies
+from ..covers import CliqueCover, is_groups
 
 
 def note(text: str) -> None:
@@ -11,15 +13,21 @@ def note(text: str) -> None:
     print(f"hocmix: {text}", file=sys.stderr)
 
 
-def number(value: float | None, form: str, instead: str = "undefined") -> str:
-    """A number, or a word if it is not finite."""
-    return format(value, form) if value is not None and math.isfinite(value) else instead
+def print_table(columns: Any) -> None:
+    """Print a frame, or a mapping of columns, as CSV."""
+    import pandas as pd
+
+    print(storing.table_text(pd.DataFrame(columns)), end="")
 
 
-def cliques_text(counts: Mapping[int, int]) -> str:
-    """A few words on the number of cliques of each size."""
-    sizes = f"sizes {min(counts)} to {max(counts)}" if len(counts) > 1 else f"size {sum(counts)}"
-    return f"{sum(counts.values()):,} cliques of {sizes}" if counts else "no cliques"
+def clique_counts(cover: CliqueCover) -> dict[int, int]:
+    """The number of cliques of each size."""
+    return {size: len(rows) for size, rows in cover.cliques.items()}
+
+
+def sizes_text(cover: CliqueCover) -> str:
+    """A few words on a cover's cliques or groups."""
+    return studies.cliques_text(clique_counts(cover), "groups" if is_groups(cover) else "cliques")
 
 
 def facts_text(facts: Mapping[str, Any], indent: str = "") -> str:
@@ -31,34 +39,4 @@ def facts_text(facts: Mapping[str, Any], indent: str = "") -> str:
             lines += [name, facts_text(value, indent + "  ")]
         elif value is not None:
             lines.append(f"{name:<22} {f'{value:.6g}' if isinstance(value, float) else value}")
-    return "\n".join(lines)
-
-
-def summary_text(summary: Mapping[str, Any]) -> str:
-    """The summary of an analysis."""
-    r, simulation = summary["assortativity"], summary["simulation"]
-    coefficients = ", ".join(
-        f"{kind} {number(r[f'r_{kind}'], '.3f')}"
-        + (f" ± {error}" if (error := number(r[f"r_{kind}_stderr"], ".3f", "")) else "")
-        for kind in ("class", "degree")
-    )
-    lines = [
-        f"{summary['input']}: {summary['vertices']:,} vertices, {summary['edges']:,} edges",
-        f"cover ({summary['method']}, seed {summary['cover_seed']}): "
-        + cliques_text(summary["cliques"]),
-        f"clustering of the model: {summary['clustering']:.3f}",
-        f"assortativity over all edges: {coefficients}",
-        "",
-        f"{summary['kind'] + ' percolation':<18}{'classes':>10}{'threshold':>11}{'mean error':>12}",
-    ]
-    for name, theory in summary["theories"].items():
-        threshold = number(theory["threshold"], ".4f", "none")
-        error = theory["mean_absolute_error"]
-        lines.append(f"{name:<18}{theory['classes']:>10,}{threshold:>11}{error:>12.4f}")
-    if simulation["threshold"] is not None:
-        lines.append(f"{'simulation':<28}{number(simulation['threshold'], '.4f', 'none'):>11}")
-    lines.append(
-        f"The error is the mean of |theory − simulation|, with {simulation['runs']} runs "
-        f"of seed {summary['seed']}."
-    )
     return "\n".join(lines)

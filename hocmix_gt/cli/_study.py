@@ -3,34 +3,46 @@
 import warnings
 from argparse import Namespace
 
-import pandas as pd
+import hocmix_gt as hx
 
 from .. import studies
 from .._core.files import as_path
-from ._commands import _given
+from . import _files
+from ._arguments import given
+from ._process import process_of
 from ._reading import reading_options
-from ._report import note, number
+from ._report import note
 
 _FAILURES_SHOWN = 20
 
 
 def study(args: Namespace) -> int:
     warnings.filterwarnings("ignore", studies.INCOMPLETE)  # The failures are listed below.
+    _files.check_outputs(args)
     result = studies.study(
         args.inputs,
         output=args.output,
+        kind=process_of(args),
         jobs=args.jobs,
         executor=args.scheduler,
         progress=not args.quiet,
         rng=args.seed,
-        **_given(args, "method", "max_size", "replicates", "theories", "motif_size"),
-        **_given(args, "labels", "phi", "kind", "runs", "engine"),
+        **given(args, "method", "max_size", "replicates", "component", "theories", "motif_size"),
+        **given(args, "samples", "labels", "phi", "runs", "engine", "test", "test_samples"),
         **reading_options(args),
     )
-    folder, failures = as_path(args.output), result.failures
-    if len(result.summary):
-        print(_overview(result.summary))
-    note(f"wrote percolation.csv and summary.csv to {folder}, seed {result.seed}")
+    folder, summary, failures = as_path(args.output), result.summary, result.failures
+    if len(summary):
+        print(result)
+        _files.draw(args, lambda: hx.plot.study(result))
+    split = summary["largest_component"] < (1 - studies.FRAGMENTED) * summary["vertices"]
+    if count := summary["network"][split].nunique():
+        note(
+            f"note: in {count:,} network{'s' * (count > 1)}, over {studies.FRAGMENTED:.0%} of the "
+            "vertices lie outside the largest component; --component largest compares like with like"
+        )
+    tests = ", tests.csv" * (result.tests is not None)
+    note(f"wrote percolation.csv{tests} and summary.csv to {folder}, seed {result.seed}")
     for row in failures.head(_FAILURES_SHOWN).to_dict("records"):
         note(f"failed: {studies.task_text(row)}, {row['task']}: {row['cause']}")
     if count := len(failures):
@@ -39,13 +51,3 @@ def study(args: Namespace) -> int:
             "The same command tries again, and keeps the other results."
         )
     return 1 if count else 0
-
-
-def _overview(summary: pd.DataFrame) -> str:
-    """The error of each method, cap and theory, averaged over networks and replicates."""
-    keys = ["method", "max_size", "theory"]
-    table = summary.groupby(keys, sort=False).agg(
-        networks=("network", "nunique"), mean_error=("mean_absolute_error", "mean")
-    )
-    table["mean_error"] = [number(error, ".4f") for error in table["mean_error"]]
-    return table.reset_index().to_string(index=False)

@@ -37,6 +37,7 @@ from ..percolation import (
     Simulation,
     action_on,
     axis_text,
+    edge_property,
     needs_cliques,
     process_record,
     process_text,
@@ -204,7 +205,7 @@ def analyze(
     settings = checked_settings(phi, kind, motif_size, samples, runs, engine, component)
     generator, seed = seeded(rng)
     each_rng = generator if seed is None else seed
-    network, max_size = _checked_network(g, method, max_size)
+    network, max_size = _checked_network(g, method, max_size, settings.process)
     groups = isinstance(network, CliqueCover) and is_groups(network)
     ladder, left_out = _ladder(theories, settings, labels, max_size, groups)
 
@@ -312,10 +313,11 @@ class _Steps:
             return None
 
 
-def _checked_network(g: Any, method: Any, max_size: Any) -> tuple[Any, int | None]:
+def _checked_network(g: Any, method: Any, max_size: Any, process: Process) -> tuple[Any, int | None]:
     """The cover or the simple graph, and the cap that its cover has."""
     if not isinstance(g, CliqueCover):
-        return simple_graph(g), None if max_size is None else whole_number("max_size", max_size, 2)
+        graph = simple_graph(g, uses=edge_property(process))
+        return graph, None if max_size is None else whole_number("max_size", max_size, 2)
     if method != "mpcc" or max_size is not None:
         what = "groups, which are taken as they are" if is_groups(g) else "a cover already"
         raise InputError(f"the input is {what}, so method and max_size do not apply")

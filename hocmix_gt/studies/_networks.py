@@ -39,10 +39,10 @@ class Network:
     facts: Mapping[str, Any] = field(default_factory=dict)
 
 
-def taken(given: Any, *, largest: bool = False, cliques: bool = False) -> SimpleGraph | CliqueCover:
+def taken(given: Any, *, uses: str | None = None, largest: bool = False, cliques: bool = False) -> SimpleGraph | CliqueCover:
     """What the tasks work on. Groups keep their cliques, and with ``cliques`` so does a cover."""
     if not isinstance(given, CliqueCover):
-        given = simple_graph(given)
+        given = simple_graph(given, uses=uses)
     elif not (cliques or is_groups(given)):
         given = simple_graph_of(given)
     return largest_component(given) if largest else given

@@ -17,7 +17,7 @@ from .._core.files import PathLike
 from ..covers import CoverMethod
 from ..errors import HocmixError, HocmixWarning
 from ..graphs import GraphLike
-from ..percolation import Kind, axis_text
+from ..percolation import Kind, axis_text, edge_property
 from ..reading import checked_options, input_files
 from ..storing import table_text
 from . import _plan
@@ -254,7 +254,7 @@ class _Run:
         """The networks that can be read, with their facts."""
         found, tasks = {}, []
         for name, given in inputs.items():
-            record = attempt(lambda: _network(name, given, reading, plan.taking))  # noqa: B023
+            record = attempt(lambda: _network(name, given, reading, plan))  # noqa: B023
             network = record.get("values") or Network(name, "")
             if "cause" in record or network.facts:
                 self._keep(Task("read", network, {}, {}), {"read": record})
@@ -310,11 +310,11 @@ def _files(inputs: Mapping[str, Any], reading: Mapping[str, Any]) -> list[PathLi
 
 
 def _network(
-    name: str, given: Any, reading: Mapping[str, Any], taking: Mapping[str, bool]
+    name: str, given: Any, reading: Mapping[str, Any], plan: _plan.Plan
 ) -> Network:
     """A file with its checksum, or a network in memory with its facts."""
     if isinstance(given, str | os.PathLike):
         path = _plan.located(given)
-        return Network(name, path, reading, taking, file_digest(path, reading))
-    found = taken(given, **taking)
+        return Network(name, path, reading, plan.taking, file_digest(path, reading))
+    found = taken(given, uses=edge_property(plan.settings.process), **plan.taking)
     return Network(name, found, facts=describe(found))

@@ -1,0 +1,92 @@
+"""The commands that solve or simulate one process."""
+
+from argparse import Namespace
+from typing import Any
+
+import numpy as np
+
+import hocmix_gt as hx
+
+from .._core.checks import seeded
+from ..covers import CliqueCover
+from ..errors import InputError
+from ..percolation import Prediction, needs_cliques, phi_grid, process_text
+from ..studies import THRESHOLD_CAVEAT, number, threshold_text
+from . import _files
+from ._arguments import given
+from ._process import check_weights, process_of
+from ._report import note, print_table
+
+
+def predict(args: Namespace) -> None:
+    process, found, phi = process_of(args), _files.model_or_cover(args), phi_grid(args.phi)
+    check_weights(args, process, found)
+    options = {"kind": process, **given(args, "closure", "motif_size", "samples", "threads")}
+    if is_cover := isinstance(found, CliqueCover):
+        if args.closure:
+            raise InputError(
+                f"{args.input} is a cover, and --closure is for a model; see 'hocmix fit'"
+            )
+        options["rng"] = seeded(args.seed)[1]
+    prediction = Prediction(found, **options)
+    table = {"phi": phi, "giant": prediction.giant(phi)}
+    try:  # What has been found is printed, whatever fails after it.
+        if args.cluster_size:
+            table["mean_cluster_size"] = hx.mean_cluster_size(found, phi, **options)
+    finally:
+        print_table(table)
+    _note_regions(prediction, options)
+    theory, threshold = "message passing" if is_cover else "the model", prediction.threshold()
+    note(f"{process_text(process)} threshold of {theory}: {number(threshold, '.9g', 'none')}")
+    if np.isfinite(threshold) and found.num_vertices:  # A design stands for no real network.
+        note(f"for the network itself, quote about {threshold_text(threshold)}. {THRESHOLD_CAVEAT}.")
+
+
+def simulate(args: Namespace) -> None:
+    process, found = process_of(args), _files.network(args)
+    check_weights(args, process, found)
+    if (reason := needs_cliques(process)) and not isinstance(found, CliqueCover):
+        raise InputError(
+            f"{reason}, and {args.input} has none; give it a file from 'hocmix cover', or groups"
+        )
+    options = given(args, "runs", "engine", "threads")
+    result = hx.simulate_percolation(found, phi_grid(args.phi), kind=process, rng=args.seed, **options)
+    names = "phi", "giant", "stderr", "susceptibility", "outbreak", "outbreak_stderr"
+    print_table({name: column for name in names if (column := getattr(result, name)) is not None})
+    peak = ""
+    if result.threshold is not None:
+        peak = f"; the susceptibility peaks at {number(result.threshold, '.3g', 'no phi')}"
+    note(f"{result.runs} runs of {process_text(process)} percolation, seed {result.seed}{peak}")
+
+
+def influence(args: Namespace) -> None:
+    process, found = process_of(args), _files.network(args)
+    check_weights(args, process, found)
+    args.seed = seeded(args.seed)[1]
+    cover = _files.covered(args, found)
+    options = {"kind": process, "rng": args.seed, **given(args, "motif_size", "samples", "threads")}
+    prediction = Prediction(cover, **options)
+    table = cover.to_frame(influence=hx.influence(cover, args.phi, **options))
+    if args.top:
+        table = table.sort_values("influence", ascending=False, kind="stable").iloc[: args.top]
+    print_table(table.reset_index())
+    _note_regions(prediction, options)
+    note(
+        f"influence is the number of vertices that the giant component loses with each one, under "
+        f"{process_text(process)} percolation at phi = {args.phi:g}"
+    )
+
+
+def clusters(args: Namespace) -> None:
+    process, model, phi = process_of(args), _files.model(args), phi_grid(args.phi)
+    options = {"kind": process, **given(args, "largest")}
+    found = np.array([hx.cluster_size_distribution(model, each, **options) for each in phi])
+    sizes = np.arange(found.shape[1])
+    columns = {"phi": np.repeat(phi, len(sizes)), "size": np.tile(sizes, len(phi))}
+    print_table(columns | {"probability": found.ravel()})
+    note(f"the chance that a vertex is in a finite cluster of each size, under {process_text(process)}")
+
+
+def _note_regions(prediction: Prediction, options: dict[str, Any]) -> None:
+    if regions := prediction.regions:
+        note(f"sampled {regions:,} region{'s' * (regions > 1)}, seed {options['rng']}")

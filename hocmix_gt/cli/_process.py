@@ -1,0 +1,43 @@
+"""The process that the flags describe."""
+
+import dataclasses
+from argparse import Namespace
+from typing import Any
+
+from ..covers import CliqueCover, edge_data
+from ..errors import InputError
+from ..graphs import SimpleGraph
+from ..percolation import SIR, Bond, Group, Process, Site, edge_property
+from ._arguments import PROCESS_OPTIONS, given
+from ._report import note
+
+_KINDS: dict[str, Any] = {"bond": Bond, "site": Site, "group": Group, "sir": SIR}
+
+
+def process_of(args: Namespace) -> Process:
+    """The process, or an error that names the kinds to which a flag belongs."""
+    options = given(args, *PROCESS_OPTIONS)
+    for name in options:
+        kinds = [k for k, each in _KINDS.items() if name in {f.name for f in dataclasses.fields(each)}]
+        if args.kind not in kinds:
+            raise InputError(f"--{name} is for --kind {' or '.join(kinds)}, not {args.kind}")
+    if args.weights is not None and args.weights == options.get("strength"):
+        options["strength"] = "weight"  # Whichever column is read, that is its name.
+    process = _KINDS[args.kind](**options)
+    if args.weights is not None and not edge_property(process):
+        usable = "" if args.kind == "site" else "; --strength weight makes use of them"
+        note(f"note: the weights play no part in this process{usable}")
+    return process
+
+
+def check_weights(args: Namespace, process: Process, found: Any) -> None:
+    """Name the flag that a strength by edge lacks."""
+    name = edge_property(process)
+    if name and isinstance(found, SimpleGraph | CliqueCover) and args.weights is None:
+        present = found.edge_data if isinstance(found, SimpleGraph) else edge_data(found)
+        if not present:
+            reading = "--weights" + f" {name}" * (name != "weight")
+            raise InputError(
+                f"--strength {name} names an edge property, and {args.input} was read without "
+                f"any; give {reading} when the network's own file is read"
+            )
