@@ -3,7 +3,6 @@
 import fcntl
 import filecmp
 import functools
-import importlib
 import json
 import os
 import warnings
@@ -44,10 +43,12 @@ def analyze(args: Namespace) -> int:
         analysis = analyze_network(
             found, kind=process, progress=not args.quiet, rng=args.seed, **options
         )
-        print(summary_text(analysis.summary), flush=True)
         log("writing the results")
-        failures = _write(analysis, files.new, args.figures)
-        kept = files.commit(old, keep=not _repeats(folder, old, files.new))
+        try:
+            failures = _write(analysis, files.new, args.figures)
+            kept = files.commit(old, keep=not _repeats(folder, old, files.new))
+        finally:  # The numbers are shown even if they cannot be stored.
+            print(summary_text(analysis.summary))
     if kept:
         note(f"note: the folder held other results; they are now in {kept}")
     figures = ", figures" * bool(args.figures)
@@ -65,10 +66,10 @@ def _figure_files(formats: Any) -> list[str]:
 
 def _own_files(folder: Path, formats: list[str]) -> list[str]:
     """The names that this analysis writes, and the figures that the one in the folder wrote."""
-    earlier: Any = []
-    with suppress(OSError, ValueError, AttributeError, RecursionError):
-        if (file := folder / "summary.json").is_file():
-            earlier = list(json.loads(file.read_bytes()).get("figures") or [])
+    earlier = []
+    with suppress(OSError, ValueError, TypeError, AttributeError, RecursionError):
+        if (file := folder / "summary.json").is_file():  # Version 0.1 lists none, and wrote PNG.
+            earlier = list(json.loads(file.read_bytes()).get("figures", _figure_files(["png"])))
     known = _figure_files(FIGURE_FORMATS)
     figures = [name for name in known if name in earlier or name in _figure_files(formats)]
     return [*_DATA, *figures]

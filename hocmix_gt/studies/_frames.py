@@ -85,17 +85,15 @@ def result_frames(plan: Plan, seed: int, results: Results) -> tuple[pd.DataFrame
 
 def mixing_test_frame(results: Results) -> pd.DataFrame:
     """The table of each ``mixing_test``, after its network, method and cap."""
-    rows, columns = [], []
+    frames = []
     for task, records in results.items():
         if values := records.get("test", {}).get("values"):
-            options = task.options
-            place = {"network": task.network.name, **task.place}
-            place |= {"null": options["null"], "samples": options["samples"], "seed": options["rng"]}
-            columns, table = values["columns"], values["table"]
-            rows += [place | dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
-    names = dict.fromkeys([*_PLACE[:3], *columns, "null", "samples", "seed"])
-    frame = _frame(rows, list(names))
-    return frame.astype({name: float for name in columns if frame[name].isna().all()})
+            settings = {name: task.options[name] for name in ("null", "samples")}
+            columns = {"network": task.network.name, **task.place, **dict(values["columns"])}
+            frame = pd.DataFrame(columns | settings | {"seed": task.options["rng"]})
+            types: Any = dict.fromkeys(values["floats"], float) | {"max_size": object}
+            frames.append(frame.astype(types))
+    return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame(columns=_PLACE[:3])
 
 
 def failure_frame(results: Results) -> pd.DataFrame:

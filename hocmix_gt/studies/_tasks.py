@@ -179,9 +179,10 @@ def _cover(
 def _test(task: Task, **options: Any) -> dict[str, Record]:
     from ._significance import mixing_test  # It runs its own samples as tasks.
 
-    table = mixing_test(reopen(task.network), **options).table.astype(object)
-    columns = table.where(table.notna(), None).to_dict("list")
-    return {"test": {"values": {"columns": list(columns), "table": _plain(columns)}}}
+    table = mixing_test(reopen(task.network), **options).table
+    floats = list(table.select_dtypes(float))  # As text, since JSON has no infinity.
+    columns = {name: list(map(repr if name in floats else _plain, table[name])) for name in table}
+    return {"test": {"values": {"floats": floats, "columns": list(map(list, columns.items()))}}}
 
 
 def _plain(value: Any) -> Any:

@@ -194,3 +194,25 @@ def test_an_absent_scheduler_is_named(capsys):
         address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
         assert main(["study", "a.txt", "-o", "out", "--scheduler", address]) == 1
     assert f"cannot reach a Dask scheduler at {address}" in capsys.readouterr().err
+
+
+def test_a_scheduler_that_lacks_the_package_is_named(capsys):
+    program = """
+import asyncio, sys, distributed
+sys.modules["hocmix_gt"] = None
+async def serve():
+    local = {"host": "127.0.0.1", "port": 0, "dashboard_address": "127.0.0.1:0"}
+    async with distributed.Scheduler(dashboard=False, **local) as scheduler:
+        print(scheduler.address, flush=True)
+        await scheduler.finished()
+asyncio.run(serve())
+"""
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL, "text": True}
+    with subprocess.Popen([sys.executable, "-c", program], **pipes) as scheduler:
+        try:
+            address = scheduler.stdout.readline().strip()
+            assert address.startswith("tcp://127.0.0.1:")
+            assert main(["study", "collection:karate", "-o", "out", "--scheduler", address]) == 1
+        finally:
+            scheduler.kill()
+    assert "the Dask scheduler cannot import hocmix_gt" in capsys.readouterr().err

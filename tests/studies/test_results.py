@@ -116,10 +116,12 @@ def test_each_failure_is_alone_and_has_its_cause(files, monkeypatch):
     def broken(g):
         return 1 / 0
 
-    def stuck(subject):
-        raise hx.ConvergenceError("no convergence")
+    def stuck(subject, theory, curve=_subject.Subject.curve):
+        if theory.name == "message_passing":
+            raise hx.ConvergenceError("no convergence")
+        return curve(subject, theory)
 
-    monkeypatch.setitem(_subject.THEORIES, "message_passing", stuck)
+    monkeypatch.setattr(_subject.Subject, "curve", stuck)
     Path("empty.txt").touch()
     networks = {"good": files[2], "empty": "empty.txt", "gone": "gone.txt", "number": 5}
     with pytest.warns(hx.HocmixWarning, match="incomplete: its failures list 5 tasks"):
@@ -188,6 +190,12 @@ def test_warnings_come_once_with_the_name_on_a_resumed_run_too():
         ({"replicates": 0}, "replicates must be"),
         ({"theories": ["guess"]}, "a theory must be one of"),
         ({"theories": "motifs"}, "needs motif_size"),
+        ({"theories": "labelled"}, "needs labels"),
+        ({"theories": "pairs_closure", "kind": hx.Site(by="age")}, "a model has no vertices"),
+        ({"kind": "sir"}, "kind must be"),
+        ({"component": "first"}, "component must be"),
+        ({"test": "edges"}, "test must be"),
+        ({"samples": 0}, "samples must be"),
         ({"motif_size": 1}, "motif_size"),
         ({"labels": [1, 2]}, "name of a vertex property"),
         ({"seed": 1}, "an option 'seed'"),

@@ -1,0 +1,195 @@
+"""What ``analyze`` runs, what it leaves out, and what it says."""
+
+import pickle
+import re
+import threading
+import time
+
+import numpy as np
+import pytest
+from plain import collection
+
+import hocmix_gt as hx
+from hocmix_gt._core import progress
+from hocmix_gt.graphs import backend
+from hocmix_gt.studies import _analysis, _subject, threshold_text
+
+PHI = [0.3, 0.6, 1.0]
+QUICK = {"phi": PHI, "runs": 5, "rng": 0}
+
+
+def words(analysis):
+    return " ".join(str(analysis).split())
+
+
+def test_both_released_sets_of_names_serve_analyses_and_studies():
+    g, names = collection("karate"), ["all_sizes", "max_size_4", "pairs_closure", "max_size_2"]
+    result = hx.study({"g": g}, theories=names, max_size=3, **QUICK)
+    seed = int(result.summary["seed"][0])
+    table = hx.analyze(g, theories=names, max_size=3, **QUICK | {"rng": seed}).percolation
+    caps = {"max_size_2": 2, "max_size_4": 4, "all_sizes": None, "pairs_closure": 3}
+    assert list(table)[3:] == list(result.summary["theory"]) == list(caps)
+    assert list(result.summary["largest_clique"]) == [2, 4, 5, 3]
+    for name, cap in caps.items():
+        expected = hx.giant_component(hx.fit_model(hx.clique_cover(g, max_size=cap, rng=seed)), PHI)
+        np.testing.assert_allclose(table[name], expected)
+        np.testing.assert_allclose(result.percolation.query("theory == @name")["giant"], expected)
+
+
+def test_the_largest_component_is_offered_and_then_taken():
+    g, options = collection("netscience"), QUICK | {"theories": "all_sizes"}
+    whole = hx.analyze(g, **options)
+    assert "76.1% of the vertices lie outside" in words(whole)
+    assert "--component largest" in words(whole)
+    assert re.search(r"class 0\.4\d\d ± 0\.0\d\d \(neutral 0\.39\d\)", words(whole))
+    assert "hocmix test" in words(whole)
+    core, alone = hx.analyze(g, component="largest", **options), hx.largest_component(g)
+    assert core.summary["vertices"] == 379 and "lie outside" not in words(core)
+    assert core.percolation.equals(hx.analyze(alone, **options).percolation)
+    assert core.percolation["simulation"].iloc[-1] == 1
+    row = hx.study({"g": g}, component="largest", **options).summary.iloc[0]
+    assert (row.vertices, row.component) == (379, "largest")
+
+
+def test_values_for_the_whole_network_follow_it_into_its_component():
+    edges, score = [(0, 1), (2, 3), (3, 4), (4, 5)], [0, 0, 1, 9, 2, 3]
+    options = {"component": "largest", "phi": 0.75, "runs": 2, "rng": 0}
+    found = hx.analyze(edges, kind=hx.Site(by=score), labels=list("xxabbb"), **options)
+    assert found.percolation["simulation"][0] == 0.5  # Vertex 3 goes, and 4 and 5 stay joined.
+    assert found.model.p[(1,), "a"] == 0.25
+    assert set(found.summary["theories"]) == {"message_passing"}
+    assert "a model has no vertices" in found.summary["left_out"]["cliques_closure"]
+
+
+def test_failures_cost_only_their_own_results(monkeypatch):
+    def hungry(*args, **options):
+        raise MemoryError
+
+    def curve(subject, theory, usual=_subject.Subject.curve):
+        return 1 / 0 if theory.name == "max_size_3" else usual(subject, theory)
+
+    expected = hx.analyze(collection("karate"), **QUICK).percolation
+    monkeypatch.setattr(_analysis, "simulate_percolation", hungry)
+    monkeypatch.setattr(_subject.Subject, "curve", curve)
+    with pytest.warns(hx.HocmixWarning, match="incomplete.*ZeroDivisionError.*not enough memory"):
+        found = hx.analyze(collection("karate"), **QUICK)
+    assert list(found.failures["task"]) == ["max_size_3", "simulation"]
+    kept = list(found.summary["theories"])
+    assert len(kept) == 4 and found.percolation[kept].equals(expected[kept])
+    assert found.percolation["simulation"].isna().all()
+    assert "failures: 2" in repr(found) and "Failed: simulation" in str(found)
+
+
+@pytest.mark.parametrize("size", ["runs", "replicates"])
+def test_an_oversize_request_is_refused_at_once(size):
+    with pytest.raises(hx.HocmixError, match=size):
+        hx.study("absent.txt", **{size: 10**12})
+    with pytest.raises(hx.HocmixError, match="runs"):
+        hx.analyze(None, runs=10**12)
+
+
+def test_groups_keep_their_parallel_edges():
+    twice = hx.CliqueCover.from_cliques([(0, 1), (0, 1)], overlap=True)
+    found = hx.analyze(twice, phi=0.5, runs=3, rng=0)
+    assert found.percolation["simulation"][0] == pytest.approx(0.75 + 0.25 / 2)
+    assert list(found.summary["left_out"]) == ["max_size_2", "max_size_3"]
+    assert hx.study({"g": twice}, phi=0.5).percolation["simulation"][0] == pytest.approx(0.875)
+    for options in {"max_size": 2}, {"theories": "max_size_2"}:
+        with pytest.raises(hx.InputError, match="taken as they are"):
+            hx.analyze(twice, **options)
+
+
+@pytest.mark.parametrize("process", [hx.Group(), hx.SIR(strength={3: 3}), hx.Site(by=3)])
+def test_a_process_on_cliques_is_simulated_on_the_very_cover(process):
+    found = hx.analyze(collection("karate"), kind=process, **QUICK)
+    expected = hx.simulate_percolation(found.cover, PHI, kind=process, runs=5, rng=0)
+    np.testing.assert_array_equal(found.percolation["simulation"], expected.giant)
+    np.testing.assert_array_equal(found.percolation.get("outbreak"), expected.outbreak)
+    assert list(found.summary["theories"]) == ["all_sizes", "cliques_closure", "message_passing"]
+    assert "another cover would be another process" in words(found)
+    assert repr(process) in words(found) and repr(process) in found.summary["axis"]
+
+
+def test_a_theory_that_is_off_is_said_to_be_and_the_remedy_helps():
+    g, options = collection("power"), {"phi": [0.6, 0.7], "runs": 20, "rng": 0}
+    assert "add message_passing" in words(hx.analyze(g, theories="all_sizes", **options))
+    plain = hx.analyze(g, theories="message_passing", **options)
+    assert re.search(r"message_passing, is off by 0\.\d+.*motif_size=300", words(plain))
+    errors = hx.analyze(g, theories="message_passing", motif_size=300, samples=16, **options)
+    motifs, usual = (errors.summary["theories"][name] for name in ("motifs", "message_passing"))
+    assert motifs["mean_absolute_error"] < usual["mean_absolute_error"] / 2
+    assert f"samples {motifs['regions']} regions" in words(errors)
+    assert not hx.analyze(g, theories="message_passing", phi=1, runs=2).summary["notes"]
+
+
+def test_thresholds_get_two_digits():
+    values = [0.04512, 0.1, 0.003449, 1.0, np.inf]
+    assert list(map(threshold_text, values)) == ["0.045", "0.10", "0.0034", "1.0", "none"]
+
+
+def test_a_curve_and_its_threshold_share_their_equations(monkeypatch):
+    made, usual = [], _subject.Prediction
+    monkeypatch.setattr(_subject, "Prediction", lambda *a, **k: made.append(1) or usual(*a, **k))
+    assert len(hx.analyze(collection("karate"), **QUICK).summary["theories"]) == len(made) == 5
+
+
+def test_a_generator_is_used_by_one_step_after_another():
+    g, rng = collection("karate"), np.random.default_rng(5)
+    for cap in None, 2, 3:
+        hx.clique_cover(g, max_size=cap, rng=rng)
+    found = hx.analyze(g, **QUICK | {"rng": np.random.default_rng(5)}).percolation["simulation"]
+    np.testing.assert_array_equal(found, hx.simulate_percolation(g, PHI, runs=5, rng=rng).giant)
+
+
+def test_graph_tool_is_left_to_the_simulation_while_that_runs(monkeypatch):
+    g, callers, usual = collection("karate"), [], backend.graph_tool
+
+    def spy(*args):
+        callers.append(threading.current_thread())
+        return usual(*args)
+
+    monkeypatch.setattr(backend, "graph_tool", spy)
+    hx.analyze(g, motif_size=5, labels="onion", **QUICK)
+    start = next(i for i, each in enumerate(callers) if each is not threading.current_thread())
+    assert len(set(callers[start:])) == 1
+
+
+def test_an_interrupt_stops_the_simulation_too(monkeypatch):
+    def endless(*args, **options):
+        started.set()
+        with progress.progress("simulation", None, "runs") as bar:
+            for _ in range(60_000):
+                bar.update()
+                time.sleep(0.001)
+        finished.set()
+
+    def interrupted(subject, theory):
+        started.wait()
+        raise KeyboardInterrupt
+
+    started, finished, before = threading.Event(), threading.Event(), threading.enumerate()
+    monkeypatch.setattr(_analysis, "simulate_percolation", endless)
+    monkeypatch.setattr(_subject.Subject, "curve", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        hx.analyze([(0, 1)], rng=0)
+    assert not finished.is_set()
+    assert all(each.daemon or each in before for each in threading.enumerate())
+
+
+def test_a_long_step_reports_in_a_log(capsys, monkeypatch):
+    monkeypatch.setattr(progress, "LINE_SECONDS", 0)
+    hx.analyze([(0, 1), (1, 2)], **QUICK)
+    assert not capsys.readouterr().err
+    hx.analyze([(0, 1), (1, 2)], progress=True, **QUICK)
+    assert "hocmix: simulation: 5 of 5 runs in" in capsys.readouterr().err
+
+
+def test_results_show_themselves_with_users_text_as_text():
+    g = collection("karate").copy()
+    g.gp["input"] = g.new_gp("string", val="<b>x")
+    analysis = pickle.loads(pickle.dumps(hx.analyze(g, **QUICK)))
+    study = hx.study({"g": g}, method={"<b>x": "mpcc"}, **QUICK)
+    for result in analysis, study:
+        html = result._repr_html_()
+        assert "&lt;b&gt;x" in html and "<b>" not in html and "message_passing" in html
+        assert len(repr(result)) < 120 and "message_passing" in str(result)
