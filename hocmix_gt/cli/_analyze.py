@@ -18,7 +18,8 @@ from .._core.files import FileSet, as_path, make_folder, replacing
 from .._core.progress import in_background, log
 from ..errors import InputError
 from ..storing import json_text, write_table
-from ..studies import UNFINISHED, Analysis, analyze as analyze_network, located_cause, summary_text
+from ..studies import UNFINISHED, Analysis, located_cause, summary_text
+from ..studies import analyze as analyze_network
 from . import _files
 from ._arguments import FIGURE_FORMATS, given
 from ._process import check_weights, process_of
@@ -107,7 +108,7 @@ def _write(analysis: Analysis, folder: Path, formats: list[str]) -> dict[str, st
         for name in _TABLES:
             write_table(getattr(analysis, name), folder / f"{name}.csv")
             try:
-                figure = getattr(hx.plot, name)(analysis) if formats else None
+                figure: Any = getattr(hx.plot, name)(analysis) if formats else None
                 for form in formats:
                     _files.save_figure(figure, folder / f"{name}.{form}")
                     figures.append(f"{name}.{form}")
@@ -118,7 +119,9 @@ def _write(analysis: Analysis, folder: Path, formats: list[str]) -> dict[str, st
         for each in saving:
             each.result()
     with replacing(folder / "summary.json") as file:
-        file.write(json_text({**analysis.summary, "failures": failures, "figures": figures}).encode())
+        file.write(
+            json_text({**analysis.summary, "failures": failures, "figures": figures}).encode()
+        )
     return failures
 
 

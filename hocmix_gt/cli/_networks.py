@@ -67,7 +67,9 @@ def generate(args: Namespace) -> None:
 def tune(args: Namespace) -> None:
     write = writer(args.output, NETWORK_WRITERS)
     start = _files.covered(args, _files.network(args))
-    seed = start.provenance.get("seed") if args.seed is None else args.seed  # One seed repeats both.
+    seed = (
+        start.provenance.get("seed") if args.seed is None else args.seed
+    )  # One seed repeats both.
     options = given(args, "kind", "tolerance", "max_sweeps")
     result = hx.tune_mixing(start, args.target, rng=seed, **options)
     write(result.cover)
@@ -104,7 +106,9 @@ def _components(found: SimpleGraph | CliqueCover) -> dict[str, int]:
 
 def _report_chain(args: Namespace, result: Any, columns: dict[str, list[float]]) -> None:
     made, sizes = result.cover, list(result.distance)
-    print_table({"size": sizes, "cliques": [len(made.cliques.get(s, ())) for s in sizes], **columns})
+    print_table(
+        {"size": sizes, "cliques": [len(made.cliques.get(s, ())) for s in sizes], **columns}
+    )
     counts = f"{made.num_vertices:,} vertices, {made.num_edges:,} edges"
     note(f"wrote {args.output}: {counts}, seed {made.provenance['seed']}")
     _files.draw(args, lambda: hx.plot.trace(result))

@@ -99,7 +99,9 @@ def _networks(commands: Any) -> None:
     summary = "test whether a network's mixing differs from chance"
     sub = _command(commands, "_networks.test", summary, "GRAPH", _GRAPH)
     sub.add_argument("--null", choices=_NULLS, help="what the nulls keep (default: cliques)")
-    sub.add_argument("--samples", type=at_least(2), metavar="N", help="null networks (default: 200)")
+    sub.add_argument(
+        "--samples", type=at_least(2), metavar="N", help="null networks (default: 200)"
+    )
     add_shared(sub, "--method", "--max-size", "--component", "--jobs", "--seed", "--figure")
 
 

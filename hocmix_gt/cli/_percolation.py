@@ -39,7 +39,9 @@ def predict(args: Namespace) -> None:
     theory, threshold = "message passing" if is_cover else "the model", prediction.threshold()
     note(f"{process_text(process)} threshold of {theory}: {number(threshold, '.9g', 'none')}")
     if np.isfinite(threshold) and found.num_vertices:  # A design stands for no real network.
-        note(f"for the network itself, quote about {threshold_text(threshold)}. {THRESHOLD_CAVEAT}.")
+        note(
+            f"for the network itself, quote about {threshold_text(threshold)}. {THRESHOLD_CAVEAT}."
+        )
 
 
 def simulate(args: Namespace) -> None:
@@ -50,7 +52,9 @@ def simulate(args: Namespace) -> None:
             f"{reason}, and {args.input} has none; give it a file from 'hocmix cover', or groups"
         )
     options = given(args, "runs", "engine", "threads")
-    result = hx.simulate_percolation(found, phi_grid(args.phi), kind=process, rng=args.seed, **options)
+    result = hx.simulate_percolation(
+        found, phi_grid(args.phi), kind=process, rng=args.seed, **options
+    )
     names = "phi", "giant", "stderr", "susceptibility", "outbreak", "outbreak_stderr"
     print_table({name: column for name in names if (column := getattr(result, name)) is not None})
     peak = ""
@@ -84,7 +88,7 @@ def clusters(args: Namespace) -> None:
     sizes = np.arange(found.shape[1])
     columns = {"phi": np.repeat(phi, len(sizes)), "size": np.tile(sizes, len(phi))}
     print_table(columns | {"probability": found.ravel()})
-    note(f"the chance that a vertex is in a finite cluster of each size, under {process_text(process)}")
+    note(f"the chance of lying in a finite cluster of each size, under {process_text(process)}")
 
 
 def _note_regions(prediction: Prediction, options: dict[str, Any]) -> None:

@@ -18,7 +18,9 @@ def process_of(args: Namespace) -> Process:
     """The process, or an error that names the kinds to which a flag belongs."""
     options = given(args, *PROCESS_OPTIONS)
     for name in options:
-        kinds = [k for k, each in _KINDS.items() if name in {f.name for f in dataclasses.fields(each)}]
+        kinds = [
+            k for k, each in _KINDS.items() if name in {f.name for f in dataclasses.fields(each)}
+        ]
         if args.kind not in kinds:
             raise InputError(f"--{name} is for --kind {' or '.join(kinds)}, not {args.kind}")
     if args.weights is not None and args.weights == options.get("strength"):

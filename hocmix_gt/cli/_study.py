@@ -39,7 +39,8 @@ def study(args: Namespace) -> int:
     if count := summary["network"][split].nunique():
         note(
             f"note: in {count:,} network{'s' * (count > 1)}, over {studies.FRAGMENTED:.0%} of the "
-            "vertices lie outside the largest component; --component largest compares like with like"
+            "vertices lie outside the largest component; --component largest compares like "
+            "with like"
         )
     tests = ", tests.csv" * (result.tests is not None)
     note(f"wrote percolation.csv{tests} and summary.csv to {folder}, seed {result.seed}")

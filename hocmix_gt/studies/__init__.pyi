@@ -1,6 +1,6 @@
-from ._analysis import UNFINISHED as UNFINISHED
 from ._analysis import Analysis as Analysis
-from ._analysis import analyze as analyze
+from ._analyze import UNFINISHED as UNFINISHED
+from ._analyze import analyze as analyze
 from ._frames import task_text as task_text
 from ._significance import MixingTest as MixingTest
 from ._significance import mixing_test as mixing_test

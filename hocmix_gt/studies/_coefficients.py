@@ -6,8 +6,8 @@ import pandas as pd
 
 from ..models import KINDS, MixingModel, Undefined, classes_of, coefficient
 
-MEASURED = [f"r_{kind}{part}" for kind in KINDS for part in ("", "_stderr")]
-NEUTRAL = [f"r_{kind}_neutral" for kind in KINDS]
+MEASURED: list[str] = [f"r_{kind}{part}" for kind in KINDS for part in ("", "_stderr")]
+NEUTRAL: list[str] = [f"r_{kind}_neutral" for kind in KINDS]
 
 
 def coefficients(model: MixingModel, size: int | None) -> dict[str, float]:

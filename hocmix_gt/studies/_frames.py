@@ -53,7 +53,9 @@ def result_frames(plan: Plan, seed: int, results: Results) -> tuple[pd.DataFrame
         "study_seed": seed,
         "versions": "; ".join(f"{name} {version}" for name, version in plan.versions.items()),
     }
-    simulations = {task.network: each for task, each in results.items() if task.step == "simulation"}
+    simulations = {
+        task.network: each for task, each in results.items() if task.step == "simulation"
+    }
     missing, rows, curves, epidemic = [None] * len(phi), [], [], False
     for task, records in results.items():
         for theory in plan.theories:

@@ -32,14 +32,16 @@ class Network:
     name: str
     source: str | SimpleGraph | CliqueCover
     reading: Mapping[str, Any] = field(default_factory=dict)
-    taking: Mapping[str, bool] = field(default_factory=dict)
+    taking: Mapping[str, Any] = field(default_factory=dict)
     """The options of ``taken`` that are true."""
     sha256: str | None = None
     """Of the file and its companions, when the study began."""
     facts: Mapping[str, Any] = field(default_factory=dict)
 
 
-def taken(given: Any, *, uses: str | None = None, largest: bool = False, cliques: bool = False) -> SimpleGraph | CliqueCover:
+def taken(
+    given: Any, *, uses: str | None = None, largest: bool = False, cliques: bool = False
+) -> SimpleGraph | CliqueCover:
     """What the tasks work on. Groups keep their cliques, and with ``cliques`` so does a cover."""
     if not isinstance(given, CliqueCover):
         given = simple_graph(given, uses=uses)

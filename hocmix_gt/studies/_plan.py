@@ -49,7 +49,7 @@ class Plan:
     versions: Mapping[str, str]
 
     @property
-    def taking(self) -> dict[str, bool]:
+    def taking(self) -> dict[str, Any]:
         """How an input becomes the network that is studied."""
         wanted = {
             "largest": self.settings.component == "largest",
@@ -120,7 +120,11 @@ class Plan:
         """The methods, caps and replicates, of which cliques that are given have one each."""
         if not (given := network.facts.get("given")):
             return self.methods, self.caps, self.replicates
-        if ([each.given for each in self.methods], self.caps, self.replicates) != (["mpcc"], [None], 1):
+        if ([each.given for each in self.methods], self.caps, self.replicates) != (
+            ["mpcc"],
+            [None],
+            1,
+        ):
             why = "it holds groups" if given == "groups" else needs_cliques(self.settings.process)
             warn(
                 f"{network.name}: {why}, so its own cliques are kept, and method, max_size and "
@@ -152,7 +156,9 @@ class Plan:
         if isinstance(self._process, str):
             return {"kind": self._process}
         named = [self._process.get(option) for option in ("site", "by")]
-        if any(isinstance(getattr(self.settings.process, o, None), Mapping) for o in ("site", "by")):
+        if any(
+            isinstance(getattr(self.settings.process, o, None), Mapping) for o in ("site", "by")
+        ):
             named.append("name")  # Such values are looked up by it.
         edges = _only(facts.get("edge_properties", {}), edge_property(self.settings.process))
         return {"kind": self._process, "reads": [_only(facts["properties"], *named), edges]}

@@ -211,7 +211,9 @@ def study(
 
     with (
         running(jobs, executor, plan.methods) as runner,
-        nullcontext() if output is None else study_folder(output, _files(inputs, reading)) as folder,
+        nullcontext()
+        if output is None
+        else study_folder(output, _files(inputs, reading)) as folder,
     ):
         if folder:
             earlier = folder.stored_seed()
@@ -309,9 +311,7 @@ def _files(inputs: Mapping[str, Any], reading: Mapping[str, Any]) -> list[PathLi
     return files
 
 
-def _network(
-    name: str, given: Any, reading: Mapping[str, Any], plan: _plan.Plan
-) -> Network:
+def _network(name: str, given: Any, reading: Mapping[str, Any], plan: _plan.Plan) -> Network:
     """A file with its checksum, or a network in memory with its facts."""
     if isinstance(given, str | os.PathLike):
         path = _plan.located(given)

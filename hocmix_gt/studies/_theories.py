@@ -72,7 +72,9 @@ def chosen_theories(names: Iterable[Any], **options: Any) -> list[Theory]:
     for each in chosen.values():
         if each.needs and options[each.needs] is None:
             example = "10" if each.needs == "motif_size" else "'onion'"
-            raise InputError(f"the theory {each.name!r} needs {flag(each.needs)}, such as {example}")
+            raise InputError(
+                f"the theory {each.name!r} needs {flag(each.needs)}, such as {example}"
+            )
     return sorted(chosen.values(), key=_rank)
 
 

@@ -105,7 +105,8 @@ def remarks_on(summary: Mapping[str, Any]) -> Iterator[str]:
     simulation, failures = summary["simulation"], summary.get("failures", {})
     if "simulation" not in failures:
         seed = "" if summary["seed"] is None else f" of seed {summary['seed']}"
-        yield f"The error is the mean of |theory − simulation|, with {simulation['runs']} runs{seed}."
+        runs = f"{simulation['runs']} runs{seed}"
+        yield f"The error is the mean of |theory − simulation|, with {runs}."
     if simulation.get("outbreak"):
         yield "The theories give the final size; the chance of an outbreak is simulated only."
     shown = simulation["engine"] == "numba"

@@ -256,7 +256,9 @@ def test_sampled_motifs_report_their_regions_and_repeat_with_the_seed(run):
 
 def test_the_test_the_dial_and_the_tensor_with_their_figures(run):
     g = collection("dolphins")
-    printed = run("test collection:dolphins --null degrees --max-size 2 --samples 9 --seed 0 --figure t.pdf")
+    printed = run(
+        "test collection:dolphins --null degrees --max-size 2 --samples 9 --seed 0 --figure t.pdf"
+    )
     expected = hx.mixing_test(g, null="degrees", max_size=2, samples=9, rng=0).table
     np.testing.assert_allclose(table(printed)[["z", "p"]], expected[["z", "p"]])
     assert Path("t.pdf").read_bytes().startswith(b"%PDF")
@@ -279,7 +281,12 @@ def test_every_command_takes_groups_and_a_component(run):
     groups = hx.largest_component(hx.read_groups("g.txt"))
     given = "g.txt --groups --component largest"
     facts = json.loads(run(f"info {given} --json").out)
-    assert [facts[key] for key in ("type", "vertices", "edges", "overlapping")] == ["groups", 6, 10, True]
+    assert [facts[key] for key in ("type", "vertices", "edges", "overlapping")] == [
+        "groups",
+        6,
+        10,
+        True,
+    ]
     run(f"cover {given} -o g.hif")
     assert clique_list(hx.load("g.hif")) == clique_list(groups)
     run(f"fit {given} -o m.npz")

@@ -12,7 +12,7 @@ from plain import collection
 import hocmix_gt as hx
 from hocmix_gt._core import progress
 from hocmix_gt.graphs import backend
-from hocmix_gt.studies import _analysis, _subject, threshold_text
+from hocmix_gt.studies import _analyze, _subject, threshold_text
 
 PHI = [0.3, 0.6, 1.0]
 QUICK = {"phi": PHI, "runs": 5, "rng": 0}
@@ -69,7 +69,7 @@ def test_failures_cost_only_their_own_results(monkeypatch):
         return 1 / 0 if theory.name == "max_size_3" else usual(subject, theory)
 
     expected = hx.analyze(collection("karate"), **QUICK).percolation
-    monkeypatch.setattr(_analysis, "simulate_percolation", hungry)
+    monkeypatch.setattr(_analyze, "simulate_percolation", hungry)
     monkeypatch.setattr(_subject.Subject, "curve", curve)
     with pytest.warns(hx.HocmixWarning, match="incomplete.*ZeroDivisionError.*not enough memory"):
         found = hx.analyze(collection("karate"), **QUICK)
@@ -168,7 +168,7 @@ def test_an_interrupt_stops_the_simulation_too(monkeypatch):
         raise KeyboardInterrupt
 
     started, finished, before = threading.Event(), threading.Event(), threading.enumerate()
-    monkeypatch.setattr(_analysis, "simulate_percolation", endless)
+    monkeypatch.setattr(_analyze, "simulate_percolation", endless)
     monkeypatch.setattr(_subject.Subject, "curve", interrupted)
     with pytest.raises(KeyboardInterrupt):
         hx.analyze([(0, 1)], rng=0)

@@ -28,7 +28,9 @@ def test_each_cover_has_its_own_simulation_if_the_process_is_on_cliques(files):
     assert set(result.summary["kind"]) == {repr(process)} and repr(process) in result.axis
     for row in result.summary.itertuples():
         cover = hx.clique_cover(g, max_size=row.max_size, rng=row.seed)
-        simulated = hx.simulate_percolation(cover, PHI, kind=process, runs=5, rng=row.simulation_seed)
+        simulated = hx.simulate_percolation(
+            cover, PHI, kind=process, runs=5, rng=row.simulation_seed
+        )
         curve = result.percolation[result.percolation["max_size"] == row.max_size]
         np.testing.assert_allclose(
             curve[["giant", "simulation", "outbreak"]].T,
@@ -77,7 +79,9 @@ def test_groups_with_one_projection_are_told_apart(ran):
     for text, edges in ("a b c\nc d\n", 4), ("a b\nb c\na c\nc d\n", 4), ("a b c\nc d\na b\n", 5):
         Path("g.txt").write_text(text)
         assert redone(ran, "g.txt", groups=True) == BOTH
-        assert pd.read_csv("out/summary.csv")[["method", "edges"]].values.tolist() == [["groups", edges]]
+        assert pd.read_csv("out/summary.csv")[["method", "edges"]].values.tolist() == [
+            ["groups", edges]
+        ]
     with pytest.warns(hx.InputWarning, match="it holds groups, so its own cliques are kept"):
         assert redone(ran, "g.txt", groups=True, max_size=[2, 3], replicates=2) == []
 
