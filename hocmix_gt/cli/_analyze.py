@@ -31,6 +31,8 @@ _DATA = ("summary.json", "cover.gt.gz", "model.npz", *(f"{name}.csv" for name in
 
 def analyze(args: Namespace) -> int:
     process, folder = process_of(args), as_path(args.output)
+    if folder.is_file():
+        raise InputError(f"cannot make the folder {folder}: a file has that name")
     _files.check_outputs(args, [folder / name for name in _own_files(folder, args.figures)])
     found = _files.network(args, whole=True)
     check_weights(args, process, found)

@@ -149,7 +149,7 @@ _SHARED: dict[str, dict[str, Any]] = {
         "help": "message passing with motifs of up to M vertices: exact to 16, as in 10, and "
         "sampled above that, as in 300",
     },
-    "--samples": {"type": at_least(1), "metavar": "K", "help": "outcomes of each sampled motif"},
+    "--samples": {"type": at_least(2), "metavar": "K", "help": "outcomes of each sampled motif"},
     "--phi": {
         "type": phi_values,
         "help": "values of the control, as 0.1,0.5 or START:STOP:STEP (default: 0:1:0.02)",

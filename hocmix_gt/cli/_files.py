@@ -1,7 +1,7 @@
 """A command's input and outputs. Names come through ``hx``, so only those used load."""
 
 from argparse import Namespace
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -23,8 +23,11 @@ if TYPE_CHECKING:
 _METADATA: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
 
-def check_outputs(args: Namespace, more: Iterable[PathLike] = ()) -> None:
-    """Refuse, before any work, an output that is an input, and a figure with nowhere to go."""
+def check_outputs(args: Namespace, more: Sequence[PathLike] = ()) -> None:
+    """Refuse, before any work, an output that is an input, and a figure with nowhere to go.
+
+    ``more`` lists the files of an output that is a folder.
+    """
     outputs = [*given(args, "output", "figure").values(), *more]
     for source in getattr(args, "inputs", None) or [args.input]:
         spare_inputs(outputs, input_files(source, **reading_options(args)))

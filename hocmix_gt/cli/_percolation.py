@@ -32,7 +32,7 @@ def predict(args: Namespace) -> None:
     table = {"phi": phi, "giant": prediction.giant(phi)}
     try:  # What has been found is printed, whatever fails after it.
         if args.cluster_size:
-            table["mean_cluster_size"] = hx.mean_cluster_size(found, phi, **options)
+            table["mean_cluster_size"] = prediction.mean_cluster_size(phi)
     finally:
         print_table(table)
     _note_regions(prediction, options)
@@ -70,7 +70,7 @@ def influence(args: Namespace) -> None:
     cover = _files.covered(args, found)
     options = {"kind": process, "rng": args.seed, **given(args, "motif_size", "samples", "threads")}
     prediction = Prediction(cover, **options)
-    table = cover.to_frame(influence=hx.influence(cover, args.phi, **options))
+    table = cover.to_frame(influence=prediction.influence(args.phi))
     if args.top:
         table = table.sort_values("influence", ascending=False, kind="stable").iloc[: args.top]
     print_table(table.reset_index())

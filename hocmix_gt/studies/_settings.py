@@ -32,7 +32,7 @@ def checked_settings(
         phi=values.tolist(),
         process=as_process(kind),
         motif_size=check_motif_size(motif_size),
-        samples=None if samples is None else whole_number("samples", samples, 1),
+        samples=None if samples is None else whole_number("samples", samples, 2),
         runs=check_runs(runs, len(values)),
         engine=one_of("engine", engine, ENGINES),
         component=one_of("component", component, ("all", "largest")),

@@ -158,7 +158,7 @@ def test_names_come_back_and_stay_text_in_a_table(run):
         ("simulate edges.txt --kind group", 1, "hocmix cover"),
         ("analyze edges.txt -o out --kind site --by colour", 1, "colour"),
         ("tune c.gt -o t.gt --target 5=0.1", 1, "no 5-cliques"),
-        ("fit edges.txt --groups -o g.npz --max-size 2", 1, "holds groups"),
+        ("fit edges.txt --groups --format lines -o g.npz --max-size 2", 1, "holds groups"),
         ("", 2, "COMMAND"),
     ],
 )

@@ -78,12 +78,14 @@ def test_weights_and_properties_outdate_only_what_reads_them(files, ran):
 def test_groups_with_one_projection_are_told_apart(ran):
     for text, edges in ("a b c\nc d\n", 4), ("a b\nb c\na c\nc d\n", 4), ("a b c\nc d\na b\n", 5):
         Path("g.txt").write_text(text)
-        assert redone(ran, "g.txt", groups=True) == BOTH
+        assert redone(ran, "g.txt", groups=True, format="lines") == BOTH
         assert pd.read_csv("out/summary.csv")[["method", "edges"]].values.tolist() == [
             ["groups", edges]
         ]
     with pytest.warns(hx.InputWarning, match="it holds groups, so its own cliques are kept"):
-        assert redone(ran, "g.txt", groups=True, max_size=[2, 3], replicates=2) == []
+        assert (
+            redone(ran, "g.txt", groups=True, format="lines", max_size=[2, 3], replicates=2) == []
+        )
 
 
 def test_a_changed_companion_file_is_read_again():

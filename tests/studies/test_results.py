@@ -198,7 +198,7 @@ def test_warnings_come_once_with_the_name_on_a_resumed_run_too():
         ({"samples": 0}, "samples must be"),
         ({"motif_size": 1}, "motif_size"),
         ({"labels": [1, 2]}, "name of a vertex property"),
-        ({"seed": 1}, "an option 'seed'"),
+        ({"seed": 1}, "an option .*'seed'"),
         ({"delimiter": "abc"}, "delimiter must be"),
         ({"jobs": 0}, "jobs must be"),
         ({"jobs": 1, "executor": "tcp://127.0.0.1:1"}, "not both"),
