@@ -25,7 +25,7 @@ from ._network import Network, corner_pools
 _SHUFFLE = 10  # Sweeps that forget the network given.
 _HOLD = 30  # Sweeps at the target, which forget the way there.
 _PATIENCE = 30  # Sweeps in which a climb must gain a tenth of the tolerance.
-_STEP = 0.05  # The most that a sweep moves the coefficient, so that the chain stays near balance.
+_STEP = 0.05  # The most that the aim moves in a sweep, so that the chain stays near balance.
 
 
 def tune_mixing(
@@ -201,7 +201,7 @@ class _Dial:
         self.ran_out = len(path) > self.max_sweeps
         nearest, seen = self.rows.copy(), [observed, *path]
         for end in (-1.0, 1.0):
-            if (target - (max(seen) if end > 0 else min(seen))) * end < 0:
+            if (target - (max(seen) if end > 0 else min(seen))) * end < 0:  # not yet explored
                 seen += self._run(end, [path[-1]], 0)
                 self.network.replace(self.size, nearest.copy())
         return distances, (min(seen), max(seen))
@@ -224,14 +224,15 @@ class _Dial:
         """Extend a path of coefficients to ``target``, stay there, and end on the best network."""
         near, held = max(self.tolerance / 10, 1e-12), 0
         best, nearest, length = abs(path[-1] - target), self.rows.copy(), len(path)
-        mark, idle = best, 0
+        mark, idle, aim = best, 0, path[-1]
         # Few cliques get more sweeps for their patience, as those are cheap and gains are rare.
         patience = int(np.clip(200_000 // self.rows.size, _PATIENCE, 200))
         with progress(f"tuning {self.size}-cliques", None, "sweeps") as bar:
             while len(path) <= self.max_sweeps and idle < patience:
                 if idle and idle % max(5, self.rows.size) == 0 and best > self.tolerance:
                     self._shuffle()  # A handful of cliques can be stuck where no one swap helps.
-                self._sweep(target - self.value())
+                before, aim = aim, aim + float(np.clip(target - aim, -_STEP, _STEP))
+                self._sweep(before, aim)
                 path.append(self.value())
                 bar.update()
                 distance = abs(path[-1] - target)
@@ -251,14 +252,14 @@ class _Dial:
         for swaps in batches(self.network, self.size):
             make_swaps(self.network, self.rows, swaps)
 
-    def _sweep(self, gap: float) -> None:
-        """Offer each corner a swap, and move the coefficient by up to ``gap``."""
-        network, rows = self.network, self.rows
-        step = float(np.clip(gap, -_STEP, _STEP)) * self.scale.span
-        offered, owed = self.size * (len(rows) // 2), 0.0
-        aimed = self.kind == "class" and gap > max(self.tolerance, 1e-3)
+    def _sweep(self, before: float, after: float) -> None:
+        """Offer each corner a swap, while the coefficient aimed at moves between two values."""
+        network, rows, value = self.network, self.rows, self.value()
+        owed = (before - value) * self.scale.span
+        step = (after - before) * self.scale.span / (self.size * (len(rows) // 2))
+        aimed = self.kind == "class" and after - value > max(self.tolerance, 1e-3)
         for swaps in self._aimed_batches() if aimed else batches(network, self.size):
-            owed += step * len(swaps) / offered
+            owed += step * len(swaps)
             swaps = swaps.compress(is_free(network, rows, swaps), axis=0)
             gains = self._gains(swaps)
             chosen = _accepted(gains, owed, network.rng)

@@ -100,6 +100,8 @@ class Network:
         source = self._source
         if self.share_edges or (source is not None and is_groups(source)):
             provenance = {**provenance, "groups": True}
+        if source is not None and "component" in source.provenance:  # It numbers the vertices.
+            provenance = {**provenance, "component": source.provenance["component"]}
         indices = None if source is None else source_indices(source)
         return trusted_cover(cliques, self.num_vertices, provenance, data, indices)
 

@@ -27,8 +27,7 @@ from ._feasibility import check_mixing
 from ._network import Network, deal
 from ._sequence import Sequence, apportion
 
-SYNTHETIC = ("configuration_model", "rewire", "generate", "tune_mixing")
-"""The methods in the provenance of the covers that are built here."""
+_SYNTHETIC = ("configuration_model", "rewire", "generate", "tune_mixing")
 
 
 def rewire(
@@ -240,7 +239,7 @@ def _cover_labels(
             raise InputError("the model has no labels, so labels cannot be used; leave it out")
         return None, data
     if labels is None:
-        synthetic = cover.provenance.get("method") in SYNTHETIC
+        synthetic = cover.provenance.get("method") in _SYNTHETIC
         own = model.provenance.get("labels")
         names = ["label", own] if synthetic else [own, "label"]
         labels = next((name for name in names if name == "onion" or name in data), None)
