@@ -5,6 +5,7 @@ Run: python benchmarks/manifest.py DATA_FOLDER
 
 import argparse
 import csv
+import re
 import sys
 import warnings
 from pathlib import Path
@@ -12,7 +13,7 @@ from pathlib import Path
 import hocmix_gt as hx
 
 
-def outcome(path: Path, **options: bool) -> tuple[str, str] | hx.HocmixError:
+def outcome(path: Path, **options: object) -> tuple[str, str] | hx.HocmixError:
     """The numbers of vertices and edges as the manifest writes them, or the refusal."""
     try:
         with warnings.catch_warnings():
@@ -27,14 +28,20 @@ def check(folder: Path) -> list[tuple[str, bool, str]]:
     """For each row: the file, whether it gave the right result, and that result.
 
     A file under ``damaged/`` may be refused. One that is cut short must be, and must then give
-    its stated counts, if it has any, once the check on counts is off.
+    its stated counts, if it has any, once the check on counts is off. A file of layers may be
+    refused if the columns that the message proposes give its counts. Groups must also come in the
+    number that the row's notes state.
     """
     with (folder / "MANIFEST.tsv").open(newline="", encoding="utf-8") as file:
         rows = list(csv.DictReader(file, delimiter="\t"))
     results = []
     for row in rows:
         path, stated = folder / row["file"], (row["vertices"], row["simple_edges"])
-        found = outcome(path)
+        options = {"groups": True} if "each line" in row["format"] else {}
+        found = outcome(path, **options)
+        proposal = re.search(r"--columns (\d),(\d)", str(found))
+        if proposal and "layer" in row["format"]:
+            found = outcome(path, columns=list(map(int, proposal.groups())))
         refused = isinstance(found, hx.HocmixError) and path.is_file()
         if stated == ("-", "-"):
             right = refused
@@ -42,6 +49,10 @@ def check(folder: Path) -> list[tuple[str, bool, str]]:
             right = refused and outcome(path, check_counts=False) == stated
         else:
             right = found == stated or (refused and row["file"].startswith("damaged/"))
+        if distinct := re.search(r"(\d+) distinct with two", row["notes"]):
+            with warnings.catch_warnings(action="ignore", category=hx.InputWarning):
+                groups = hx.read_groups(path)
+            right &= (str(groups.num_vertices), str(groups.num_cliques)) == (stated[0], distinct[1])
         text = "{} vertices, {} edges".format(*found) if isinstance(found, tuple) else str(found)
         results.append((row["file"], right, text))
     return results

@@ -199,6 +199,13 @@ class Column:
         return bool((steps >= 0).all() or (steps <= 0).all())
 
     @property
+    def ticks(self) -> bool:
+        """Whether its numbers rise in multiples of one long step, as the times of samples do."""
+        if self.numbers is None or len(self.numbers) < 5 or np.ptp(self.numbers) > 2**53:
+            return False
+        return self.is_sorted and np.gcd.reduce(np.diff(self.numbers).astype(np.int64)) >= 5
+
+    @property
     def counts_rows(self) -> bool:
         return self.numbers is not None and self.is_sorted and self.distinct == len(self.codes)
 
@@ -219,6 +226,11 @@ class Pair:
     def likeness(self) -> float:
         """The share of their values that are in both."""
         return self.shared / (self.u.distinct + self.v.distinct - self.shared)
+
+    @property
+    def fewest(self) -> int:
+        """The number of values in the poorer column."""
+        return min(self.u.distinct, self.v.distinct)
 
     @cached_property
     def gap(self) -> float:
@@ -245,11 +257,11 @@ class Pair:
 
     @cached_property
     def is_tidy(self) -> bool:
-        """Whether no row repeats or is a loop, and the vertices are numbered without gaps."""
+        """Whether no row repeats or is a loop, and the vertices are numbered with few gaps."""
         if self.u.numbers is None or self.v.numbers is None or self.loops:
             return False
         ids = np.union1d(self.u.numbers, self.v.numbers)
-        return len(ids) > 0.9 * (ids[-1] - ids[0] + 1) and self.arcs == len(self.u.codes)
+        return len(ids) > 0.5 * (ids[-1] - ids[0] + 1) and self.arcs == len(self.u.codes)
 
     @property
     def is_beyond_doubt(self) -> bool:
@@ -260,26 +272,37 @@ class Pair:
 def likelier_ends(
     columns: Mapping[int, Column], ends: tuple[int, int]
 ) -> tuple[tuple[int, int], str] | None:
-    """The likeliest pair of ``columns`` that has a better claim than ``ends``, and why."""
+    """If some pair of ``columns`` has a better claim than ``ends``: the likeliest, and why."""
     taken = Pair(columns[ends[0]], columns[ends[1]])
-    found = []
+    rivals, claims = {}, {}
     for pair in combinations(sorted(columns), 2):
         if left_out := [i for i in ends if i not in pair]:
-            rival, odd = Pair(columns[pair[0]], columns[pair[1]]), left_out[0]
-            if why := _better_claim(rival, taken, columns[odd]):
-                found.append((rival, pair, f"column {odd} {why}"))
-    if not found:
+            rivals[pair] = Pair(columns[pair[0]], columns[pair[1]])
+            if why := _better_claim(rivals[pair], taken, columns[left_out[0]]):
+                claims[pair] = f"column {left_out[0]} {why}"
+    if not claims:
         return None
-    most = max(min(rival.u.distinct, rival.v.distinct) for rival, *_ in found)
-    # Two columns of layers are as alike as two of vertices, but have far fewer values.
-    found = [each for each in found if 4 * min(each[0].u.distinct, each[0].v.distinct) > most]
-    _, pair, why = max(found, key=lambda each: (not each[0].loops, each[0].likeness))
-    return pair, why
+    most = max(rivals[pair].fewest for pair in claims)
+
+    def rank(pair: tuple[int, int]) -> tuple[float, ...]:
+        rival = rivals[pair]
+        return (
+            pair in claims or rival.shared > 0,
+            10 * rival.fewest > most,  # Two columns of layers are alike too, but have few values.
+            not (rival.loops and 3 * rival.loops > rival.chance_loops and rival.likeness < 0.8),
+            not (rival.u.counts_rows and pair[0] in ends),
+            pair in claims,
+            rival.likeness,
+            rival.fewest,
+        )
+
+    best = max(rivals, key=rank)
+    return best, claims.get(best, "two others look more like vertices than the first two")
 
 
 def _better_claim(rival: Pair, taken: Pair, odd: Column) -> str | None:
     """What speaks against the column ``odd`` of ``taken``, if ``rival`` lacks that fault."""
-    rows, fewest = len(odd.codes), min(rival.u.distinct, rival.v.distinct)
+    rows, fewest = len(odd.codes), rival.fewest
     words = rival.u.numbers is None
     if words != (rival.v.numbers is None) or 2 * rival.loops >= rows or fewest == 1 < odd.distinct:
         return None
@@ -298,7 +321,7 @@ def _better_claim(rival: Pair, taken: Pair, odd: Column) -> str | None:
         by_chance = 20 * rival.loops > rows or (taken.shared and not taken.loops)
         if by_chance and not (odd.counts_rows and rival.likeness > max(0.5, 3 * taken.likeness)):
             return None
-    if odd.counts_rows and not rival.loops and rival.shared and (taken.loops or alike):
+    if odd.counts_rows and not rival.loops and (taken.loops or alike):
         return "numbers the rows"
     if taken.is_tidy and not odd.counts_rows:
         return None
@@ -310,9 +333,15 @@ def _better_claim(rival: Pair, taken: Pair, odd: Column) -> str | None:
     sign = "is sorted" if odd.is_sorted else "has very few values"
     if near and not taken.shared:
         return f"{sign}, and its numbers lie apart from the others"
+    if odd.ticks and not (rival.u.ticks or rival.v.ticks or taken.likeness > 0.5):
+        return "rises in even steps, as times do"
+    few = odd.distinct <= min(fewest / 4, 20) and rival.gap < 3 * taken.gap
+    if few and taken.arcs < rival.arcs == rows:
+        return "has very few values, and rows would merge or be loops"
     avoids = not rival.loops and (taken.loops or rival.likeness >= taken.likeness)
     if 3 * taken.arcs <= 2 * rival.arcs and (near or (rival.shared and avoids)):
         return f"{sign}, and many rows would merge or be loops"
-    if not rival.loops and rival.chance_loops > 7 and 3 * taken.loops > taken.chance_loops > 3:
+    telling = rival.chance_loops > 7 or (rival.shared >= 5 and rival.likeness > 0.4)
+    if telling and not rival.loops and 3 * taken.loops > taken.chance_loops:
         return f"{sign}, and would make as many loops as chance does"
     return None

@@ -1,5 +1,7 @@
+import io
 import random
 import warnings
+import zipfile
 
 import pytest
 
@@ -17,6 +19,20 @@ def write(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture(scope="session")
+def zipped():
+    """A zip archive of some members, by name."""
+
+    def zipped(members):
+        buffer = io.BytesIO()
+        with zipfile.ZipFile(buffer, "w") as archive:
+            for name, content in members.items():
+                archive.writestr(name, content)
+        return buffer.getvalue()
+
+    return zipped
 
 
 class Read:

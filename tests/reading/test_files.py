@@ -10,6 +10,7 @@ import json
 import lzma
 import pickle
 import random
+import sys
 import tarfile
 import zipfile
 from pathlib import Path
@@ -22,9 +23,10 @@ from hocmix_gt.reading import _source, read_bytes
 from hocmix_gt.reading._options import FORMATS
 
 FOLDER = Path(__file__).parents[1] / "samples"
-NUMBERED = ["snap.txt", "out.konect", "neighbours.adjlist", "sparse.mtx"]
+NUMBERED = ["snap.txt", "out.konect", "neighbours.adjlist", "sparse.mtx", "metis.graph"]
 GROUPED = ["newman.gml", "plain.graphml", "gephi.gexf"]
 SAMPLES = [*NUMBERED, *GROUPED, "gephi.csv", "names.tsv", "matrix.csv", "pajek.net"]
+SAMPLES += ["cytoscape.sif", "groups.hif"]
 NAMES = ["Ann Lee", "Bo", "Chloé", "Dev", "Eve", "Zoë"]
 EDGES = [[0, 1], [0, 2], [1, 2], [2, 3], [2, 4], [3, 4], [4, 5]]
 
@@ -88,6 +90,8 @@ def test_sample(sample):
 def test_cosmetic_changes_give_the_same_graph(write, read, sample):
     text = (FOLDER / sample).read_text(encoding="utf-8")
     for how, disguise in DISGUISES.items():
+        if (sample, how) == ("metis.graph", "blank lines"):  # There, a blank line is a vertex.
+            continue
         found = read(write(sample.upper(), disguise(text)))
         assert_is_sample(found, sample)
         assert not found.notes or (how == "code page" and "--encoding" in found.notes[0])
@@ -104,10 +108,16 @@ def test_packing_is_told_by_content(write, read, sample):
         assert_is_sample(read(write(sample + ".GZ", content)), sample)
 
 
-def test_zstd(write, read):
-    zstd = pytest.importorskip("backports.zstd")
-    data = zstd.compress(b"1 2\n") + zstd.compress(b"2 3\n")
-    assert read(write("a.zst", data)).counts == (3, 2)
+@pytest.mark.parametrize("package", ["backports.zstd", "zstandard"])
+def test_zstd(write, read, monkeypatch, package):
+    zstd = pytest.importorskip(package)
+    for other in {"compression.zstd", "backports.zstd", "zstandard"} - {package}:
+        monkeypatch.setitem(sys.modules, other, None)
+    path = "".join(f"{i} {i + 1}\n" for i in range(30_000)).encode()
+    data = zstd.compress(path) + zstd.compress(b"2 3\n") + zstd.compress(b"0 2\n")
+    assert read(write("a.zst", data)).counts == (30_001, 30_001)
+    with pytest.raises(hx.InputError, match="damaged"):
+        read(write("a.zst", data + b"not zstd"))
     with pytest.raises(hx.InputError, match="cut short"):
         read(write("a.zst", data[:-2]))
 
@@ -152,6 +162,12 @@ def test_encoding_option_and_declaration(write, read):
 def test_other_kinds_of_file_are_named(write, content, message):
     with pytest.raises(hx.InputError, match=message):
         hx.read_graph(write("a.gz", content))
+
+
+def test_advice_names_no_option_that_load_lacks(write):
+    for content in (b'{"a": "\xc3\xa9\xe9"}', b"<graphml>\xc3\xa9\xe9</graphml>"):
+        with pytest.raises(hx.InputError, match="save it as UTF-8"):
+            hx.load(write("a", content))
 
 
 def test_paths_that_are_no_file(tmp_path):
@@ -237,6 +253,7 @@ def test_mutated_files_give_a_graph_or_an_error(write, read, mutations, sample):
     rng, refused = random.Random(sample), 0
     for content in mutations(data, 150):
         options = {"format": rng.choice(FORMATS)} if rng.random() < 0.15 else {}
+        options["weights"] = rng.choice([None, None, True, "count"])
         try:
             found = read(write(sample, content), **options)
         except hx.HocmixError:

@@ -1,6 +1,7 @@
 """GML, GraphML, GEXF, .gt and graph-tool's collection."""
 
 import io
+import struct
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ import pytest
 import hocmix_gt as hx
 from hocmix_gt.graphs import backend
 from hocmix_gt.reading import native_graph, read_bytes
+from hocmix_gt.reading._formats import gt
 from hocmix_gt.reading._options import Options
 
 
@@ -109,8 +111,11 @@ def test_objects_are_never_unpickled(write, read, fmt):
 @pytest.mark.filterwarnings("ignore::hocmix_gt.errors.InputWarning")
 @pytest.mark.parametrize("fmt", ["gt", "graphml"])
 def test_mutated_native_files(write, mutations, rich, fmt):
-    data, refused = saved(rich, fmt), 0
-    flips = [data[:i] + bytes([data[i] ^ 0x81]) + data[i + 1 :] for i in range(0, 2000, 13)]
+    g = rich.copy()
+    for key in [key for key in g.properties if "long double" in key[1]]:
+        del g.properties[key]  # Its padding differs from run to run, and the bytes are the seed.
+    data, refused = saved(g, fmt), 0
+    flips = [data[:i] + bytes([data[i] ^ 0x81]) + data[i + 1 :] for i in range(0, 1600, 11)]
     for content in [*mutations(data, 150), *flips]:
         for function in (load_native, hx.read_graph):
             try:
@@ -120,6 +125,17 @@ def test_mutated_native_files(write, mutations, rich, fmt):
             else:
                 assert g.get_edges().max(initial=0) < g.num_vertices()
     assert refused
+
+
+@pytest.mark.parametrize(("width", "own"), [(8, 16), (16, 8), (12, 16)])
+def test_long_doubles_of_another_machine(write, monkeypatch, width, own):
+    monkeypatch.setattr(gt, "_OWN_WIDTH", own)
+    x86 = [(3 << 62, 16383), (1 << 63, 2**15 + 16381)]
+    values = b"".join(struct.pack("<QH", *each).ljust(width, b"?") for each in x86)
+    values = struct.pack("<2d", 1.5, -0.25) if width == 8 else values
+    plain = saved(backend.new_graph(2, np.array([[0, 1]])), "gt")
+    data = plain[:-8] + struct.pack("<QBQcB", 1, 1, 1, b"x", 5) + values
+    assert hx.read_graph(write("a.gt", data)).vp.x.a.tolist() == [1.5, -0.25]
 
 
 def test_every_truncation_of_a_gt_file_is_refused(write, rich):

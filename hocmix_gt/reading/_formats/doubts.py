@@ -219,8 +219,10 @@ def check_comments(table: Table, names: Array, width: int | None = None, start: 
             return
 
 
-def check_spellings(names: Array) -> None:
+def check_spellings(names: Array, options: Options) -> None:
     """Warn of names that were probably not meant as they stand."""
+    if options.missing:
+        names = names[~np.isin(names, np.array(options.missing, dtype=object))]
     text = "\n".join(names)
     if text.replace("\n", "").isdecimal():
         return

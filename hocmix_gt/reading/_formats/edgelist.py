@@ -44,7 +44,6 @@ def read(table: Table, rows: list[Row], name: str, options: Options) -> RawGraph
     if options.comments is None:
         start = layout.start if layout.headings else 0
         doubts.check_comments(table, names, len(layout.rows[0].cells), start)
-    doubts.check_spellings(names)
     preamble = table.text[: rows[0].start].decode().lower()
     directed = re.search(r"^[ \t]*+(% *asym\b|# *directed\b)", preamble, re.M) or any(
         row.cells[i].lower() == "directed"
@@ -57,6 +56,7 @@ def read(table: Table, rows: list[Row], name: str, options: Options) -> RawGraph
     raw = named_graph(
         _with_notes(raw, layout), options, table, two_mode=options.two_sided or konect == "bip"
     )
+    doubts.check_spellings(names, options)
     if headed and re.fullmatch(rf"(\d{{1,18}}) (\1 )?{len(pairs)}", " ".join(rows[0].cells)):
         preamble = f"# nodes: {rows[0].cells[0]}\n{preamble}"
     _check_stated_counts(preamble, raw, len(pairs), options)

@@ -87,8 +87,8 @@ def _lines(table: Table, rows: list[Row], headed: bool, options: Options) -> Raw
             warn(f"{doubt}; to be sure, give {EITHER_HEADER}", InputWarning)
     if options.comments is None:
         doubts.check_comments(table, names)
-    doubts.check_spellings(names)
     groups = listed_groups(*without_missing(names, members, options, table), sizes)
+    doubts.check_spellings(names, options)
     if options.format is None and len(sizes) > 3 and sizes.min() == sizes.max() and not labelled:
         note = f"took each row for a group of {counted(sizes[0], 'member')}"
         groups = replace(

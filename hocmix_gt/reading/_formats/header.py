@@ -146,7 +146,7 @@ def has_header(table: Table, rows: list[Row], options: Options) -> bool | None:
         return True  # pandas numbers the columns that have no names.
     chosen = layout(table, rows, False, replace(options, weights=None)).ends
     ends = [top[i] for i in chosen.columns if any(top[i : i + 1])]
-    if any(cell and number(cell) is not None for cell in top) or len(ends) < 2:
+    if len(ends) < 2 or any(cell in MARKERS or (cell and number(cell) is not None) for cell in top):
         return False
     return False if any(cell in row.cells for row in rows[1:] for cell in ends) else None
 
