@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import sys
 from collections.abc import Mapping
 from typing import Any
 
@@ -136,10 +135,7 @@ def _of_graph_tool(g: backend.Graph) -> backend.Graph:
         raise InputError("the network has no vertices")
     pairs, _ = visible_pairs(g)
     indices = backend.vertex_indices(g)[_in_largest(_labels(g.num_vertices(), [pairs]))]
-    inside = g.new_vp("bool")
-    inside.a[indices] = True
-    library = sys.modules["graph_tool"]
-    core = library.Graph(library.GraphView(g, vfilt=inside), prune=True)
+    core = backend.induced_copy(g, indices)
     if len(indices) < g.num_vertices(ignore_filter=True):
         core.vp["source_index"] = backend.vertex_map(core, indices)
     return core

@@ -159,3 +159,12 @@ def test_values_by_name_and_in_order():
     for wrong in ("age", [1, 2], {"a": 1}, [1, np.nan, 2], [1, "b", 2]):
         with pytest.raises(hx.InputError, match=r"\bby\b"):
             covers.vertex_values(graph, wrong, "by")
+
+
+def test_the_chances_of_a_views_own_vertices(g):
+    view = topology.extract_largest_component(g)
+    cover = hx.clique_cover(view, rng=0)
+    expected = hx.giant_probability(hx.clique_cover(gt.Graph(view, prune=True), rng=0), 0.4).a
+    for graph in (None, view, g):
+        chance = hx.giant_probability(cover, 0.4, graph=graph)
+        assert [chance[v] for v in view.vertices()] == pytest.approx(expected.tolist())
