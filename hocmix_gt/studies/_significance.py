@@ -128,6 +128,7 @@ def mixing_test(
 
     A coefficient says little against 0: hubs and the greedy cover both bias it. So every null
     network is covered afresh, by the method and cap that cover the data. Weights play no part.
+    On a dense network the test errs on the side of caution.
 
     Parameters
     ----------
@@ -286,7 +287,9 @@ def _complaint(columns: Mapping[str, list[Any]], null: Null, samples: int) -> st
     for note, text in advice.items():
         rows = zip(columns["size"], columns["note"], strict=True)
         sizes = {size for size, found in rows if found == note}
-        names = [*map(str, sorted(sizes - {"all"})), *["all edges"] * ("all" in sizes)]
-        if names:
-            parts.append(f"for size{'s' * (len(names) > 1)} {', '.join(names)}, {text}")
+        numbers = sorted(sizes - {"all"})
+        listed = f"size{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}"
+        where = [listed] * bool(numbers) + ["all edges"] * ("all" in sizes)
+        if where:
+            parts.append(f"for {' and '.join(where)}, {text}")
     return f"some rows are not reliable: {'. Also, '.join(parts)}" if parts else ""
