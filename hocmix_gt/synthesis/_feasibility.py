@@ -13,20 +13,21 @@ from ..errors import InfeasibleError
 from ..models import MixingModel, classes_of
 
 _MAX_EDGES = 1_000_000_000  # The edge table addresses its slots with 32 bits.
-_VERTEX_BYTES, _EDGE_BYTES = 50, 100  # About the most that a chain holds for each.
+_VERTEX_BYTES, _EDGE_BYTES, _CHAIN_BYTES = 40, 50, 200  # Measured peaks; the last is for an edge.
 _MAX_PROGRAM = 30_000  # The most pairs, over all compositions, for the exact test of a tensor.
 _GAP = 1e-6  # A distance from the nearest buildable tensor that is put down to rounding.
 
 
-def check_size(vertices: int, edges: float) -> None:
+def check_size(vertices: int, edges: float, rewired: bool = False) -> None:
     """Refuse a network that is too large to build, before any memory is asked for."""
     what = f"a network of {vertices:,} vertices and {edges:,.0f} edges"
     remedy = "ask for fewer vertices or smaller cliques"
     if edges > _MAX_EDGES:
         raise InfeasibleError(
-            f"{what} is too large: at most {_MAX_EDGES:,} are supported; {remedy}"
+            f"{what} is too large: at most {_MAX_EDGES:,} edges are supported; {remedy}"
         )
-    within_memory(what, _VERTEX_BYTES * vertices + _EDGE_BYTES * edges, remedy)
+    needed = _VERTEX_BYTES * vertices + (_EDGE_BYTES + _CHAIN_BYTES * rewired) * edges
+    within_memory(what, needed, remedy)
 
 
 def edge_count(sizes: tuple[int, ...], degrees: Ints, counts: Array) -> float:

@@ -23,9 +23,9 @@ from ..models import (
 )
 from ._chain import Chain, Rewiring, chain_options
 from ._configuration import labels_of, make_simple, sequence_of, shuffled_network
-from ._feasibility import check_mixing
+from ._feasibility import check_mixing, check_size, edge_count
 from ._network import Network, deal
-from ._sequence import Sequence, apportion
+from ._sequence import Sequence, apportion, vertex_count
 
 _SYNTHETIC = ("configuration_model", "rewire", "generate", "tune_mixing")
 
@@ -191,9 +191,13 @@ def generate(
     options = chain_options(tolerance, max_sweeps)
     generator, seed = seeded(rng)
     check_mixing(model)
+    own = classes_of(model)
+    if n is not None:
+        n = vertex_count(n)
+        check_size(n, edge_count(own.sizes, own.degrees, own.shares * n), rewired=True)
     sequence = sequence_of(model, n, None, False, allows_overlap(model), generator)
     classes = sequence.classes[sequence.row]
-    unchanged = sequence.degrees == classes_of(model).degrees[sequence.classes]
+    unchanged = sequence.degrees == own.degrees[sequence.classes]
     known = unchanged.all(axis=1)[sequence.row]
     if model.num_vertices is None:
         network = shuffled_network(model, sequence, generator)
