@@ -109,8 +109,8 @@ def remarks_on(summary: Mapping[str, Any]) -> Iterator[str]:
         yield f"The error is the mean of |theory − simulation|, with {runs}."
     if simulation.get("outbreak"):
         yield "The theories give the final size; the chance of an outbreak is simulated only."
-    shown = simulation["engine"] == "numba"
-    yield THRESHOLD_CAVEAT + ("." if shown else f"; {flag('engine', 'numba')} finds that peak.")
+    offer = simulation["engine"] != "numba" and not simulation.get("outbreak")
+    yield THRESHOLD_CAVEAT + (f"; {flag('engine', 'numba')} finds that peak." if offer else ".")
     yield (
         "Assortativity counts against its neutral value, not against 0. Whether it differs by more "
         "than chance is for mixing_test (hocmix test) to say."
