@@ -13,7 +13,6 @@ from ._cover import simple_graph_of as simple_graph_of
 from ._cover import source_indices as source_indices
 from ._cover import trusted_cover as trusted_cover
 from ._cover import vertex_data as vertex_data
-from ._cover import with_edge_data as with_edge_data
 from ._maps import check_graph as check_graph
 from ._maps import vertex_result as vertex_result
 from ._methods import BUILT_IN as BUILT_IN
@@ -24,6 +23,4 @@ from ._methods import user_method as user_method
 from ._onion import incidence as incidence
 from ._onion import onion_layers as onion_layers
 from ._validate import check_cliques as check_cliques
-from ._validate import check_members as check_members
-from ._validate import group_by_size as group_by_size
 from ._vertices import vertex_values as vertex_values
