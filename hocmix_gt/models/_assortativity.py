@@ -17,7 +17,7 @@ from ..errors import InputError, UndefinedWarning
 from ._model import Compositions, MixingModel, as_model, classes_of
 from ._tensor import parts_of
 
-KINDS = ("class", "pearson", "degree")
+KINDS: tuple[str, ...] = ("class", "pearson", "degree")
 
 _ROUNDING = 1e-11
 """Below this share of the whole sample's variance, a jackknife sample has none."""
