@@ -30,7 +30,8 @@ warnings.simplefilter("ignore", hx.HocmixWarning)
 start = time.perf_counter()
 groups = hx.read_groups(sys.argv[1], keep_repeats=True)
 hx.assortativity(hx.fit_model(groups), 2)
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+peak *= 1 if sys.platform == "darwin" else 1024
 print(groups.num_cliques, time.perf_counter() - start, peak / 1e9)
 """
 

@@ -86,6 +86,7 @@ def choose_ends(
     columns: Sequence[int | str] | None = None,
     *,
     groups: bool = False,
+    weights: Wanted = None,
 ) -> Ends:
     """Choose among the ``used`` columns. For ``groups``, the group's column comes first."""
     if columns is not None:
@@ -94,6 +95,8 @@ def choose_ends(
         if first == second:
             raise InputError("columns (--columns) must be two different columns")
         return Ends((first, second), "user")
+    if isinstance(weights, str):
+        used = [i for i in used if plain_word(weights) not in map(plain_word, headings[i : i + 1])]
     if not headings:
         return Ends((used[0], used[1]) if len(used) > 1 else (0, 1), "position")
     words = [plain_word(heading) for heading in headings]
@@ -335,7 +338,8 @@ def _better_claim(rival: Pair, taken: Pair, odd: Column) -> str | None:
         return f"{sign}, and its numbers lie apart from the others"
     if odd.ticks and not (rival.u.ticks or rival.v.ticks or taken.likeness > 0.5):
         return "rises in even steps, as times do"
-    few = odd.distinct <= min(fewest / 4, 20) and rival.gap < 3 * taken.gap
+    ratio = 2 if taken.loops and rival.shared else 4
+    few = odd.distinct <= min(fewest / ratio, 20) and rival.gap < 3 * taken.gap
     if few and taken.arcs < rival.arcs == rows:
         return "has very few values, and rows would merge or be loops"
     avoids = not rival.loops and (taken.loops or rival.likeness >= taken.likeness)

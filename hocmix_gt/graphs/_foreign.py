@@ -155,7 +155,7 @@ def from_frame(
     if len(headings) < 2:
         raise unclear_columns(headings)
     try:
-        ends = choose_ends(headings, used, columns, groups=two_mode)
+        ends = choose_ends(headings, used, columns, groups=two_mode, weights=wanted)
     except InputError:
         if columns is not None or not all(map(is_weight, headings[2:])):
             raise
@@ -206,7 +206,9 @@ def number_labels(labels: Array, where: Callable[[int], str]) -> tuple[Array, In
     try:
         codes, distinct = pd.factorize(labels.ravel())
     except TypeError:
-        raise InputError("the vertices must be numbers or text") from None
+        raise InputError(
+            "the vertices must be numbers or text; read_groups takes a column of lists by itself"
+        ) from None
     if (codes < 0).any():
         raise InputError(
             f"{where(int(codes.reshape(len(labels), -1).min(axis=1).argmin()))} lacks a vertex; "

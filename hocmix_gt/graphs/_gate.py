@@ -251,6 +251,8 @@ def _from_graph_tool(g: backend.Graph, bare: bool, uses: str | None) -> SimpleGr
     }
     if uses is not None or "weights" in source or "clique" in g.ep:
         raw = replace(raw, weighted=False)
+    elif "weight" in columns:
+        raw = replace(raw, remark="a process uses them if it is given strength='weight'")
     edges, edge_data = _simplify(raw, columns, ("weight", uses))
     vertex_data = {} if bare else vertex_columns(g)
     return SimpleGraph(g.num_vertices(), edges, vertex_data, indices, source, edge_data)

@@ -1,9 +1,6 @@
 from ._companions import input_files as input_files
 from ._detect import GT_MAGIC as GT_MAGIC
 from ._formats.hif import hif_groups as hif_groups
-from ._formats.hif import json_document as json_document
-from ._groups import RawGroups as RawGroups
-from ._groups import groups_cover as groups_cover
 from ._options import MAX_BYTES as MAX_BYTES
 from ._options import Options as Options
 from ._options import checked_options as checked_options

@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import count
+from itertools import count, pairwise
 
 import numpy as np
 
@@ -29,7 +29,7 @@ _QUOTED = 0xFF
 _NEWLINE, _QUOTE, _BLANK, _ZERO = b'\n" 0'
 _WORDS = {"": 0.0, "false": 0.0, "true": 1.0, "na": math.nan, "-": math.nan}
 _ERROR = re.compile("|".join(map(re.escape, SPREADSHEET_ERRORS)).encode())
-_THOUSANDS = re.compile(rb"[1-9]\d{0,2},\d{3}")
+_THOUSANDS = re.compile(rb"[1-9]\d{0,2}[,.]\d{3}")
 
 
 def number(text: str) -> float | None:
@@ -77,13 +77,18 @@ class Table:
         return masked
 
     def blocks(
-        self, start: int = 0, end: int | None = None, *, comments: list["Rows"] | None = None
+        self,
+        start: int = 0,
+        end: int | None = None,
+        *,
+        comments: list["Rows"] | None = None,
+        size: int = BLOCK_BYTES,
     ) -> Iterator["Rows"]:
         """The rows between two line starts. Comment rows are added to ``comments``."""
         end = len(self.text) if end is None else end
         marks = list(self.comments.encode())
+        size = min(size, BLOCK_BYTES, self.max_line_bytes)
         while start < end:
-            size = min(BLOCK_BYTES, self.max_line_bytes)
             stop = self.masked.rfind(b"\n", start, min(start + size, end)) + 1
             stop = stop or self.masked.find(b"\n", start, start + self.max_line_bytes + 1) + 1
             if not stop:
@@ -142,13 +147,14 @@ class Table:
     def head(self) -> list["Row"]:
         """The first few hundred rows, from which the layout is worked out."""
         found: list[Row] = []
-        cells = 0
-        for rows in self.blocks():
-            for i in range(len(rows)):
-                found.append(rows.row(i))
-                cells += len(found[-1].cells)
-                if len(found) == HEAD_ROWS or (cells > 100 * HEAD_ROWS and len(found) > 3):
-                    return found
+        room = 100 * HEAD_ROWS
+        for rows in self.blocks(size=2**14):
+            cells = np.cumsum(rows.widths)
+            wanted = max(int(np.searchsorted(cells, room, "right")) + 1, 4 - len(found))
+            found += rows.select(slice(min(wanted, HEAD_ROWS - len(found)))).as_text()
+            room -= cells[-1]
+            if len(found) == HEAD_ROWS or (room < 0 and len(found) > 3):
+                break
         return found
 
     def count(self, start: int, most: int) -> int:
@@ -232,19 +238,18 @@ class Rows:
     def refuse(self, wrong: Array, problem: str) -> None:
         """Raise an error about the first row that is ``wrong``, if there is one."""
         if wrong.any():
-            row = self.row(int(wrong.argmax()))
+            (row,) = self.select(np.flatnonzero(wrong)[:1]).as_text()
             raise self.table.error(row.start, f"({shown(row.cells, 4)}) {problem}")
 
-    def row(self, i: int) -> Row:
-        """Row ``i`` as text."""
-        cells = self.texts(self.first[i] + np.arange(self.widths[i]), strict=False)
-        start = int(self.starts[self.first[i]])
-        return Row(
-            [cell.decode() for cell in cells],
-            self.table.masked.rfind(b"\n", 0, start) + 1,
-            int(self.line_ends[i]),
-            self.table.masked[start] == _QUOTED,
-        )
+    def as_text(self) -> list[Row]:
+        """The rows as text."""
+        cells = [cell.decode() for cell in self.texts(self.fields(), strict=False)]
+        masked, bounds = self.table.masked, offsets(self.widths).tolist()
+        spans = zip(self.starts[self.first].tolist(), self.line_ends.tolist(), strict=True)
+        return [
+            Row(cells[a:b], masked.rfind(b"\n", 0, start) + 1, end, masked[start] == _QUOTED)
+            for (a, b), (start, end) in zip(pairwise(bounds), spans, strict=True)
+        ]
 
     def _unquoted(self, fields: Ints) -> tuple[Ints, Ints]:
         starts, ends = self.starts[fields], self.ends[fields]
@@ -310,12 +315,15 @@ class Rows:
         def where(text: bytes) -> str:
             return f"line {line_at(self.table.text, self.starts[fields[texts.index(text)]])}"
 
-        commas = [text for text in distinct if b"," in text]
-        points = any(b"." in text for text in distinct)
-        if commas and (points or all(map(_THOUSANDS.fullmatch, commas))):
+        commas, points = ([text for text in distinct if mark in text] for mark in (b",", b"."))
+        unclear = commas if points or all(map(_THOUSANDS.fullmatch, commas)) else []
+        if self.table.delimiter == ";" and len(points) < len(distinct):
+            unclear = unclear or points * all(map(_THOUSANDS.fullmatch, points))
+        if unclear:
             raise InputError(
-                f"{where(commas[0])} has the weight {shown([commas[0].decode()])}, whose comma may "
-                "mark decimals or thousands; write weights with a decimal point and no other mark"
+                f"{where(unclear[0])} has the weight {shown([unclear[0].decode()])}, whose mark "
+                "may be for decimals or thousands; write them without thousands marks, and with "
+                "another number of decimals than three"
             )
         cells = [text.decode().replace(",", ".") for text in distinct]
         values = checked_weights(cells, lambda i: where(distinct[i]))

@@ -79,7 +79,9 @@ def two_mode_groups(raw: RawGraph, side: str, *, guessed: bool) -> RawGroups:
     notes = raw.notes + ("ignored weights",) * (raw.weighted and weights is None)
     if guessed:
         other = SIDES[side == "left"]
-        notes += (f"took the {side} side for the members, where {flag('side', other)} would not",)
+        notes += (
+            f"took the members from the {side} side (side={other!r} or --side {other} swaps them)",
+        )
     if notes and raw.remark:
         notes += (raw.remark,)
     columns = {name: values for name, values in raw.vertex_data.items() if name != key}

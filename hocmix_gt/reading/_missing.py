@@ -1,6 +1,8 @@
-"""Markers of a missing value, which would otherwise become one vertex with many neighbours."""
+"""Names that were not meant as they stand: markers of a missing value, and second spellings."""
 
 import re
+import unicodedata
+from itertools import islice
 
 import numpy as np
 
@@ -30,13 +32,13 @@ def without_missing(
     """The names that are vertices, and ``places`` among them, with -1 for a missing value."""
     if options.missing is None:
         _check_markers(names, places, table)
-        return names, places
-    known = np.array([name not in options.missing for name in names], dtype=bool)
-    if known.all():
-        return names, places
-    new = np.full(len(names), -1)
-    kept, new[known] = sort_names(names[known].tolist(), np.arange(known.sum()))
-    return kept, new[places]
+    elif not (known := np.array([name not in options.missing for name in names], bool)).all():
+        new = np.full(len(names), -1)
+        names, new[known] = sort_names(names[known].tolist(), np.arange(known.sum()))
+        places = new[places]
+    if table is not None:
+        _check_spellings(names)
+    return names, places
 
 
 def _check_markers(names: Array, places: Ints, table: Table | None) -> None:
@@ -65,3 +67,22 @@ def _check_markers(names: Array, places: Ints, table: Table | None) -> None:
         if bare and marker in _NEVER_NAMES:
             raise InputError(f"{problem}; {remedy}")
         warn(f"{problem}; {remedy}", InputWarning)
+
+
+def _check_spellings(names: Array) -> None:
+    text = "\n".join(names)
+    if text.replace("\n", "").isdecimal():
+        return
+    strays = [m[0] for m in islice(re.finditer(r"^(?![-+]?\.?\d).+", text, re.M), 3)]
+    if 0 < len(strays) < 3 and len(names) > 2 * len(strays) + 1:
+        warn(f"every vertex is a number except {shown(strays)}, which was kept", InputWarning)
+    if rounded := re.search(r"^\d[.,]\d{1,5}E\+\d\d$", text, re.M):
+        warn(f"a spreadsheet seems to have rounded names such as {rounded[0]!r}", InputWarning)
+    plain = re.sub(r"^(\d+)\.0$", r"\1", unicodedata.normalize("NFKC", text), flags=re.M)
+    plain = re.sub(r"^([1-9])e\+(\d\d)$", lambda m: m[1] + "0" * int(m[2]), plain, flags=re.M)  # R
+    if plain != text:
+        spellings: dict[str, str] = {}
+        for name, key in zip(text.split("\n"), plain.split("\n"), strict=True):
+            if (other := spellings.setdefault(key, name)) != name:
+                warn(f"names are text, so {other!a} and {name!a} are two vertices", InputWarning)
+                return

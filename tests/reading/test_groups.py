@@ -149,6 +149,11 @@ def test_random_groups_against_sets(read, keep):
     assert read(lists, groups=True, max_group_size=5).edges == set(shared)
 
 
+def test_a_title_above_groups_gets_a_note(write, read):
+    notes = read(write("a.csv", "Meetings,,\na,b,c\nb,d,\n"), groups=True).notes
+    assert "('Meetings', '', '') may be a header" in notes[0]
+
+
 def test_the_small_cases(write):
     groups = hx.read_groups(write("g.txt", "1,2\n2,3,4\n4,5,6,7\n"))
     assert (groups.num_vertices, groups.num_cliques, groups.num_edges) == (7, 3, 10)

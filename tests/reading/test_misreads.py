@@ -10,6 +10,7 @@ import pytest
 import scipy.sparse
 
 import hocmix_gt as hx
+from hocmix_gt.cli import main
 from hocmix_gt.graphs import backend
 from hocmix_gt.reading import guarded, input_files
 from hocmix_gt.reading._spreadsheets import unguarded
@@ -37,6 +38,7 @@ def advised(message):
         ("m.txt", "# Columns: layer i j w\n# made in May\n" + LAYERS, (8, 7)),
         ("c.txt", "t i j\n" + CONTACTS, (6, 4)),
         ("a.txt", "node layer node layer\n1 1 2 1\n2 2 3 2\n3 1 4 2\n", (4, 3)),
+        ("a.txt", "# gene1 and gene2\n1 2 7\n2 3 8\n", (3, 2)),
         ("a.txt", "# time stamped edges\n1 2 7\n2 3 8\n", (3, 2)),
         ("a.csv", "# id,node1,node2\n101,1,2\n102,2,3\n103,3,1\n104,3,4\n", (4, 4)),
         ("a.csv", "# time, host, guest\n5,1,2\n6,2,3\n", (3, 2)),
@@ -79,6 +81,7 @@ def test_read_without_a_question(write, read, name, content, counts):
         ("a.txt", "0 0 1\n1 0 2\n2 1 2\n3 2 3\n", 0, (4, 4)),
         ("a.csv", "101,1,2\n102,2,3\n103,3,1\n104,3,4\n", 0, (4, 4)),
         ("a.csv", "2020-01-01,ash,elm\n2020-01-02,oak,yew\n", 0, (4, 2)),
+        ("a.csv", "frame,a,b\n1,1,2\n1,2,3\n1,3,4\n1,4,5\n2,1,5\n", 0, (5, 5)),
         ("a.txt", "1 ash elm\n2 oak yew\n", 0, (4, 2)),
         ("a.tsv", "ash\tgrows_in\twood\nelm\tgrows_in\twood\nreed\tgrows_in\tmarsh\n"
                   "ash\tshades\tfern\n", 0, (6, 4)),
@@ -188,6 +191,12 @@ def test_no_row_is_dropped_in_silence(write, content, line):
         hx.read_graph(write("a.csv", content))
 
 
+@pytest.mark.parametrize("options", [{"format": "sif"}, {"format": "adjlist"}, {"groups": True}])
+def test_second_spellings_get_a_note_in_every_table(write, read, options):
+    path = write("a.txt", "a pp b \u00e9\nb pp e\u0301\n")
+    assert "are two vertices" in read(path, **options).notes[0]
+
+
 def test_numbers_keep_their_order_without_the_marker(write, read):
     path = write("a.txt", "10 9\n9 -1\n100 -1\n")
     assert "'-1'" in read(path).notes[0]
@@ -237,7 +246,8 @@ def test_a_large_file_is_judged_by_stretches_from_all_over_it(write, read):
 
 
 def test_two_kinds_of_vertex(write, read):
-    found = read(write("p.csv", "paper,author\n1,1\n1,2\n2,2\n2,3\n"), two_mode=True)
+    path = write("p.csv", "paper,author\n1,1\n1,2\n2,2\n2,3\n")
+    found = read(path, **advised(read(path).notes[0])[0])
     assert str(found) == "left:1-right:1 left:1-right:2 left:2-right:2 left:2-right:3"
     assert found.graph.vertex_data["side"].tolist() == [0, 0, 1, 1, 1]
     assert read([(1, 1), (1, 2)], two_mode=True).counts == (3, 2)
@@ -295,6 +305,15 @@ def test_own_tables_keep_their_names(write, read):
     found = read(write("a.csv", "source,target,clique,clique_size\n" + rows))
     assert (found.names, found.notes) == (sorted([*names, "hub"]), [])
     assert read(write("a.csv", "source,target\n'@ash,b\n")).names == ["'@ash", "b"]
+
+
+@pytest.mark.parametrize("ending", [".csv", ".tsv"])
+def test_a_table_from_the_cover_command_reads_back(write, read, ending):
+    path = write("a.csv", 'source,target\n@ash,-x\n-x,\'@ash\n"#1",=2+2\n')
+    table = path.with_name("cover" + ending)
+    main(["cover", str(path), "-o", str(table)])
+    assert '"\'@ash"' in table.read_text()
+    assert read(table).edges == read(path).edges
 
 
 def test_graphml_ports_do_not_speak_for_their_node(write, read):

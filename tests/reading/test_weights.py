@@ -103,6 +103,7 @@ def test_the_rule_for_repeats(write, read, content, options, expected, note):
         ("1 2 1\n2 3 inf\n", True, "line 2 has the weight 'inf'"),
         ("1 2 1e308\n1 2 1e308\n", True, "more than a float"),
         ("1\t2\t5\n2\t3\t1,200\n", True, "line 2 .*decimals or thousands"),
+        ("1;2;5\n2;3;1.200\n", True, "line 2 .*decimals or thousands"),
         ("a b {'weight': 1}\nb c {}\n", True, "line 2 has a missing weight"),
         ("1 2\n", True, "no weights.*--weights count"),
         ("1 2 3\n", "minutes", "no header.*--weights 2"),
@@ -121,6 +122,11 @@ def test_the_rule_for_repeats(write, read, content, options, expected, note):
 def test_refused(write, content, wanted, message):
     with pytest.raises(hx.InputError, match=message):
         hx.read_graph(write("a.txt", content), weights=wanted)
+
+
+def test_a_column_of_weights_is_no_column_of_vertices(read):
+    frame = pd.DataFrame({"minutes": [2, 3], "host": ["a", "b"], "guest": ["b", "c"]})
+    assert weights(read(frame, weights="minutes")) == [2, 3]
 
 
 def test_refused_in_memory():

@@ -1,9 +1,7 @@
 """Signs that a table which reads as an edge list means something else."""
 
 import re
-import unicodedata
 from collections.abc import Iterator
-from itertools import islice
 
 import numpy as np
 
@@ -217,26 +215,3 @@ def check_comments(table: Table, names: Array, width: int | None = None, start: 
                 raise InputError(f"{doubt}; {remedy}")
             warn(f"{doubt}, and was skipped; {remedy}", InputWarning)
             return
-
-
-def check_spellings(names: Array, options: Options) -> None:
-    """Warn of names that were probably not meant as they stand."""
-    if options.missing:
-        names = names[~np.isin(names, np.array(options.missing, dtype=object))]
-    text = "\n".join(names)
-    if text.replace("\n", "").isdecimal():
-        return
-    strays = [m[0] for m in islice(re.finditer(r"^(?![-+]?\.?\d).+", text, re.M), 3)]
-    if 0 < len(strays) < 3 and len(names) > 2 * len(strays) + 1:
-        warn(f"every vertex is a number except {shown(strays)}, which was kept", InputWarning)
-    if rounded := re.search(r"^\d[.,]\d{1,5}E\+\d\d$", text, re.M):
-        warn(f"a spreadsheet seems to have rounded names such as {rounded[0]!r}", InputWarning)
-    plain = re.sub(r"^(\d+)\.0$", r"\1", unicodedata.normalize("NFC", text), flags=re.M)
-    plain = re.sub(r"^([1-9])e\+(\d\d)$", lambda m: m[1] + "0" * int(m[2]), plain, flags=re.M)  # R
-    plain = plain.replace("\xa0", " ")
-    if plain != text:
-        spellings: dict[str, str] = {}
-        for name, key in zip(text.split("\n"), plain.split("\n"), strict=True):
-            if (other := spellings.setdefault(key, name)) != name:
-                warn(f"names are text, so {other!a} and {name!a} are two vertices", InputWarning)
-                return

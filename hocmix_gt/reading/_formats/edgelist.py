@@ -11,6 +11,7 @@ from ...errors import InputError, InputWarning
 from ...graphs import (
     RawGraph,
     counted,
+    end_columns,
     is_weight,
     may_be_vertices,
     plain_word,
@@ -21,7 +22,7 @@ from ...graphs import (
 )
 from .._fields import Names, Row, Table, is_integer, number
 from .._missing import without_missing
-from .._options import EITHER_HEADER, SPACE, UNCHECKED, Options, flag
+from .._options import EITHER_HEADER, GROUPS, SPACE, TWO_MODE, UNCHECKED, Options, flag
 from .._spreadsheets import OWN_HEADINGS, unguarded
 from . import doubts, header, mtx
 from .header import Layout
@@ -56,7 +57,8 @@ def read(table: Table, rows: list[Row], name: str, options: Options) -> RawGraph
     raw = named_graph(
         _with_notes(raw, layout), options, table, two_mode=options.two_sided or konect == "bip"
     )
-    doubts.check_spellings(names, options)
+    if all(end_columns(layout.headings, groups=True)) and "side" not in raw.vertex_data:
+        _check_one_kind(layout, raw)
     if headed and re.fullmatch(rf"(\d{{1,18}}) (\1 )?{len(pairs)}", " ".join(rows[0].cells)):
         preamble = f"# nodes: {rows[0].cells[0]}\n{preamble}"
     _check_stated_counts(preamble, raw, len(pairs), options)
@@ -91,6 +93,19 @@ def named_graph(
     )
 
 
+def _check_one_kind(layout: Layout, raw: RawGraph) -> None:
+    """Warn if headings such as "paper" and "author" stand above some of the same names."""
+    groups, members = end_columns(layout.headings, groups=True)
+    ends = set(layout.ends.columns)
+    if ends & set(groups) and ends & set(members) and len(both := np.intersect1d(*raw.pairs.T)):
+        warn(
+            f"{layout.called(*layout.ends.columns)} both hold "
+            f"{shown(raw.vertex_data['name'][both[:1]])}, which was taken for one vertex; give "
+            f"{TWO_MODE} to keep the two kinds apart, or {GROUPS} if they are groups and members",
+            InputWarning,
+        )
+
+
 def _unguarded(raw: RawGraph) -> RawGraph:
     """The names as they were before they were made safe for a spreadsheet."""
     names = list(map(unguarded, raw.vertex_data["name"]))
@@ -112,11 +127,17 @@ def _read_rows(
     for rows in table.blocks(layout.start):
         short = rows.widths <= max(layout.ends.columns)
         if short.any():
-            rows.refuse(short, f"has too few fields; {doubts.ragged_remedy(table, options)}")
+            rows.refuse(
+                short,
+                f"has too few fields; mend or delete it, or {doubts.ragged_remedy(table, options)}",
+            )
         try:
             fields = rows.columns(*layout.ends.columns, empty="" in (options.missing or ()))
         except InputError as error:
-            remedy = "missing=[''] (--missing='') leaves such edges out"
+            remedy = (
+                "delete the line if it is a title or a total, or give missing=[''] (--missing='') "
+                "to keep the other vertex of such rows"
+            )
             raise InputError(f"{error}; {remedy}") from None
         names.add(rows, fields)
         if layout.weight is not None:

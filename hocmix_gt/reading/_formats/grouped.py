@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..._core.arrays import Ints
 from ..._core.checks import warn
 from ...errors import InputError, InputWarning
 from ...graphs import counted, end_columns, may_be_vertices, shown, text_array, twins
-from .._fields import Row, Table, is_integer
+from .._fields import Row, Table, is_integer, number
 from .._groups import RawGroups, listed_groups, two_mode_groups
 from .._missing import without_missing
 from .._options import EITHER_HEADER, SPACE, Options, flag
@@ -53,7 +54,8 @@ def read(table: Table, name: str, options: Options) -> RawGroups:
     if len(groups.ids) == len(groups.members) > 1 and not options.columns:
         raise InputError(
             f"no value stands twice in its column of groups, so none has two members; give "
-            f"{_LINES}, or the columns of the group and of its one member as {flag('columns')}"
+            f"{_LINES}, {flag('side', 'left')} if the members come first, or the columns of the "
+            f"group and of its one member as {flag('columns')}"
         )
     return groups
 
@@ -75,26 +77,30 @@ def _lines(table: Table, rows: list[Row], headed: bool, options: Options) -> Raw
             f"its rows end in weights or times, such as {shown(rows[-1].cells[-1:])}; give the "
             f"columns of the group and of the member as {flag('columns')}, or {_LINES}"
         )
-    if options.header is None and not (headed or labelled) and len(sizes) > 3:
-        if _counts_groups(top, len(sizes) - 1, len(names)):
+    if options.header is None and not (headed or labelled) and len(sizes) > 2:
+        if len(sizes) > 3 and _counts_groups(top, len(sizes) - 1, len(names)):
             raise InputError(
                 f"the first row ({' '.join(top)}) may be a group, or the numbers of groups and "
                 f"vertices; give {EITHER_HEADER}"
             )
         alone = (np.bincount(members)[members[: sizes[0]]] == 1).all()
-        if alone and table.delimiter != SPACE and sizes[0] == sizes.max() and twins(top):
+        words = all(number(cell) is None for cell in filter(None, top))
+        title = sizes[0] == 1 < sizes[1:].min()
+        if alone and words and (title or (table.delimiter != SPACE and _heads(top, sizes))):
             doubt = f"the first row ({shown(top, 4)}) may be a header, and was read as a group"
             warn(f"{doubt}; to be sure, give {EITHER_HEADER}", InputWarning)
     if options.comments is None:
         doubts.check_comments(table, names)
     groups = listed_groups(*without_missing(names, members, options, table), sizes)
-    doubts.check_spellings(names, options)
     if options.format is None and len(sizes) > 3 and sizes.min() == sizes.max() and not labelled:
-        note = f"took each row for a group of {counted(sizes[0], 'member')}"
-        groups = replace(
-            groups, notes=(*groups.notes, f"{note}, where {flag('columns')} would not")
-        )
+        note = f"took each row for a group of {counted(sizes[0], 'member')} ({flag('columns')} "
+        groups = replace(groups, notes=(*groups.notes, note + "would pick a group and a member)"))
     return groups
+
+
+def _heads(cells: list[str], sizes: Ints) -> bool:
+    """Whether a row is as wide as any, and the others are too or its words are numbered."""
+    return bool(sizes[0] == sizes.max() and (sizes.min() == sizes[0] or twins(cells)))
 
 
 def _counts_groups(cells: list[str], groups: int, vertices: int) -> bool:

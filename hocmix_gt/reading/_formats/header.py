@@ -18,6 +18,8 @@ from .._fields import Row, Table, is_integer, number
 from .._missing import MARKERS
 from .._options import SPACE, Options, flag
 
+_PROSE = frozenset({"and", "or", "of", "the", "with", "vs", "to", "in", "is", "are"})
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -120,7 +122,8 @@ def commented_header(table: Table, rows: list[Row], options: Options) -> list[st
             continue
         if _names_ends(cells, options) or options.weights in cells:
             return cells
-        if len(cells) > 2 and twins(cells, bare=True):
+        pair = twins(cells, bare=True) if len(cells) > 2 and _PROSE.isdisjoint(cells) else None
+        if pair and (cells[pair[0]] != cells[pair[1]] or pair[2].startswith(("node", "vertex"))):
             return cells
         delimited = table.delimiter != SPACE and table.delimiter.join(cells) in preamble
         if delimited and len(cells) > 2 and sum(map(may_be_vertices, cells)) == 2:
@@ -178,6 +181,7 @@ def layout(table: Table, rows: list[Row], headed: bool, options: Options) -> Lay
         range(width) if options.columns else used,
         options.columns,
         groups=options.two_sided,
+        weights=options.weights,
     )
     weight = choose_weights(options.weights, headings, used, ends.columns)
     return Layout(rows, start, headings, ends, weight, [i for i in used if i not in ends.columns])

@@ -13,13 +13,12 @@ from ...errors import InputError
 from ...graphs import Wanted, attribute_weights, is_weight, named, shown, text_array, with_names
 from .._groups import RawGroups
 from .._options import Options
-from .._text import RESAVE, clean_text
 
 
 def read(text: bytes, options: Options) -> RawGroups:
     """Read each hyperedge as a group, and the nodes with their attributes."""
     options.refuse_others("HIF", "format", "encoding")
-    document = json_document(text)
+    document = _document(text)
     if "edge-dict" in document:
         document = _from_xgi(document)
     if "incidences" not in document:
@@ -31,9 +30,7 @@ def read(text: bytes, options: Options) -> RawGroups:
     return replace(raw, vertex_data=with_names(raw.vertex_data, np.arange(raw.num_vertices)))
 
 
-def json_document(data: bytes, encoding: str | None = None) -> dict[str, Any]:
-    """The JSON object in a file."""
-    text = clean_text(data, encoding, RESAVE)
+def _document(text: bytes) -> dict[str, Any]:
     try:
         document = json.loads(text)
         if b"\\ud" in text.lower():
@@ -65,6 +62,8 @@ def hif_groups(document: Mapping[str, Any], wanted: Wanted = None) -> RawGroups:
             raise InputError("two nodes have ids that differ only as a number does from its text")
 
     edge_ids, attributes = text_array(place), _attributes(edges, "edge", place)
+    if wanted is not None and any(isinstance(each.get("weight"), list) for each in attributes):
+        raise InputError("a hyperedge has a weight for each pair; if it is a saved cover, use load")
     weights = attribute_weights(wanted, attributes, lambda i: f"hyperedge {shown([edge_ids[i]])}")
     notes = ["ignored direction"] * (document.get("network-type") == "directed")
     if weights is None and _weighted(attributes):
