@@ -76,7 +76,12 @@ class Study:
         return f"<Study; {', '.join(f'{name}: {n:,}' for name, n in self._counts().items())}>"
 
     def __str__(self) -> str:
-        return self._overview().to_string(index=False) if len(self.summary) else repr(self)
+        if not len(self.summary):
+            return repr(self)
+        kind = self.summary["kind"].iloc[0]
+        return f"{kind}\n" * (kind not in ("bond", "site")) + self._overview().to_string(
+            index=False
+        )
 
     def _repr_html_(self) -> str:
         facts = {"process": next(iter(self.summary["kind"]), None), "seed": self.seed}

@@ -18,7 +18,8 @@ THRESHOLD_CAVEAT = (
     "peaks at a higher φ, at times more than twice as high"
 )
 
-_EXACT_MOTIFS, _SMALL_MOTIFS, _REGIONS = 16, 12, 300
+_REGION = 300  # vertices
+_FEW_REGIONS = 8
 
 
 def number(value: float | None, form: str, instead: str = "undefined") -> str:
@@ -63,20 +64,15 @@ def _remedy(summary: Mapping[str, Any], error: float, noise: float) -> str:
         return f"Much of that is the simulation's own noise, which more {flag('runs')} would lower."
     if all(theory(name).closure for name in summary["theories"]):
         return f"Message passing is usually closer: add message_passing to {flag('theories')}."
-    if largest >= 5 * _REGIONS and size < _REGIONS:
-        return f"{_motifs(_REGIONS)} takes in the loops that it misses."
-    if size < _SMALL_MOTIFS:
-        return f"{_motifs(_SMALL_MOTIFS)} takes in short loops; the rest comes of its small size."
-    if size > _EXACT_MOTIFS and largest >= 15 * size:
-        return f"{_motifs(3 * size)} takes in longer loops."
-    return (
-        f"A larger {flag('motif_size')} may help, but the theories are for large networks, and the "
-        f"largest component has {largest:,} vertices."
-    )
-
-
-def _motifs(size: int) -> str:
-    return f"motif_size={size} (--motif-size {size})"
+    if size >= largest:
+        return (
+            f"A motif holds the whole component already, so only more {flag('samples')} can help."
+        )
+    larger = _REGION if size < _REGION else 3 * size
+    advice = f"motif_size={larger} (--motif-size {larger}) takes in loops that it misses"
+    if largest < _FEW_REGIONS * larger:
+        advice += f", though on {largest:,} vertices that is itself close to a simulation"
+    return advice + "."
 
 
 def summary_text(summary: Mapping[str, Any]) -> str:
@@ -95,7 +91,10 @@ def headline(summary: Mapping[str, Any]) -> dict[str, str]:
     else:
         seed = "" if summary["cover_seed"] is None else f", seed {summary['cover_seed']}"
         facts[f"cover ({summary['method']}{seed})"] = cliques_text(summary["cliques"])
-    facts["clustering of the model"] = number(summary["clustering"], ".3f")
+    repeated = " (each repeated edge counts, so not the projection's)" * bool(
+        summary.get("overlapping")
+    )
+    facts["clustering of the model"] = number(summary["clustering"], ".3f") + repeated
     coefficients = (_coefficient(summary["assortativity"], kind) for kind in ("class", "degree"))
     return facts | {"assortativity over all edges": ", ".join(coefficients)}
 

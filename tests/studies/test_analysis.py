@@ -123,6 +123,14 @@ def test_a_theory_that_is_off_is_said_to_be_and_the_remedy_helps():
     assert not hx.analyze(g, theories="message_passing", phi=1, runs=2).summary["notes"]
 
 
+@pytest.mark.filterwarnings("ignore:motif_size=300 leaves only")
+def test_the_remedy_helps_a_small_network_too_and_is_called_what_it_is():
+    g, options = collection("karate"), {"phi": [0.1, 0.2, 0.4], "rng": 0}
+    assert "(--motif-size 300)" in (said := words(hx.analyze(g, **options)))
+    assert "close to a simulation" in said
+    assert "is off by" not in words(hx.analyze(g, motif_size=300, **options))
+
+
 def test_thresholds_get_two_digits():
     values = [0.04512, 0.1, 0.003449, 1.0, np.inf]
     assert list(map(threshold_text, values)) == ["0.045", "0.10", "0.0034", "1.0", "none"]

@@ -26,6 +26,7 @@ def test_each_cover_has_its_own_simulation_if_the_process_is_on_cliques(files):
     process, g = hx.SIR(strength={3: 3}), hx.read_graph(files[2])
     result = hx.study(files[2], kind=process, max_size=[2, 3], **USUAL)
     assert set(result.summary["kind"]) == {repr(process)} and repr(process) in result.axis
+    assert repr(process) in str(result)
     for row in result.summary.itertuples():
         cover = hx.clique_cover(g, max_size=row.max_size, rng=row.seed)
         simulated = hx.simulate_percolation(
