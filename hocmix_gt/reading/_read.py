@@ -134,7 +134,8 @@ def read_graph(
     >>> g = hx.read_graph("collection:lesmis")
     >>> g.num_vertices(), g.num_edges(), g.vp.name[0]
     (77, 254, 'Myriel')
-    >>> float(hx.read_graph("collection:lesmis", weights=True).ep.weight.a.sum())
+    >>> g = hx.read_graph("collection:lesmis", weights=True)
+    >>> float(g.ep.weight.a.sum())
     820.0
     """
     return read_simple(**locals()).to_graph_tool()
