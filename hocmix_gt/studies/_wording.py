@@ -66,7 +66,8 @@ def _remedy(summary: Mapping[str, Any], error: float, noise: float) -> str:
         return f"Message passing is usually closer: add message_passing to {flag('theories')}."
     if size >= largest:
         return (
-            f"A motif holds the whole component already, so only more {flag('samples')} can help."
+            f"More {flag('samples')} may help, but the theories describe a giant component, and "
+            f"{largest:,} vertices are too few to tell it from the other clusters."
         )
     larger = _REGION if size < _REGION else 3 * size
     advice = f"motif_size={larger} (--motif-size {larger}) takes in loops that it misses"

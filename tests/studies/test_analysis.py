@@ -126,9 +126,10 @@ def test_a_theory_that_is_off_is_said_to_be_and_the_remedy_helps():
 @pytest.mark.filterwarnings("ignore:motif_size=300 leaves only")
 def test_the_remedy_helps_a_small_network_too_and_is_called_what_it_is():
     g, options = collection("karate"), {"phi": [0.1, 0.2, 0.4], "rng": 0}
-    assert "(--motif-size 300)" in (said := words(hx.analyze(g, **options)))
-    assert "close to a simulation" in said
-    assert "is off by" not in words(hx.analyze(g, motif_size=300, **options))
+    said, finer = words(hx.analyze(g, **options)), hx.analyze(g, motif_size=300, **options)
+    assert "(--motif-size 300)" in said and "close to a simulation" in said
+    errors = {name: each["mean_absolute_error"] for name, each in finer.summary["theories"].items()}
+    assert min(errors, key=errors.get) == "motifs" and "34 vertices are too few" in words(finer)
 
 
 def test_thresholds_get_two_digits():
