@@ -40,7 +40,12 @@ def results(analysis, tested):
     """What each figure with a legend draws."""
     model = hx.assortative_model({1: 0.75, 3: 0.25}, sizes=(2,), epsilon=0.5)
     chain = hx.rewire(hx.configuration_model(model, 1600, rng=0), model, rng=0)
-    return {"percolation": analysis, "assortativity": analysis, "mixing_test": tested, "trace": chain}
+    return {
+        "percolation": analysis,
+        "assortativity": analysis,
+        "mixing_test": tested,
+        "trace": chain,
+    }
 
 
 def legend_of(owner):
@@ -138,7 +143,9 @@ def test_a_test_shows_each_row_over_its_own_nulls(tested):
     assert [text.get_text() for text in ax.get_xticklabels()] == ["all", "2", "3"]
     place = dict(zip(["all", 2, 3], ax.get_xticks(), strict=True))
     bands = {round(bar.get_center()[0], 6): bar.get_bbox().intervaly for bar in ax.patches}
-    marks = {x: (y, line) for line in ax.lines for x, y in line.get_xydata() if line.get_ls() == "None"}
+    marks = {
+        x: (y, line) for line in ax.lines for x, y in line.get_xydata() if line.get_ls() == "None"
+    }
     for row in rows.itertuples():
         band = np.nanquantile(tested.null_values[:, row.Index], [0.025, 0.975])
         assert bands[place[row.size]] == pytest.approx(band)
