@@ -67,6 +67,7 @@ def test_sweeps_agree_with_newtons_method(lesmis, kind, monkeypatch):
 
     swept = curves()
     monkeypatch.setattr(_sweeps, "BUDGET", 6)
+    monkeypatch.setattr(_sweeps, "_PATIENCE", 1)
     np.testing.assert_allclose(swept, curves(), atol=1e-10, rtol=0)
 
 

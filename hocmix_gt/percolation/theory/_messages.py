@@ -106,16 +106,14 @@ def messages_on(
 ) -> tuple[Messages, Ints | None]:
     """The closure and, if regions were cut, how many lie in each component."""
     sampled = motif_size is not None and motif_size > LARGEST
-    motif = np.full(cover.num_cliques, -1)
-    if motif_size is not None and len(motif):
-        members = incidence(cover)
-        motif = (
-            cut_into_regions(members, motif_size, rng)
-            if sampled
-            else merge_cliques(members, motif_size)
-        )
+    motif, regions = np.full(cover.num_cliques, -1), np.zeros(cover.num_vertices, dtype=np.int64)
+    if motif_size is not None and sampled:
+        motif, part = cut_into_regions(incidence(cover), motif_size, rng)
+        labels, examples = np.unique(part, return_index=True)
+        regions = np.bincount(components.intact[examples[labels >= 0]], minlength=len(part))
+    elif motif_size is not None and len(motif):
+        motif = merge_cliques(incidence(cover), motif_size)
     parts: list[Part] = [_lone_cliques(cover, action, motif)]
-    regions = np.zeros(cover.num_vertices, dtype=np.int64)
     if motif.max(initial=-1) < 0:
         return Messages(parts, action), regions if sampled else None
 
@@ -128,7 +126,6 @@ def messages_on(
     rank = np.zeros(len(patches.owner))
     if sampled:
         home = components.intact[patches.owner[patches.start[:-1]]]
-        regions = np.bincount(home, minlength=n)
         counted = components.eligible(np.ones(n, dtype=bool))
         rank = _sources(
             patches, home, counted & (regions < FEW_REGIONS), np.bincount(links.ends.ravel())

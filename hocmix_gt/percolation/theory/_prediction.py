@@ -46,7 +46,7 @@ class Prediction:
         self.threads = thread_count(threads)
         self.components: Components | None = None
         self.regions: int | None = None
-        """How many sampled regions the largest component has, if it was cut into any."""
+        """The most regions in any one component, if ``motif_size`` asks for sampled ones."""
         if not isinstance(subject, CliqueCover):
             model = classes_of(as_model(subject))
             for name, given in ("motif_size", motif_size), ("samples", samples):
@@ -65,7 +65,7 @@ class Prediction:
         ones = np.ones(len(messages.owner))
         self.equations = Equations(messages.owner, ones, n, messages, action, components.eligible)
         if regions is not None:
-            self.regions = count = int(regions[np.bincount(components.intact).argmax()])
+            self.regions = count = int(regions.max())
             if 0 < count < FEW_REGIONS:
                 warn(
                     f"motif_size={motif_size} leaves only {count} region{'s' * (count > 1)}, so "

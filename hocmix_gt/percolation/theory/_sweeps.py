@@ -23,15 +23,20 @@ from ._equations import CERTAIN, Equations
 BUDGET = 400
 """Work, in whole sweeps, after which Newton's method is likely to be cheaper."""
 
-_ERROR = 3e-12
-"""What the change in z over a whole sweep, times the number of sweeps so far, must fall below.
+_PATIENCE = 10
+"""On a thin network its linear systems are slow too, so the budget is this many times as large."""
 
-Had the error fallen by a factor ρ in each of n sweeps to 10^−13, 1 / (1 − ρ) would be n / 30.
-"""
+_MOST_SWEEPS = 100_000
+"""Beyond this the tolerance would no longer bound the error in z by 10^−10."""
+
+_CALL = 200
+"""A call costs as much as so many cliques."""
 
 _LEAST_G, _LEAST_PRODUCT = 1e-100, 1e-290
-_FOCUS = 1e-2
-_REPEATS = 16
+_FOCUS = 0.2
+"""A clique is due when its members have moved by this share of the last largest move."""
+
+_REPEATS = 64
 
 
 _Arrays = tuple[Ints, Ints, Floats, Floats, Floats, Ints]
@@ -70,37 +75,51 @@ def sweep(equations: Equations, cliques: Cliques, phi: Sequence[float]) -> list[
     return [Swept(bool(converged[i]), products[:, i], logarithm(i)) for i in range(len(phi))]
 
 
+def _tolerance(sweeps: float) -> float:
+    """The change in z over a whole sweep that ends the iteration.
+
+    If it fell by a factor ρ in each of n sweeps to 10^−13, then 1 / (1 − ρ) is about n / 30.
+    """
+    return 3e-12 / min(max(sweeps, 30), 100)
+
+
 def _in_place(equations: Equations, arrays: _Arrays, g: Floats) -> tuple[Array, Floats]:
     products, drift = lanes.rows(equations.num_classes, 1), np.zeros(equations.num_classes)
-    count, change = len(arrays[1]), np.ones((1, WIDTH))
+    count, change, converged = len(arrays[1]), np.ones((1, WIDTH)), np.zeros(WIDTH, dtype=bool)
     every, chosen, seen = (
-        np.arange(count, dtype=np.int32),
-        np.empty(count, np.int32),
+        np.arange(count, dtype=np.uint32),
+        np.empty(count, np.uint32),
         np.zeros(count),
     )
-    sweeps = work = 0.0
+    sweeps, work, budget = 0, 0.0, BUDGET
+
+    def update(cliques: Array, limit: float) -> tuple[float, int]:
+        nonlocal sweeps, work
+        checkpoint()
+        moved, done = _update(*arrays, g, products, drift, seen, cliques, limit, chosen, change)
+        sweeps, work = sweeps + 1, work + (0.15 * len(cliques) + done + _CALL) / (count + _CALL)
+        return moved, done
+
     while True:
+        # The products are kept up by division, so they are made afresh before each check.
         _multiply(equations.owner, equations.k, g, products)
-        change[:] = 0
-        moved, _ = _update(*arrays, g, products, drift, seen, every, -1.0, chosen, change)
-        sweeps, work = sweeps + 1, work + 1.3
-        converged = change[0] * max(sweeps, 30) <= _ERROR
-        if converged.all() or work > BUDGET:
+        change[:] = drift[:] = 0
+        moved, _ = update(every, -1.0)
+        converged |= change[0] <= _tolerance(sweeps)
+        if work > budget == BUDGET and not converged.all() and equations.thin:
+            budget *= _PATIENCE
+        if converged.all() or work > budget or sweeps > _MOST_SWEEPS:
             _multiply(equations.owner, equations.k, g, products)
             return converged, products
-        # The products are kept up by division, so they are made afresh now and then.
-        until = 2 * work + 1
-        while work < min(until, BUDGET) and moved > (least := 0.2 * _ERROR / max(sweeps, 30)):
-            checkpoint()
+        until = min(2 * work + 30, budget)
+        while (
+            work < until and sweeps <= _MOST_SWEEPS and moved > (least := 0.2 * _tolerance(sweeps))
+        ):
             limit = max(_FOCUS * moved, least)
-            moved, active = _update(*arrays, g, products, drift, seen, every, limit, chosen, change)
-            sweeps, work = sweeps + 1, work + 0.1 + active / count
+            moved, active = update(every, limit)
             focus = chosen[:active].copy()
-            for _ in range(min(count // (4 * active + 1), _REPEATS) if active else 0):
-                moved, done = _update(
-                    *arrays, g, products, drift, seen, focus, limit, chosen, change
-                )
-                sweeps, work = sweeps + 1, work + (0.1 * active + done) / count
+            for _ in range(min(count // (2 * active + 1), _REPEATS) if active else 0):
+                moved, done = update(focus, limit)
                 if not done:
                     break
             moved = max(moved, limit) if limit > least else moved
@@ -116,7 +135,7 @@ def _in_step(equations: Equations, arrays: _Arrays, g: Floats) -> tuple[Array, F
         change = _average(
             *arrays, closure.groups.slots, closure.averaging, equations.owner, g, products, y, sums
         )
-        if (converged := change[0] * max(sweeps, 30) <= _ERROR).all():
+        if (converged := change[0] <= _tolerance(sweeps)).all():
             break
     _multiply(equations.owner, equations.k, g, products)
     return converged, products
@@ -198,8 +217,40 @@ def _update(
     Return the most that any moved its members, and their number. ``change`` gathers that in z.
     """
     one, worst, moved, count, each = splat(1.0), load(change, 0), 0.0, 0, len(o) > 1
+    least = splat(_LEAST_PRODUCT)
     for c in cliques:
-        first, size, total = start[c], start[c + 1] - start[c], 0.0
+        first, size, total = start[c], start[c + np.uint32(1)] - start[c], 0.0
+        if size == 2:  # Most cliques. What follows, written out so that it stays in registers.
+            a, b = np.uint64(owner[np.uint64(first)]), np.uint64(owner[np.uint64(first + 1)])
+            total = drift[a] + drift[b]
+            if total - seen[c] <= limit:
+                continue
+            old_a, old_b, occupied = (
+                load(g, first),
+                load(g, first + 1),
+                one - load(miss, table[c] + 1),
+            )
+            over_a, over_b, empty = one / old_a, one / old_b, load(miss, table[c] + 1)
+            x_a, x_b = (
+                smaller(load(products, a) * over_a, one),
+                smaller(load(products, b) * over_b, one),
+            )
+            o_a, o_b = load(o, a if each else 0), load(o, b if each else 0)
+            new_a = smaller(larger(empty + occupied * (one - o_b + o_b * x_b), old_a), one)
+            new_b = smaller(larger(empty + occupied * (one - o_a + o_a * x_a), old_b), one)
+            step_a, step_b = (new_a - old_a) * over_a, (new_b - old_b) * over_b
+            push_a, push_b = (
+                largest(smaller(step_a, one) * x_a),
+                largest(smaller(step_b, one) * x_b),
+            )
+            store(g, first, new_a)
+            store(g, first + 1, new_b)
+            store(products, a, flushed(x_a * new_a, least))
+            store(products, b, flushed(x_b * new_b, least))
+            drift[a], drift[b] = drift[a] + push_a, drift[b] + push_b
+            worst, moved = larger(worst, larger(step_a, step_b)), max(moved, push_a, push_b)
+            seen[c], chosen[np.uint64(count)], count = drift[a] + drift[b], c, count + 1
+            continue
         for j in range(size):
             total += drift[np.uint64(owner[first + j])]
         if total - seen[c] <= limit:
@@ -217,7 +268,7 @@ def _update(
             step = (new - old) * load(scratch, 2 * size + j)
             worst, push = larger(worst, step), largest(smaller(step, one) * x)
             store(g, first + j, new)
-            store(products, v, flushed(x * new, splat(_LEAST_PRODUCT)))
+            store(products, v, flushed(x * new, least))
             drift[v] += push
             total, moved = total + push, max(moved, push)
         seen[c], chosen[count], count = total, c, count + 1
