@@ -17,7 +17,7 @@ import numpy as np
 from .._core.arrays import Floats, Ints
 from ..errors import InputError
 from ._weights import Wanted, is_weight, weight_name
-from ._words import plain_word, shown
+from ._words import counted, plain_word, shown
 
 _ENDS = re.compile(
     r"(?:node|vertex)?(?:(?P<source>source|from|src|origin|ego|sender)"
@@ -154,8 +154,8 @@ def _position(option: str, column: int | str, headings: Sequence[object], width:
     if len(found) != 1:
         listed = f": {shown(names)}" if names else ", without a header"
         raise InputError(
-            f"{option} (--{option}) asks for {column!r}, which does not pick out one of the "
-            f"{width} columns{listed}; positions count from 0"
+            f"{option} (--{option}) asks for {column!r}, which does not pick out one among "
+            f"{counted(width, 'column')}{listed}; positions count from 0"
         )
     return found[0]
 

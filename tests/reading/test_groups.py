@@ -263,3 +263,24 @@ def test_mutated_files_give_groups_or_an_error(write, mutations, name, content, 
         for block in groups.cliques.values():
             assert (np.diff(block) > 0).all()
             assert 0 <= block.min() <= block.max() < groups.num_vertices
+
+
+@pytest.mark.parametrize("name", ["x-nverts.txt", "x-simplices.txt", "x-node-labels.txt", "v.csv"])
+def test_mutated_companions_give_groups_or_an_error(write, mutations, name):
+    files = {
+        "x-nverts.txt": "2\n3\n",
+        "x-simplices.txt": "1\n2\n1\n2\n3\n",
+        "x-node-labels.txt": "1 a\n2 b\n3 c\n4 d\n",
+        "v.csv": "id,name,age\n1,a,3\n2,b,\n3,c,0.5\n4,d,7\n",
+    }
+    paths = {each: write(each, content) for each, content in files.items()}
+    table, opened = paths["v.csv"] if name == "v.csv" else None, 0
+    for data in mutations(files[name].encode(), 80):
+        write(name, data)
+        try:
+            groups = hx.read_groups(paths["x-nverts.txt"], vertex_table=table)
+        except hx.HocmixError:
+            continue
+        opened += 1
+        assert len(set(vertex_data(groups)["name"])) == groups.num_vertices
+    assert opened

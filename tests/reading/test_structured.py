@@ -123,7 +123,8 @@ def test_mutated_native_files(write, mutations, rich, fmt):
             except hx.HocmixError:
                 refused += 1
             else:
-                assert g.get_edges().max(initial=0) < g.num_vertices()
+                # A file whose first bytes are damaged is no native file at all.
+                assert g is None or g.get_edges().max(initial=0) < g.num_vertices()
     assert refused
 
 

@@ -159,7 +159,9 @@ def _read_rows(
             or (layout.headings and rows.filled.max() <= width)
         ):
             remedy = doubts.ragged_remedy(table, options)
-            rows.refuse(odd, f"does not have {width} fields like the first row; {remedy}")
+            rows.refuse(
+                odd, f"does not have {counted(width, 'field')} like the first row; {remedy}"
+            )
     if last and uneven == 1 and table.ends_mid_line and options.check_counts:
         cut = (last.widths < width) & (last.line_ends == len(table.text))
         last.refuse(

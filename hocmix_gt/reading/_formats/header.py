@@ -195,7 +195,7 @@ def _one_short(headings: list[str], rows: list[Row], options: Options) -> list[s
         return ["", *headings]
     if distinct and not all(isinstance(column, int) for column in options.columns or [""]):
         raise InputError(
-            f"the header names {len(headings)} columns but the rows have {len(headings) + 1}; "
+            f"the rows have {len(headings) + 1} columns but the header names {len(headings)}; "
             f"give the positions of the two that hold the vertices as {flag('columns')}"
         )
     return [*headings, ""]

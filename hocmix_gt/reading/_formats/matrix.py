@@ -9,6 +9,7 @@ from ..._core.arrays import Floats, Ints
 from ...errors import InputError
 from ...graphs import (
     RawGraph,
+    counted,
     end_columns,
     from_entries,
     from_incidence,
@@ -127,8 +128,8 @@ def read(table: Table, rows: list[Row], options: Options) -> RawGraph:
     shape = _shape(table, rows, options)
     if shape is None:
         raise InputError(
-            f"an adjacency matrix must be square, but this has {len(rows[-1].cells)} columns and "
-            f"{table.count(rows[0].start, len(table.text))} rows"
+            f"an adjacency matrix must be square, but this is "
+            f"{table.count(rows[0].start, len(table.text))} by {len(rows[-1].cells)}"
         )
     n, headed, _ = shape
     labels, edges, values = _entries(table, rows[0], shape, options)
@@ -193,7 +194,10 @@ def _entries(
     labels: list[str] = []
     pairs, values, done, width = [], [np.empty(0)], 0, n + labelled
     for block in table.blocks(top.end if headed else top.start):
-        block.refuse((block.widths < width) | (block.filled > width), f"should have {width} fields")
+        block.refuse(
+            (block.widths < width) | (block.filled > width),
+            f"should have {counted(width, 'field')}",
+        )
         if labelled:
             labels += [label.decode() for label in block.texts(block.columns(0))]
         fields = block.first[:, None] + np.arange(labelled, width)
