@@ -6,7 +6,7 @@ import hashlib
 import json
 import os
 import threading
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -17,7 +17,7 @@ from ..errors import HocmixWarning, InputError
 from ..reading import about
 from ..storing import RESULT, STUDY, check_stamp, json_object, json_text, stamp
 
-TABLES = ("percolation", "summary", "failures", "tests")
+TABLES = ("percolation", "summary", "failures")
 
 _held: set[tuple[int, int, int]] = set()
 _holding = threading.Lock()
@@ -77,9 +77,12 @@ class Folder:
 
     def write_tables(self, texts: Mapping[str, str]) -> None:
         """Write the tables. If that would lose a row of results, the old ones are moved first."""
-        old = {name: self.path / f"{name}.csv" for name in TABLES}
-        results = [name for name in TABLES if name != "failures"]
-        keep = any(_loses_rows(old[name], texts.get(name, "")) for name in results)
+        old = {name: self.path / f"{name}.csv" for name in (*TABLES, "tests")}
+        if "tests" not in texts and not _is_table(old["tests"]):
+            del old["tests"]  # It is the user's own.
+        keep = any(
+            _loses_rows(old[name], texts.get(name, "")) for name in old if name != "failures"
+        )
         with FileSet(self.path) as files:
             for name, text in texts.items():
                 _write(files.new / f"{name}.csv", text)
@@ -94,13 +97,15 @@ class Folder:
 
 
 @contextmanager
-def study_folder(output: PathLike, inputs: Iterable[PathLike]) -> Iterator[Folder]:
+def study_folder(
+    output: PathLike, tables: Sequence[str], inputs: Iterable[PathLike]
+) -> Iterator[Folder]:
     """Make the folder if need be, and hold it against other studies within the block."""
     path = as_path(output)
-    spare_inputs([path / "study.json", *(path / f"{name}.csv" for name in TABLES)], inputs)
+    spare_inputs([path / "study.json", *(path / f"{name}.csv" for name in tables)], inputs)
     foreign = ["summary.json"]  # Only an analysis writes this.
     if not (path / "study.json").exists():
-        foreign += [f"{name}.csv" for name in TABLES]
+        foreign += [f"{name}.csv" for name in tables]
     for name in foreign:
         if (path / name).exists():
             raise InputError(f"{path} holds {name}, which no study wrote; choose another folder")
@@ -142,10 +147,18 @@ def _locked(path: Path) -> Iterator[None]:
         _held.remove(key)
 
 
+def _is_table(file: Path) -> bool:
+    """Whether a file begins as a study's tables do."""
+    if not file.is_file():
+        return False
+    with file.open("rb") as stream:
+        return stream.read(100).startswith(b"network,method,max_size")
+
+
 def _loses_rows(file: Path, text: str) -> bool:
     if not file.is_file():
         return False
-    old = file.read_bytes().splitlines()[1:]
+    old = file.read_bytes().splitlines()[_is_table(file) :]
     return not set(text.encode().splitlines()).issuperset(old)
 
 

@@ -211,6 +211,7 @@ def study(
     plan.check_size(len(inputs))
     if jobs is not None or executor is not None:
         check_portable(f"the process {settings.process!r}", settings.process)
+    tables = [*TABLES, "tests"] if plan.test else TABLES
     generator, seed = seeded(rng)
     seed = int(generator.integers(2**48)) if rng is None or seed is None else seed
 
@@ -218,7 +219,7 @@ def study(
         running(jobs, executor, plan.methods) as runner,
         nullcontext()
         if output is None
-        else study_folder(output, _files(inputs, reading)) as folder,
+        else study_folder(output, tables, _files(inputs, reading)) as folder,
     ):
         if folder:
             earlier = folder.stored_seed()
@@ -235,8 +236,7 @@ def study(
             axis_text(settings.process),
         )
         if folder:
-            tables = {name: getattr(result, name) for name in TABLES}
-            folder.write_tables({k: table_text(v) for k, v in tables.items() if v is not None})
+            folder.write_tables({name: table_text(getattr(result, name)) for name in tables})
     if count := len(result.failures):
         first = result.failures.iloc[0].to_dict()
         warn(

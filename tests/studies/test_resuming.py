@@ -252,3 +252,13 @@ def test_one_process_cannot_enter_a_folder_twice(files):
     with pytest.warns(hx.HocmixWarning, match="another study is running in out"):
         run(files[2], method=intrude)
     assert run(files[2]).failures.empty
+
+
+@pytest.mark.filterwarnings("ignore:.*not reliable")
+def test_a_users_own_tests_csv_is_never_lost(files):
+    Path("out").mkdir()
+    Path("out/tests.csv").write_text("mine")
+    run(files[2])
+    assert Path("out/tests.csv").read_text() == "mine"
+    run(files[2], test="degrees", test_samples=2)
+    assert Path("out/earlier/1/tests.csv").read_text() == "mine"
