@@ -50,7 +50,9 @@ class Closure:
     cliques: "Cliques | None" = None
     """If every group is a clique whose members are alike but for their x."""
     averaging: Floats | None = None
-    """Each corner's weight in its slot, unless corners and slots are the same."""
+    """For the cliques closure, each corner's weight in its slot."""
+    by_vertex = False
+    """Whether this is message passing, where corners and slots are the same."""
     sampled = False
     """Whether F is a mean over samples, and so neither smooth nor monotone in φ."""
 
@@ -120,8 +122,10 @@ class Equations:
 
     @cached_property
     def thin(self) -> bool:
-        """Whether the network has short cuts across it everywhere, so that LU is cheap."""
+        """Whether this is a network like a chain or a map, for which LU is cheap."""
         groups = self.closure.groups
+        if not self.closure.by_vertex:
+            return False
         return is_thin(groups.start, self.owner[groups.slots], self.num_classes)
 
 

@@ -20,7 +20,6 @@ from ...errors import ConvergenceError
 MAX_DIRECT = 200_000
 """The most unknowns for which a sparse LU factorisation is tried, unless the network is thin."""
 
-_THIN = 6000
 
 _REFINEMENTS = 6
 _EPSILON = float(np.finfo(np.float64).eps)
@@ -126,8 +125,10 @@ class Diagonal:
     def __matmul__(self, vector: Floats) -> Floats:
         if len(self.blocks) == 1:
             return self.blocks[0] @ vector
-        pieces = zip(self.blocks, np.split(vector, self.cuts[1:-1]), strict=True)
-        return np.concatenate([block @ piece for block, piece in pieces])
+        result = np.empty(len(vector))
+        for block, first, last in zip(self.blocks, self.cuts, self.cuts[1:], strict=False):
+            result[first:last] = block @ vector[first:last]
+        return result
 
     @property
     def T(self) -> "Diagonal":
@@ -146,7 +147,8 @@ def is_thin(start: Ints, members: Ints, count: int) -> bool:
     )
     graph = block_array([[None, groups.T], [groups, None]])
     place = np.argsort(reverse_cuthill_mckee(graph, symmetric_mode=True))
-    return bool(np.abs(np.repeat(place[count:], np.diff(start)) - place[members]).max() <= _THIN)
+    band = np.abs(np.repeat(place[count:], np.diff(start)) - place[members]).max()
+    return bool(band <= min(12 * len(place) ** 0.5, 12_000))  # as in a plane, and not too wide
 
 
 def _sparse_factors(factor: Any) -> Sequence[Any]:
@@ -178,11 +180,16 @@ class Solver:
         A = spla.LinearOperator((len(b), len(b)), lambda x: x - jacobian @ x, dtype=np.float64)
         options = {"atol": 0, _RTOL: rtol}
         methods = {
-            "bicgstab": lambda: spla.bicgstab(A, b, maxiter=200, **options)[0],
+            "bicgstab": lambda: spla.bicgstab(A, b, maxiter=50 if self.thin() else 200, **options)[
+                0
+            ],
             "lgmres": lambda: spla.lgmres(A, b, maxiter=15 if small() else 300, **options)[0],
             "lu": lambda: solve_directly(jacobian, b) if small() else np.full(len(b), np.nan),
         }
-        for name in ["lu"] * self.stalled + ["bicgstab", "lgmres", "lu"]:
+        for name in ["lu"] * self.stalled + [
+            "bicgstab",
+            *(("lu", "lgmres") if self.thin() else ("lgmres", "lu")),
+        ]:
             with np.errstate(all="ignore"):
                 try:
                     x = methods[name]()

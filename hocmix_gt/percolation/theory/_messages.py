@@ -43,6 +43,8 @@ def check_motif_size(motif_size: int | None) -> int | None:
 class Messages(Closure):
     """The closure in which each corner is a slot, so nothing is averaged."""
 
+    by_vertex = True
+
     def __init__(self, parts: Sequence[Part], action: Action) -> None:
         self.parts, self.action = list(parts), action
         self.cuts = offsets(np.array([len(part.owner) for part in parts]))

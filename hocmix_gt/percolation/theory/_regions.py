@@ -5,6 +5,8 @@ vertices, and each clique goes to one of its members' parts. A clique that close
 region is then left out of it again.
 """
 
+from typing import Any
+
 import numpy as np
 import scipy.sparse as sp
 from scipy.sparse.csgraph import connected_components
@@ -81,7 +83,7 @@ def _share_out(vertices: Ints, start: Ints, part: Ints) -> Ints:
     )
     cost = np.bincount(corner, 1 / edges[pair], len(vertices))
     sizes, region = np.diff(start), np.full(len(start) - 1, -1)
-    order = np.lexsort((own, cost, np.repeat(np.arange(len(sizes)), sizes)))
+    order: Any = np.lexsort((own, cost, np.repeat(np.arange(len(sizes)), sizes)))
     region[sizes > 0] = own[order[start[:-1][sizes > 0]]]
     return region
 

@@ -66,7 +66,7 @@ def sweep(equations: Equations, cliques: Cliques, phi: Sequence[float]) -> list[
     widest = int(cliques.sizes.max())
     tables = cliques.start, cliques.table_start[cliques.kinds], miss, o
     scratch = lanes.rows(widest * (widest + 11) // 2, 0)
-    iterate = _in_place if equations.closure.averaging is None else _in_step
+    iterate = _in_place if equations.closure.by_vertex else _in_step
     converged, products = iterate(equations, (*tables, scratch, cliques.owner), g)
 
     def logarithm(lane: int) -> Callable[[], Floats]:
@@ -104,7 +104,7 @@ def _in_place(equations: Equations, arrays: _Arrays, g: Floats) -> tuple[Array, 
         # The products are kept up by division, so they are made afresh before each check.
         _multiply(equations.owner, equations.k, g, products)
         change[:] = drift[:] = 0
-        moved, _ = update(every, -1.0)
+        moved, _ = update(every, -np.inf)
         converged |= change[0] <= _tolerance(sweeps)
         if work > budget == BUDGET and not converged.all() and equations.thin:
             budget *= _PATIENCE

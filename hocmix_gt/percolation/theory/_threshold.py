@@ -38,7 +38,7 @@ def threshold(equations: Equations) -> float:
 
     if not (whole := core(1.0)).any():
         return math.inf
-    if closure.cliques and closure.averaging is None and not uneven:
+    if closure.cliques and closure.by_vertex and not uneven:
         with contextlib.suppress(Unsuitable):
             return hessian_threshold(equations, closure.cliques, whole > 0)
     zero, guess = np.zeros(len(whole)), whole
