@@ -10,7 +10,7 @@ $(READY): pyproject.toml scripts/make_env.sh
 	touch $@
 
 demo: env
-	$(BIN)/hocmix analyze collection:cond-mat -o results/demo --motif-size 10 --seed 0
+	$(BIN)/hocmix analyze collection:cond-mat -o results/demo --component largest --motif-size 300 --seed 0
 
 test: env
 	OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BIN)/python -m pytest -q -n 2 --dist loadfile
@@ -28,13 +28,14 @@ lint: env .venv/stubs
 bench: env .venv/.peers
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/run.py $(DATA)
 
-.venv/.peers: | $(READY)
-	$(BIN)/python -m pip install --quiet --constraint .venv/constraints.txt cpyrcolate iteration_utilities
+.venv/.peers: Makefile | $(READY)
+	$(BIN)/python -m pip install --quiet --constraint .venv/constraints.txt cpyrcolate iteration_utilities EoN graphillion
 	$(BIN)/python -m pip install --quiet --no-deps gcmpy
 	touch $@
 
-accuracy: env
+accuracy: env .venv/.peers
 	$(BIN)/python benchmarks/accuracy.py $(DATA)
+	$(BIN)/python benchmarks/processes.py $(DATA)
 
 check-install: env
 	bash scripts/check_install.sh

@@ -19,7 +19,8 @@ def first_calls():
         "MPCC": lambda: hx.clique_cover(g),
         "EECC": lambda: hx.clique_cover(g, method="eecc"),
         "giant_component": lambda: hx.giant_component(model, 0.5),
-        "message_passing": lambda: hx.message_passing(cover, 0.5, motif_size=5),
+        "message_passing": lambda: hx.message_passing(cover, 0.5),
+        "message_passing, with regions": lambda: hx.message_passing(cover, 0.5, motif_size=20),
         "simulate_percolation": lambda: hx.simulate_percolation(g, 0.5, engine="numba"),
         "generate": lambda: hx.generate(model, 3000, rng=0),
     }
@@ -30,7 +31,7 @@ def measure():
     """The seconds of each first call in a new process, with an empty cache and then a full one."""
     with tempfile.TemporaryDirectory() as cache:
         environment = os.environ | {"NUMBA_CACHE_DIR": cache}
-        command = [sys.executable, __file__]
+        command = [sys.executable, "-W", "ignore", __file__]
         return [json.loads(subprocess.check_output(command, env=environment)) for _ in range(2)]
 
 

@@ -3,10 +3,10 @@
 import warnings
 
 import numpy as np
-import scipy.sparse as sp
 from timing import medians
 
 import hocmix_gt as hx
+from hocmix_gt._core.matrices import block_diagonal, diagonal_array
 from hocmix_gt.graphs.backend import graph_tool
 
 PHI = np.linspace(0, 1, 101)
@@ -58,11 +58,11 @@ def plain_curve(model):
     blocks, owner, k = [], [], []
     for column, size in enumerate(model.sizes):
         e, unit = model.e(size).coo.tocsr(), np.eye(len(model.sizes), dtype=int)[column]
-        blocks.append(sp.diags(1 / np.ravel(e.sum(axis=1))) @ e)
+        blocks.append(diagonal_array(1 / np.ravel(e.sum(axis=1))) @ e)
         owner.append([index[tuple(key + unit)] for key in model.e(size).keys])
         k.append(degrees[owner[-1], column])
     cuts = np.cumsum(list(map(len, owner)))[:-1]
-    P, owner, k = sp.block_diag(blocks, format="csr"), np.concatenate(owner), np.concatenate(k)
+    P, owner, k = block_diagonal(blocks), np.concatenate(owner), np.concatenate(k)
 
     def giant(phi):
         polynomials = [hx.clique_reach(size, phi)[::-1] for size in model.sizes]
@@ -82,4 +82,4 @@ def curve(g):
     model = hx.fit_model(hx.clique_cover(g, rng=0))
     peer = plain_curve(model)
     np.testing.assert_allclose(hx.giant_component(model, PHI), peer(), atol=1e-8, rtol=0)
-    return medians(peer, lambda: hx.giant_component(model, PHI), repeats=5)
+    return medians(peer, lambda: hx.giant_component(model, PHI, threads=1), repeats=5)

@@ -1,6 +1,8 @@
 """Run each peer and this project on the same work, and print the ratios of their median times."""
 
 import argparse
+import functools
+import math
 import sys
 from pathlib import Path
 
@@ -8,10 +10,14 @@ sys.path.append(str(Path(__file__).parents[1] / "examples"))
 
 import compiling
 import covers
+import groups
 import networks
 import percolation
+import processes
 import reading
+import released
 import scaling
+import stages
 import synthesis
 
 from hocmix_gt.graphs.backend import graph_tool
@@ -22,17 +28,18 @@ def time_text(seconds):
     return f"{seconds * factor:.3g} {unit}"
 
 
+MISSED = []
+
+
 def row(work, against, times, faster=None, within=None):
     """Print a comparison, whose goal is ``faster`` times as fast or ``within`` times as slow."""
     theirs, ours = times
     ratio = ours / theirs if within else theirs / ours
     text = f"{ratio:,.0f}×" if ratio >= 100 else f"{ratio:.3g}×"
     text += " its time" if within else " faster"
-    goal = ""
-    if faster or within:
-        met = ratio <= within if within else ratio >= faster
-        goal = f"{'at most ' if within else ''}{within or faster:,g}×: {'met' if met else 'missed'}"
-    print(f"| {work} | {against} | {time_text(theirs)} | {time_text(ours)} | {text} | {goal} |")
+    if ratio > (within or ratio) or ratio < (faster or ratio):
+        MISSED.append(f"{work}: {text}, against a goal of {within or faster:,g}×")
+    print(f"| {work} | {against} | {time_text(theirs)} | {time_text(ours)} | {text} |")
 
 
 def run_covers(load, large):
@@ -61,16 +68,57 @@ def run_theory(load, large):
     row("101-point curve of astro-ph", "plain iteration", percolation.curve(load("astro-ph")), 5)
 
 
+def run_processes(load, large):
+    g = load("cond-mat")
+    for engine, goals in ("graph-tool", (None, None)), ("numba", (30, 100)):
+        times = processes.epidemics(g, engine)
+        row(f"One epidemic on cond-mat, {engine} engine", "EoN's `fast_SIR`", times, goals[0])
+        times = processes.attack(g, engine)
+        row(f"One attack curve of cond-mat, {engine} engine", "a networkx loop", times, goals[1])
+
+
 def run_reading(load, large):
     row("Reading 10 M lines", "pandas and `add_edge_list`", reading.median_times()[::-1], within=3)
+    if path := load.data and next(load.data.glob("**/threads-ask-ubuntu-simplices.txt.gz"), None):
+        row("Reading and fitting threads-ask-ubuntu", "XGI", groups.against_xgi(path)[::-1], 10)
+
+
+def run_released(load, large):
+    def source(name):
+        return networks.source(name, load.data)
+
+    with released.released_tree() as old:
+        for name in networks.available([large, "brightkite", "astro-ph"], load.data, []):
+            then, one, two = released.compare(old, "messages", source(name), (1, 2))
+            row(f"Message passing and its threshold, {name}", "version 0.1.0", (then, one), 5)
+            row("The same, two threads", "one thread", (one, two), 1.6)
+        times = released.compare(old, "cliques", source(large))
+        row(f"Cliques closure of {large}", "version 0.1.0", times, 3)
+        for engine in ("graph-tool", "numba"):
+            times = released.compare(old, engine, source(large))
+            row(f"100 runs on {large}, {engine} engine", "version 0.1.0", times, within=1.05)
+        then, now = (released.analyze(tree, source(large)) for tree in (old, released.ROOT))
+    row(f"`hocmix analyze` of {large}, two cores", "version 0.1.0", (then, now), 3)
+    if roads := source("roads-ny"):
+        times = then, released.analyze(released.ROOT, roads)
+        row("The same, of New York's roads", f"version 0.1.0 on {large}", times, within=1)
 
 
 def run_scaling(load, large):
     small, big = scaling.measure()
     work = f"Read, cover, fit and predict, 10 M edges, in {big['memory'] / 1e9:.1f} GB"
     row(work, "1 M edges", (small["total"], big["total"]), within=15)
-    for step in ("read", "cover", "fit", "predict"):
-        print(f"{step}: {time_text(small[step])}, then {time_text(big[step])}", file=sys.stderr)
+    row("The cover alone", "1 M edges", (small["cover"], big["cover"]), within=15)
+    small, big = scaling.measure("messages", repeats=1)
+    work = f"Message passing, 11 points, 10 M edges, in {big['memory'] / 1e9:.1f} GB"
+    row(work, "1 M edges", (small["predict"], big["predict"]), within=math.inf)
+    if big["memory"] > 4e9:
+        MISSED.append(f"{work}, against a goal of 4 GB")
+
+
+def run_stages(load, large):
+    print()
+    MISSED.extend(stages.main())
 
 
 def run_compiling(load, large):
@@ -83,15 +131,19 @@ def run_compiling(load, large):
 def main():
     parts = {name[4:]: part for name, part in globals().items() if name.startswith("run_")}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", nargs="?", help="folder with facebook-links.txt.gz")
+    parser.add_argument("data", nargs="?", type=Path, help="folder with the downloaded networks")
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     args = parser.parse_args()
     [large] = networks.available(["facebook-wosn"], args.data, ["pgp-strong-2009"])
     graph_tool().openmp_set_num_threads(1)
     sys.stdout.reconfigure(line_buffering=True)
-    print("| Work | Against | Peer | Here | Ratio | Goal |\n|---|---|---|---|---|---|")
+    print("| Work | Against | Peer | Here | Ratio |\n|---|---|--:|--:|---|")
+    load = functools.partial(networks.load, data=args.data)
+    load.data = args.data
     for name in args.only:
-        parts[name](lambda network: networks.load(network, args.data), large)
+        parts[name](load, large)
+    for text in MISSED:
+        print(f"Short of its goal: {text}", file=sys.stderr)
 
 
 if __name__ == "__main__":

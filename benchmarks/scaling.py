@@ -29,7 +29,7 @@ def write_network(path, edges):
             file.write("%d %d\n" * len(chunk) % tuple(chunk.ravel().tolist()))
 
 
-def pipeline(source):
+def pipeline(theory, source):
     """The seconds that each step takes."""
     steps = {
         "read": hx.read_graph,
@@ -37,6 +37,9 @@ def pipeline(source):
         "fit": hx.fit_model,
         "predict": lambda model: hx.giant_component(model, np.linspace(0, 1, 51)),
     }
+    if theory == "messages":
+        del steps["fit"]
+        steps["predict"] = lambda cover: hx.message_passing(cover, np.linspace(0, 1, 11))
     results, times = [source], {}  # Every result is kept, as a user's script keeps them.
     for name, step in steps.items():
         start = time.perf_counter()
@@ -45,13 +48,13 @@ def pipeline(source):
     return times
 
 
-def measure(sizes=(10**6, 10**7), repeats=3):
+def measure(theory="pairs", sizes=(10**6, 10**7), repeats=3):
     """For each number of edges: the median seconds of each step, and the peak memory in bytes."""
     with tempfile.TemporaryDirectory() as folder:
         paths = [Path(folder, f"{edges}.txt") for edges in sizes]
         for path, edges in zip(paths, sizes, strict=True):
             write_network(path, edges)
-        command = [sys.executable, "-W", "ignore", __file__]
+        command = [sys.executable, "-W", "ignore", __file__, theory]
         rounds = [
             [json.loads(subprocess.check_output([*command, path])) for path in paths]
             for _ in range(repeats)
@@ -63,7 +66,7 @@ def measure(sizes=(10**6, 10**7), repeats=3):
 
 
 if __name__ == "__main__":
-    pipeline("collection:football")
-    found = pipeline(sys.argv[1])
+    pipeline(sys.argv[1], "collection:football")
+    found = pipeline(*sys.argv[1:])
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
     print(json.dumps({**found, "total": sum(found.values()), "memory": peak}))

@@ -5,8 +5,6 @@ vertices, and each clique goes to one of its members' parts. A clique that close
 region is then left out of it again.
 """
 
-from typing import Any
-
 import numpy as np
 import scipy.sparse as sp
 from scipy.sparse.csgraph import connected_components
@@ -83,8 +81,8 @@ def _share_out(vertices: Ints, start: Ints, part: Ints) -> Ints:
     )
     cost = np.bincount(corner, 1 / edges[pair], len(vertices))
     sizes, region = np.diff(start), np.full(len(start) - 1, -1)
-    order: Any = np.lexsort((own, cost, np.repeat(np.arange(len(sizes)), sizes)))
-    region[sizes > 0] = own[order[start[:-1][sizes > 0]]]
+    order = np.lexsort((own, cost, np.repeat(np.arange(len(sizes)), sizes)))
+    region[sizes > 0] = own.take(order.astype(np.int64)[start[:-1][sizes > 0]])
     return region
 
 
