@@ -63,7 +63,6 @@ def alarms(args):
         ("hep-th", "cliques", 40),
         ("netscience", "degrees", 40),
         ("celegansneural", "degrees", 40),
-        ("polblogs", "degrees", 40),
     ]
     if args.data:
         cases += [(path.name, "cliques", 40) for path in args.data.glob("**/diseasome.json")]

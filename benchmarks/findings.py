@@ -15,7 +15,7 @@ import pandas as pd
 
 import hocmix_gt as hx
 
-NAMES = ["cond-mat", "astro-ph", "twitter", "brightkite", "polblogs", "celegansneural"]
+NAMES = ["cond-mat", "astro-ph", "twitter", "polblogs", "celegansneural"]
 BANDS = {"2": (2, 2), "3 to 6": (3, 6), "7 to 10": (7, 10), "over 10": (11, float("inf"))}
 
 

@@ -136,8 +136,9 @@ def mixing_test(
         A network, as ``clique_cover`` takes it, or a cover, whose graph is then covered afresh.
         Groups are not covered: their memberships are shuffled.
     null
-        ``"cliques"`` keeps every vertex's joint degree. On a dense network it drifts, and the rows
-        affected are marked. ``"degrees"`` keeps only the degrees or, for groups, their sizes and
+        ``"cliques"`` keeps every vertex's joint degree. On a dense network, or around large hubs, it
+        drifts, and the rows affected are marked.
+        ``"degrees"`` keeps only the degrees or, for groups, their sizes and
         each vertex's number of them. It holds on any network, but may lack the larger cliques. It
         seeds graph-tool's global random generator from ``rng``.
     samples
@@ -279,7 +280,8 @@ def _complaint(columns: Mapping[str, list[Any]], null: Null, samples: int) -> st
     noise = ", or more samples, since few can show a drift by chance" * (samples < 100)
     advice = {
         "drift": f"the null drifts by over {MAX_DRIFT} of its spread when it is covered afresh, as "
-        f"it does on dense networks, so z and p are biased; use null='degrees'{noise}",
+        "it does on dense networks and around large hubs, so z and p are biased; use "
+        f"null='degrees'{noise}",
         "few cliques": f"the nulls have too few such cliques to compare; {other}",
         "few covers": "only some covers of the data give a value; try a smaller max_size",
     }
