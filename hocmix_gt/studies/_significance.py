@@ -136,11 +136,10 @@ def mixing_test(
         A network, as ``clique_cover`` takes it, or a cover, whose graph is then covered afresh.
         Groups are not covered: their memberships are shuffled.
     null
-        ``"cliques"`` keeps every vertex's joint degree. On a dense network, or around large hubs, it
-        drifts, and the rows affected are marked.
-        ``"degrees"`` keeps only the degrees or, for groups, their sizes and
-        each vertex's number of them. It holds on any network, but may lack the larger cliques. It
-        seeds graph-tool's global random generator from ``rng``.
+        ``"cliques"`` keeps every vertex's joint degree. On a dense network, or around large hubs,
+        it drifts, and the rows affected are marked. ``"degrees"`` keeps only the degrees or, for
+        groups, their sizes and each vertex's number of them. It holds on any network, but may lack
+        the larger cliques. It seeds graph-tool's global random generator from ``rng``.
     samples
         The number of null networks. It takes 40 for p to fall below 0.05.
     method, max_size
