@@ -87,7 +87,7 @@ def mixing_test(
     kept = "degrees" if test.null == "degrees" else "joint degrees"
     nulls = f"{test.samples:,} nulls that keep the {kept}"
     _canvas.title(panels[0], test.provenance.get("input"), nulls)
-    _canvas.legend_beside(panels[0], _keys(table, shown[0]))
+    _canvas.legend_beside(panels[0], _keys(table, shown[0], test.samples))
     return _canvas.whole(panels[0])
 
 
@@ -138,7 +138,7 @@ def _add_overall(ax: Axes, x: float, sizes: list[int]) -> None:
     ax.set_xlim(x - (first - x) / 2, last + 0.6)
 
 
-def _keys(table: pd.DataFrame, kinds: list[str]) -> list[Artist]:
+def _keys(table: pd.DataFrame, kinds: list[str], samples: int) -> list[Artist]:
     """The legend's entries, for only what is drawn."""
     keys: list[Artist] = []
     if len(kinds) > 1:
@@ -149,7 +149,8 @@ def _keys(table: pd.DataFrame, kinds: list[str]) -> list[Artist]:
     if table["found"].any():
         keys.append(_sizes.key(f"adjusted $p$ < {_LEVEL}", "o"))
     if (table["reliable"] & ~table["found"]).any():
-        keys.append(_sizes.key("not significant", "o", markerfacecolor="white"))
+        text = "not significant" if 2 / (samples + 1) < _LEVEL else "too few nulls to tell"
+        keys.append(_sizes.key(text, "o", markerfacecolor="white"))
     if not table["reliable"].all():
         keys.append(_sizes.key("not reliable", "x"))
     return keys

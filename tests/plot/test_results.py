@@ -156,6 +156,16 @@ def test_a_test_shows_each_row_over_its_own_nulls(tested):
     assert ("not reliable" in legend_of(ax)) == (not rows["reliable"].all())
 
 
+def test_a_test_that_could_find_nothing_does_not_say_not_significant():
+    model = hx.assortative_model({1: 0.5, 3: 0.5}, sizes=(2,), epsilon=0.5)
+    cover = hx.generate(model, 400, rng=0).cover
+    with warnings.catch_warnings(action="ignore", category=hx.HocmixWarning):
+        few = hx.mixing_test(cover, null="degrees", max_size=2, samples=20, rng=0)
+    assert legend_of(hx.plot.mixing_test(few, kinds="class").axes[0])[1:] == [
+        "too few nulls to tell"
+    ]
+
+
 def test_the_trace_of_the_dial_is_a_distance_in_r():
     cover = hx.configuration_model({1: 0.5, 3: 0.5}, 400, sizes=(2,), rng=0)
     assert "target" in hx.plot.trace(hx.tune_mixing(cover, {2: 0.2}, rng=0)).axes[0].get_ylabel()
