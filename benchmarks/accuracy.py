@@ -58,7 +58,7 @@ def table(names, data, models, thresholds, averaged):
 
 
 def sampling_error(names, data):
-    """The spread of S between seeds, which also cut other regions, at its worst φ and on average."""
+    """The spread of S between seeds, which also cut other regions: on average, and at worst."""
     heading(*(f"{samples} samples" for samples in (16, 64, 256)))
     for name in names:
         cover, cells = hx.clique_cover(networks.load(name, data), rng=0), []

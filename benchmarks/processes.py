@@ -67,7 +67,7 @@ def show_eon(data):
         (
             Path(source).stem,
             hx.read_graph(source, weights=True),
-            0.004 if school else 0.05,
+            0.008 if school else 0.05,
             "weight",
         )
     )
@@ -101,7 +101,7 @@ def show_graphillion():
         nx.complete_graph(7),
         nx.complete_graph(10),
         nx.wheel_graph(9),
-        nx.ladder_graph(5),
+        nx.octahedral_graph(),
     ):
         weights = {edge: rng.uniform(0.2, 3) for edge in graph.edges}
         nx.set_edge_attributes(graph, weights, "weight")

@@ -1,4 +1,4 @@
-"""The same work on version 0.1.0, taken from git, and on this tree, each in a process of its own."""
+"""The same work on version 0.1.0, taken from git, and on this tree, in separate processes."""
 
 import contextlib
 import io

@@ -11,7 +11,7 @@ from plain import clique_list, collection, edge_set, pairs
 
 import hocmix_gt as hx
 from hocmix_gt.percolation import Prediction
-from hocmix_gt.percolation.theory import _hessian, _sweeps, _threshold
+from hocmix_gt.percolation.theory import _hessian, _solver, _sweeps, _threshold
 
 SITE = np.random.default_rng(0).uniform(0.6, 0.95, 77)
 KINDS = [
@@ -68,6 +68,7 @@ def test_sweeps_agree_with_newtons_method(lesmis, kind, monkeypatch):
     swept = curves()
     monkeypatch.setattr(_sweeps, "BUDGET", 6)
     monkeypatch.setattr(_sweeps, "_PATIENCE", 1)
+    monkeypatch.setattr(_solver, "hessian_threshold", lambda _: None)
     np.testing.assert_allclose(swept, curves(), atol=1e-10, rtol=0)
 
 
@@ -99,14 +100,10 @@ def test_the_hessian_and_the_jacobian_give_one_threshold(name, kind, monkeypatch
     prediction = Prediction(hx.clique_cover(collection(name), max_size=4, rng=0), kind=kind)
     equations = prediction.equations
     core = np.logical_and(*equations.endless(1.0))
-    found = _hessian.hessian_threshold(equations, equations.closure.cliques, core)
+    found = _hessian.hessian_threshold(equations)
     H = _hessian.Hessian(equations, equations.closure.cliques, core)
     direct = _hessian._bracket(H, ones := np.ones(H.order), H.bound(ones, 1.0))
-
-    def refuse(*_):
-        raise _hessian.Unsuitable
-
-    monkeypatch.setattr(_threshold, "hessian_threshold", refuse)
+    monkeypatch.setattr(_threshold, "hessian_threshold", lambda _: None)
     np.testing.assert_allclose([found, direct], prediction.threshold(), rtol=1e-10)
 
 

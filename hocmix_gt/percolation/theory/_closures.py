@@ -49,7 +49,8 @@ class PairsClosure(Closure):
         for tensor, first in zip(tensors, self.start, strict=False):
             if tensor.profile is not None:
                 profile[first : first + len(tensor.profile)] = tensor.profile
-        others = Blocks(self.start, np.arange(len(profile)), profile, np.zeros(len(profile)))
+        self.kinds = np.repeat(np.arange(len(self.sizes)), np.diff(self.start))
+        others = Blocks(self.kinds, len(self.sizes), profile, np.zeros(len(profile)))
         ones = np.ones(len(profile))
         q = e @ ones + profile * (others @ ones)
         q[q == 0] = 1  # a class so rare that all its entries underflow
@@ -62,8 +63,7 @@ class PairsClosure(Closure):
     def polynomials(self, phi: float) -> tuple[Any, Floats, Ints]:
         """P among the members that take part, the rows R(m), and where each slot's row starts."""
         law, o = self.action.law(phi), self.action.presence.chance(phi)
-        strengths = self.action.strengths(self.sizes)
-        kinds = np.repeat(np.arange(len(self.sizes)), np.diff(self.start))
+        strengths, kinds = self.action.strengths(self.sizes), self.kinds
         if not np.ndim(o):
             return self.P, thinned_rows(law, self.sizes, strengths, o), offsets(self.sizes)[kinds]
         mean = np.minimum(self.P @ o[self.owner], 1)

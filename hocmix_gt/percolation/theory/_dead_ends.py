@@ -33,14 +33,14 @@ def grouped(labels: Ints, count: int) -> tuple[Ints, Ints]:
 
 
 def endless(
-    groups: Groups, alive: Array, owner: Ints, k: Floats, start: Ints, members: Ints
+    groups: Groups, alive: Array, owner: Ints, k: Floats, count: int
 ) -> tuple[Array, Array]:
     """Which slots have an endless walk through their clique, and through the other cliques.
 
-    Walks keep to the slots that are ``alive``. ``start`` and ``members`` list each class's slots.
+    Walks keep to the slots that are ``alive``. There are ``count`` classes.
     """
-    corners = grouped(groups.slots, len(owner))
-    return _peel(groups.start, groups.slots, groups.fed, *corners, alive, owner, k, start, members)
+    corners, slots = grouped(groups.slots, len(owner)), grouped(owner, count)
+    return _peel(groups.start, groups.slots, groups.fed, *corners, alive, owner, k, *slots)
 
 
 @kernel

@@ -21,7 +21,7 @@ import numpy as np
 from ..._core.arrays import Array, Floats, Ints
 from ..._core.jit import kernel, lean_kernel
 from ..processes import Action
-from ._dead_ends import Groups, endless, grouped
+from ._dead_ends import Groups, endless
 from ._linear import Blocks, Product, is_thin
 
 if TYPE_CHECKING:
@@ -76,15 +76,9 @@ class Equations:
     """Given which classes may take part, those that may lie in the giant component."""
 
     @cached_property
-    def slots_by_class(self) -> tuple[Ints, Ints]:
-        """Where each class's slots start, and the slots."""
-        return grouped(self.owner, self.num_classes)
-
-    @cached_property
     def vertex_step(self) -> Blocks:
         """B."""
-        start, order = self.slots_by_class
-        return Blocks(start, order, self.k[order], self.k[order] - 1)
+        return Blocks(self.owner, self.num_classes, self.k, self.k - 1)
 
     def class_sums(self, values: Floats) -> Floats:
         """For each class, the sum of a value over all the cliques at one of its vertices."""
@@ -118,7 +112,7 @@ class Equations:
 
     def _endless_among(self, present: Array) -> tuple[Array, Array]:
         alive = self.eligible(present)[self.owner]
-        return endless(self.closure.groups, alive, self.owner, self.k, *self.slots_by_class)
+        return endless(self.closure.groups, alive, self.owner, self.k, self.num_classes)
 
     @cached_property
     def thin(self) -> bool:

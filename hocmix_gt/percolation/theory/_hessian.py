@@ -10,7 +10,9 @@ the φ at which the form of any x vanishes bounds the threshold from above. Taki
 eigenvector at the last bound converges quadratically.
 """
 
+import contextlib
 import math
+import weakref
 
 import numpy as np
 import scipy.sparse as sp
@@ -28,7 +30,7 @@ _RIGID = 1e-6
 """Where 1 − r is below this, H would lose too many digits."""
 
 
-class Unsuitable(Exception):
+class _Unsuitable(Exception):
     """The threshold must be found from the Jacobian itself."""
 
 
@@ -59,7 +61,7 @@ class Hessian:
         """d and b in H = diag(d) − Aᵀ diag(b) A, where A lists the members of each clique."""
         r = self._reach(phi)
         if r.max() > 1 - _RIGID:
-            raise Unsuitable
+            raise _Unsuitable
         a = r / (1 - r)
         return 1 + self.members.T @ a[self.sort], (a / (1 + (self.sort_size - 1) * r))[self.sort]
 
@@ -112,19 +114,32 @@ class Hessian:
         return x / x.max()
 
 
-def hessian_threshold(equations: Equations, cliques: Cliques, core: Array) -> float:
-    """The threshold, or ``Unsuitable``."""
-    H = Hessian(equations, cliques, core)
+_found: "weakref.WeakKeyDictionary[Equations, float | None]" = weakref.WeakKeyDictionary()
+
+
+def hessian_threshold(equations: Equations) -> float | None:
+    """The threshold, if it can be found in this way. The curve and the threshold share it."""
+    closure = equations.closure
+    if equations not in _found:
+        found, core = None, np.logical_and(*equations.endless(1.0))
+        if closure.by_vertex and closure.cliques and not equations.action.uneven and core.any():
+            with contextlib.suppress(_Unsuitable):
+                found = _descend(Hessian(equations, closure.cliques, core))
+        _found[equations] = found
+    return _found[equations]
+
+
+def _descend(H: Hessian) -> float:
     x = np.ones(H.order)
     high = H.bound(x, 1.0)
     if high >= 1 or H.order < 30:
-        raise Unsuitable
+        raise _Unsuitable
     restarts, tolerance = 40, 1e-2
     for _ in range(100):
         try:
             x = H.lowest(high, x, tolerance, restarts)
         except spla.ArpackError:
-            if equations.thin:
+            if H.equations.thin:
                 return _bracket(H, x, high)
             if restarts > 40:
                 break
@@ -134,7 +149,7 @@ def hessian_threshold(equations: Equations, cliques: Cliques, core: Array) -> fl
         if tolerance <= 1e-9 and last - high <= 1e-7 * high:
             return high
         tolerance = max(min(tolerance / 30, ((last - high) / high) ** 2), 1e-9)
-    raise Unsuitable
+    raise _Unsuitable
 
 
 def _bracket(H: Hessian, x: Floats, high: float) -> float:

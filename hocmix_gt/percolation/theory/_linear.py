@@ -3,7 +3,7 @@
 import functools
 import inspect
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -33,48 +33,36 @@ class Blocks:
     A hub's block has millions of entries, so it is applied in linear time and never formed.
     """
 
-    start: Ints
-    members: Ints
-    """Group ``a`` is ``members[start[a]:start[a + 1]]``; every index is in one group."""
+    group: Ints
+    count: int
+    """Each index's group, and the number of groups."""
     weight: Floats
     own: Floats
-    """``weight`` and ``own`` are in the order of ``members``."""
 
     def __matmul__(self, vector: Floats) -> Floats:
-        return _apply_blocks(self.start, self.members, self.weight, self.own, vector)
-
-    def sums(self) -> sp.csr_array:
-        """The matrix that gives each group's weighted sum."""
-        shape = (len(self.start) - 1, len(self.members))
-        return sp.csr_array((self.weight, self.members, self.start), shape, copy=True)
+        return _apply_blocks(self.group, self.count, self.weight, self.own, vector)
 
     def sparse_factors(self) -> list[Any]:
         """Two scipy arrays whose product this is."""
-        sums, diagonal = self.sums(), np.empty(len(self.members))
-        diagonal[self.members] = self.own - self.weight
-        spread = sp.csr_array((np.ones(sums.nnz), sums.indices, sums.indptr), sums.shape).T
+        n = len(self.group)
+        spread = sp.csr_array((np.ones(n), self.group, np.arange(n + 1)), (n, self.count))
         return [
-            block_array([[diagonal_array(diagonal), spread]]),
-            block_array([[identity_array(len(diagonal))], [sums]]),
+            block_array([[diagonal_array(self.own - self.weight), spread]]),
+            block_array([[identity_array(n)], [spread.T @ diagonal_array(self.weight)]]),
         ]
 
 
 @kernel
-def _apply_blocks(start: Ints, members: Ints, weight: Floats, own: Floats, x: Floats) -> Floats:
+def _apply_blocks(group: Ints, count: int, weight: Floats, own: Floats, x: Floats) -> Floats:
     # Sums from both ends leave each entry out without a subtraction, which could cancel.
-    gathered, partial, result = np.empty(len(x)), np.empty(len(x)), np.empty(len(x))
-    for at in range(len(x)):
-        gathered[at] = x[np.uint64(members[at])]
-    for group in range(len(start) - 1):
-        first, last = np.uint64(start[group]), np.uint64(start[group + 1])
-        before = after = 0.0
-        for at in range(first, last):
-            partial[at] = before + own[at] * gathered[at]
-            before += weight[at] * gathered[at]
-        for at in range(first, last):
-            back = last + first - at - np.uint64(1)
-            result[np.uint64(members[back])] = partial[back] + after
-            after += weight[back] * gathered[back]
+    result, before, after = np.empty(len(x)), np.zeros(count), np.zeros(count)
+    for i in range(np.uint64(len(x))):
+        result[i] = before[np.uint64(group[i])] + own[i] * x[i]
+        before[np.uint64(group[i])] += weight[i] * x[i]
+    for i in range(np.uint64(len(x))):
+        back = np.uint64(len(x) - 1) - i
+        result[back] += after[np.uint64(group[back])]
+        after[np.uint64(group[back])] += weight[back] * x[back]
     return result
 
 
@@ -172,24 +160,26 @@ class Solver:
         size = float(np.linalg.norm(b))
         if size == 0:
             return b
-        b = b / size
-
-        def small() -> bool:
-            return len(b) <= MAX_DIRECT or self.thin()
+        b, small = b / size, len(b) <= MAX_DIRECT
 
         A = spla.LinearOperator((len(b), len(b)), lambda x: x - jacobian @ x, dtype=np.float64)
         options = {"atol": 0, _RTOL: rtol}
         methods = {
-            "bicgstab": lambda: spla.bicgstab(A, b, maxiter=50 if self.thin() else 200, **options)[
-                0
-            ],
-            "lgmres": lambda: spla.lgmres(A, b, maxiter=15 if small() else 300, **options)[0],
-            "lu": lambda: solve_directly(jacobian, b) if small() else np.full(len(b), np.nan),
+            "brief": lambda: spla.bicgstab(A, b, maxiter=50, **options)[0],
+            "bicgstab": lambda: spla.bicgstab(A, b, maxiter=300, **options)[0],
+            "lgmres": lambda: spla.lgmres(A, b, maxiter=15 if small else 300, **options)[0],
+            "lu": lambda: solve_directly(jacobian, b),
         }
-        for name in ["lu"] * self.stalled + [
-            "bicgstab",
-            *(("lu", "lgmres") if self.thin() else ("lgmres", "lu")),
-        ]:
+
+        def in_turn() -> Iterator[str]:
+            yield from ["lu"] * self.stalled + ["brief"]
+            yield from (
+                ["lu", "bicgstab", "lgmres"]
+                if self.thin()
+                else ["bicgstab", "lgmres"] + ["lu"] * small
+            )
+
+        for name in in_turn():
             with np.errstate(all="ignore"):
                 try:
                     x = methods[name]()

@@ -219,7 +219,7 @@ class Prediction:
         senders = closure.senders(solution.phi)
         slopes = closure.send([each.send for each in senders], x, y)[2]
         transposed = Product(counted * np.exp(z), B, slopes.T)  # B is symmetric.
-        values = Solver(lambda: equations.thin)(transposed, counted * o[owner] * x, 1e-11)
+        values = Solver(lambda: equations.thin)(transposed, counted * o[owner] * x, 1e-9)
         pieces = zip(senders, closure.split(x, y, values), strict=True)
         lost = np.concatenate([sender.losses(*piece) for sender, piece in pieces])
         return own + equations.class_sums(lost * counted)

@@ -80,9 +80,10 @@ def _share_out(vertices: Ints, start: Ints, part: Ints) -> Ints:
         own[corner] * len(part) + visitor, return_inverse=True, return_counts=True
     )
     cost = np.bincount(corner, 1 / edges[pair], len(vertices))
-    sizes, region = np.diff(start), np.full(len(start) - 1, -1)
-    order = np.lexsort((own, cost, np.repeat(np.arange(len(sizes)), sizes)))
-    region[sizes > 0] = own.take(order.astype(np.int64)[start[:-1][sizes > 0]])
+    sizes: Ints = np.diff(start)
+    region = np.full(len(sizes), -1)
+    order: Ints = np.lexsort((own, cost, np.repeat(np.arange(len(sizes)), sizes)))
+    region[sizes > 0] = own[order][start[:-1][sizes > 0]]
     return region
 
 
@@ -90,4 +91,4 @@ def _on_loops(start: Ints, vertices: Ints, n: int) -> Array:
     """The corners that are left when the dead ends are peeled from these cliques."""
     corners, none = np.arange(len(vertices)), np.zeros(len(vertices), dtype=bool)
     groups, k = Groups(start, corners, none), np.ones(len(none))
-    return np.logical_and(*endless(groups, ~none, vertices, k, *grouped(vertices, n)))
+    return np.logical_and(*endless(groups, ~none, vertices, k, n))

@@ -14,6 +14,7 @@ from ..._core.lanes import WIDTH
 from ..._core.progress import progress
 from ..._core.threads import share
 from ._equations import CERTAIN, Equations, Step
+from ._hessian import hessian_threshold
 from ._linear import Solver
 from ._newton import TOLERANCE, Newton
 from ._sweeps import sweep
@@ -69,9 +70,10 @@ def _solutions(equations: Equations, batch: list[float]) -> Iterator[Solution]:
     closure, bounds = equations.closure, {}
     if closure.cliques and equations.endless(batch[0])[0].any():
         for phi, swept in zip(batch, sweep(equations, closure.cliques, batch), strict=True):
-            if not swept.converged:
+            if not swept.converged and phi > (hessian_threshold(equations) or 0) * (1 - 1e-10):
                 bounds[phi] = swept.z()
-            elif swept.outside.min() > 1 - 1e-7:  # A giant so faint would not have come so soon.
+            # A giant as faint as this would not have converged so soon.
+            elif not swept.converged or swept.outside.min() > 1 - 1e-7:
                 yield _solution(equations, phi, np.zeros(len(equations.owner)))
             else:
                 yield Solution(phi, 1 - swept.outside, swept.z, lambda phi=phi: closure.step(phi))  # type: ignore[misc]

@@ -86,12 +86,9 @@ def _tolerance(sweeps: float) -> float:
 def _in_place(equations: Equations, arrays: _Arrays, g: Floats) -> tuple[Array, Floats]:
     products, drift = lanes.rows(equations.num_classes, 1), np.zeros(equations.num_classes)
     count, change, converged = len(arrays[1]), np.ones((1, WIDTH)), np.zeros(WIDTH, dtype=bool)
-    every, chosen, seen = (
-        np.arange(count, dtype=np.uint32),
-        np.empty(count, np.uint32),
-        np.zeros(count),
-    )
-    sweeps, work, budget = 0, 0.0, BUDGET
+    every = np.arange(count, dtype=np.uint32)
+    chosen, seen = np.empty_like(every), np.zeros(count)
+    sweeps, work, last_work, last_change = 0, 0.0, 0.0, np.ones(WIDTH)
 
     def update(cliques: Array, limit: float) -> tuple[float, int]:
         nonlocal sweeps, work
@@ -100,21 +97,26 @@ def _in_place(equations: Equations, arrays: _Arrays, g: Floats) -> tuple[Array, 
         sweeps, work = sweeps + 1, work + (0.15 * len(cliques) + done + _CALL) / (count + _CALL)
         return moved, done
 
+    def promising() -> bool:
+        """Whether, at its latest rate, some lane that is left would finish within the budget."""
+        if work < BUDGET / 4:
+            return True
+        left = BUDGET * (_PATIENCE if equations.thin else 1) - work
+        now, before = change[0, ~converged], last_change[~converged]
+        expected = now * np.minimum(now / before, 1) ** (max(left, 0) / (work - last_work))
+        return sweeps < _MOST_SWEEPS and bool((expected <= _tolerance(sweeps)).any())
+
     while True:
         # The products are kept up by division, so they are made afresh before each check.
         _multiply(equations.owner, equations.k, g, products)
         change[:] = drift[:] = 0
         moved, _ = update(every, -np.inf)
         converged |= change[0] <= _tolerance(sweeps)
-        if work > budget == BUDGET and not converged.all() and equations.thin:
-            budget *= _PATIENCE
-        if converged.all() or work > budget or sweeps > _MOST_SWEEPS:
+        if converged.all() or not promising():
             _multiply(equations.owner, equations.k, g, products)
             return converged, products
-        until = min(2 * work + 30, budget)
-        while (
-            work < until and sweeps <= _MOST_SWEEPS and moved > (least := 0.2 * _tolerance(sweeps))
-        ):
+        last_work, last_change = work, change[0].copy()
+        while work < 2 * last_work + 30 and moved > (least := 0.2 * _tolerance(sweeps)):
             limit = max(_FOCUS * moved, least)
             moved, active = update(every, limit)
             focus = chosen[:active].copy()

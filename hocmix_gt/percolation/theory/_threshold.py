@@ -1,6 +1,5 @@
 """The occupation probability at which the Jacobian at z = 0 has spectral radius 1."""
 
-import contextlib
 import functools
 import math
 
@@ -13,7 +12,7 @@ from ..._core.progress import progress
 from ..._core.threads import checkpoint
 from ...errors import ConvergenceError
 from ._equations import Equations
-from ._hessian import Unsuitable, hessian_threshold
+from ._hessian import hessian_threshold
 from ._linear import MAX_DIRECT, Product, solve_directly
 
 _PRECISION = 1e-11
@@ -38,9 +37,8 @@ def threshold(equations: Equations) -> float:
 
     if not (whole := core(1.0)).any():
         return math.inf
-    if closure.cliques and closure.by_vertex and not uneven:
-        with contextlib.suppress(Unsuitable):
-            return hessian_threshold(equations, closure.cliques, whole > 0)
+    if (found := hessian_threshold(equations)) is not None:
+        return found
     zero, guess = np.zeros(len(whole)), whole
     precision = _SAMPLED if closure.sampled else _PRECISION
     # An attack can leave a bare ring, with a radius of just 1, over a whole range of φ.
