@@ -13,6 +13,7 @@ from numba.cpython.unsafe import numbers
 from numba.extending import intrinsic
 
 from .arrays import Array
+from .checks import whole_number
 from .progress import progress
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -65,6 +66,11 @@ def _cache_in_temporary_folder(compiled: Any) -> None:
         pass  # Nowhere to write: each process compiles for itself.
     finally:
         config.CACHE_DIR = usual
+
+
+def thread_count(threads: int | None) -> int:
+    """Check a ``threads`` argument. None is one for each core, or ``NUMBA_NUM_THREADS``."""
+    return config.NUMBA_NUM_THREADS if threads is None else whole_number("threads", threads, 1)
 
 
 def watch(work: Callable[[Array], T], label: str, total: int | None, unit: str) -> T:

@@ -20,9 +20,9 @@ _intrinsic: Any = intrinsic
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 
 
-def rows(count: int, value: float) -> Floats:
-    """An array for ``load`` and ``store``, with each row on one cache line."""
-    memory = np.full((count + 1) * WIDTH, value, dtype=np.float64)
+def rows(count: int) -> Floats:
+    """An empty array for ``load`` and ``store``, with each row on one cache line."""
+    memory = np.empty((count + 1) * WIDTH)
     first = -memory.ctypes.data % 64 // 8
     return memory[first : first + count * WIDTH].reshape(count, WIDTH)
 

@@ -2,21 +2,20 @@
 
 import math
 import sys
-import threading
 import time
-from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from collections.abc import Iterator
 from contextlib import contextmanager
-from contextvars import ContextVar, copy_context
+from contextvars import ContextVar
 from typing import Any
 
 from tqdm import tqdm
+
+from .threads import checkpoint
 
 LINE_SECONDS = 30
 """The least time between two lines of a log about one step."""
 
 _shown = ContextVar("shown", default=False)
-_stop: ContextVar[threading.Event | None] = ContextVar("stop", default=None)
 
 
 @contextmanager
@@ -47,20 +46,18 @@ def progress(label: str, total: int | None, unit: str, *, logged: bool = True) -
     """
     disable = None if _shown.get() else True
     bar = _Bar(desc=label, total=total, unit=f" {unit}", disable=disable, delay=0.5, leave=False)
-    bar.stop, bar.words, bar.began = _stop.get(), (label, unit), time.monotonic()
+    bar.words, bar.began = (label, unit), time.monotonic()
     bar.due = bar.began + LINE_SECONDS if logged and _shown.get() else math.inf
     return bar
 
 
 class _Bar(tqdm):
-    stop: threading.Event | None
     words: tuple[str, str]
     began: float
     due: float
 
     def update(self, n: Any = 1) -> Any:
-        if self.stop and self.stop.is_set():
-            raise CancelledError
+        checkpoint()
         if not self.disable:
             return super().update(n)
         self.n += n
@@ -73,23 +70,3 @@ class _Bar(tqdm):
 
 def _write(text: str) -> None:
     print(f"hocmix: {text}\n", end="", file=sys.stderr, flush=True)  # in one piece, for threads
-
-
-@contextmanager
-def in_background() -> Iterator[Callable[[Callable[[], Any]], Future[Any]]]:
-    """A function that queues work for one other thread, which ends with the block.
-
-    Work that is still running then stops at its next report of progress.
-    """
-    stop, pool = threading.Event(), ThreadPoolExecutor(1)
-
-    def queue(work: Callable[[], Any]) -> Future[Any]:
-        context = copy_context()
-        context.run(_stop.set, stop)
-        return pool.submit(context.run, work)
-
-    try:
-        yield queue
-    finally:
-        stop.set()
-        pool.shutdown(cancel_futures=True)

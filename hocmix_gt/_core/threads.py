@@ -1,62 +1,58 @@
 """Independent pieces of work on several threads, with the results of one."""
 
-import contextvars
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
-
-from .checks import whole_number
-from .jit import config
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import Context, ContextVar, copy_context
+from typing import Any, TypeVar
 
 T = TypeVar("T")
 R = TypeVar("R")
 
-_stop: contextvars.ContextVar[threading.Event] = contextvars.ContextVar("stop")
-
-
-class _Abandoned(BaseException):
-    """Another thread has failed, or Ctrl-C was pressed."""
-
-
-def thread_count(threads: int | None) -> int:
-    """Check a ``threads`` argument. None is one for each core, or ``NUMBA_NUM_THREADS``."""
-    return config.NUMBA_NUM_THREADS if threads is None else whole_number("threads", threads, 1)
+_stops: ContextVar[tuple[threading.Event, ...]] = ContextVar("stops", default=())
 
 
 def checkpoint() -> None:
-    """In a long piece of shared work, give up here if its result is no longer wanted."""
-    if (stop := _stop.get(None)) is not None and stop.is_set():
-        raise _Abandoned
+    """In a long piece of work, give up here if its result is no longer wanted."""
+    for stop in _stops.get():
+        if stop.is_set():
+            raise CancelledError
+
+
+def _until(stop: threading.Event) -> Context:
+    context = copy_context()
+    context.run(_stops.set, (*_stops.get(), stop))
+    return context
+
+
+@contextmanager
+def in_background(threads: int = 1) -> Iterator[Callable[[Callable[[], Any]], Future[Any]]]:
+    """A function that queues work for other threads, which end with the block.
+
+    Work that is still running then stops at its next checkpoint or report of progress.
+    """
+    stop, pool = threading.Event(), ThreadPoolExecutor(threads)
+    try:
+        yield lambda work: pool.submit(_until(stop).run, work)
+    finally:
+        stop.set()
+        pool.shutdown(cancel_futures=True)
 
 
 def share(work: Callable[[Iterator[T]], R], items: Sequence[T], threads: int) -> list[R]:
     """Call ``work`` on each thread, this one included. Each item goes to one of the calls."""
-    waiting, stop = iter(items), threading.Event()
+    waiting = iter(items)
 
-    def taken() -> Iterator[T]:
-        for item in waiting:
-            checkpoint()
-            yield item
-
-    def run() -> list[R]:
-        _stop.set(stop)
+    def run() -> R:
         try:
-            return [work(taken())]
-        except _Abandoned:
-            return []
-        except BaseException:
-            stop.set()
-            raise
+            return work(waiting)
+        finally:  # After a failure, the others need start nothing more.
+            for _ in waiting:
+                pass
 
     if (threads := min(threads, len(items))) <= 1:
-        return [work(taken())]
-    with ThreadPoolExecutor(threads - 1) as pool:
-        try:
-            others = [pool.submit(contextvars.copy_context().run, run) for _ in range(threads - 1)]
-            results = contextvars.copy_context().run(run)
-            for other in others:
-                results += other.result()
-        finally:
-            stop.set()
-    return results
+        return [work(waiting)]
+    with in_background(threads - 1) as queue:
+        others = [queue(run) for _ in range(threads - 1)]
+        return [run(), *(other.result() for other in others)]

@@ -15,7 +15,8 @@ from typing import Any
 import hocmix_gt as hx
 
 from .._core.files import FileSet, as_path, make_folder, replacing
-from .._core.progress import in_background, log
+from .._core.progress import log
+from .._core.threads import in_background
 from ..errors import InputError
 from ..storing import json_text, write_table
 from ..studies import UNFINISHED, Analysis, located_cause, summary_text

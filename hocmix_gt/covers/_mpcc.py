@@ -11,11 +11,11 @@ import numpy as np
 
 from .._core.arrays import Array, Ints
 from .._core.jit import DONE, STOP, below, int64, lean_kernel, random_state, watch
+from .._core.prefetch import prefetch
 from ..graphs import SimpleGraph
 from ._bitsets import SIEVE, bit, count_common, fill, first_member, induce, strip_colours
 from ._effort import SMALL, patience, say_it_is_slow
 from ._ordering import orient
-from ._prefetch import prefetch
 
 _SIZE, _ROOTS, _NEXT, _MEMBERS, _CLIQUES, _EDGES, _STEPS = range(7)  # places in _Work.at
 

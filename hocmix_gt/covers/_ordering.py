@@ -6,8 +6,8 @@ import numpy as np
 
 from .._core.arrays import Array, Ints, offsets
 from .._core.jit import kernel, lean_kernel
+from .._core.prefetch import prefetch
 from ..graphs import SimpleGraph
-from ._prefetch import prefetch
 
 _DEGREE, _PLACE = range(2)
 

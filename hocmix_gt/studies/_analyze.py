@@ -16,8 +16,9 @@ from numpy.typing import ArrayLike
 from .._core.arrays import Array
 from .._core.checks import RNGLike, seeded, warn, whole_number
 from .._core.frozen import deep_frozen
-from .._core.progress import in_background, log, showing_progress, span
+from .._core.progress import log, showing_progress, span
 from .._core.provenance import versions
+from .._core.threads import in_background
 from ..covers import (
     CliqueCover,
     CoverMethod,

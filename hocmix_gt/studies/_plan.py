@@ -229,12 +229,13 @@ def checked_caps(given: Any) -> list[int | None]:
 
 def checked_theories(given: Any, settings: Settings, labels: str | None) -> list[Theory]:
     """The distinct theories, less any of the usual ones that no network allows."""
-    names = USUAL_THEORIES if given is None else several("theories", given)
+    usual = given is None or given is USUAL_THEORIES
+    names = USUAL_THEORIES if usual else several("theories", given)
     theories = chosen_theories(names, labels=labels, motif_size=settings.motif_size)
     unfit = [each for each in theories if each.closure and needs_network(settings.process)]
     if unfit:
         listed, reason = ", ".join(each.name for each in unfit), needs_network(settings.process)
-        if given is not None:
+        if not usual:
             raise InputError(f"the theory {unfit[0].name!r} has no meaning here: {reason}")
         warn(f"left out {listed}: {reason}", InputWarning)
     return [each for each in theories if each not in unfit]

@@ -108,7 +108,7 @@ def study(
     max_size: int | str | Iterable[int | str | None] | None = None,
     replicates: int = 1,
     component: str = "all",
-    theories: str | Iterable[str] | None = None,
+    theories: str | Iterable[str] | None = _plan.USUAL_THEORIES,
     motif_size: int | None = None,
     samples: int | None = None,
     labels: str | None = None,

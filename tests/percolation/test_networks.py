@@ -11,7 +11,7 @@ from plain import clique_list, collection, edge_set, pairs
 
 import hocmix_gt as hx
 from hocmix_gt.percolation import Prediction
-from hocmix_gt.percolation.theory import _hessian, _solver, _sweeps, _threshold
+from hocmix_gt.percolation.theory import _chains, _hessian, _solver, _sweeps, _threshold
 
 SITE = np.random.default_rng(0).uniform(0.6, 0.95, 77)
 KINDS = [
@@ -105,6 +105,39 @@ def test_the_hessian_and_the_jacobian_give_one_threshold(name, kind, monkeypatch
     direct = _hessian._bracket(H, ones := np.ones(H.order), H.bound(ones, 1.0))
     monkeypatch.setattr(_threshold, "hessian_threshold", lambda _: None)
     np.testing.assert_allclose([found, direct], prediction.threshold(), rtol=1e-10)
+
+
+@pytest.mark.parametrize(
+    "kind",
+    ["bond", "site", hx.Bond(site=0.97, strength={3: 0.5}), hx.Site(by=np.arange(400) % 7)],
+    ids=str,
+)
+def test_chains_drawn_together_change_nothing(kind, monkeypatch):
+    g, rng = nx.gnm_random_graph(40, 90, seed=0), np.random.default_rng(0)
+    g.add_edges_from([(0, 40), (40, 41), (41, 42), (42, 0)])  # a chain that ends where it began
+    nx.add_cycle(g, range(43, 70))
+    while len(g) < 400:
+        (u, v), new = list(g.edges)[rng.integers(g.number_of_edges())], len(g)
+        g.add_edge(u, new)
+        if new % 8 > 0:
+            g.add_edge(new, v)
+        if new % 8 > 1:
+            g.remove_edge(u, v)
+    cover, phi = hx.clique_cover(g, rng=0), [0.5, 0.8, 0.9, 0.99, 1]
+
+    def results():
+        found = (
+            hx.message_passing(cover, phi, kind=kind),
+            hx.giant_probability(cover, 0.95, kind=kind).a,
+        )
+        return np.hstack([*found, hx.percolation_threshold(cover, kind=kind)])
+
+    equations = Prediction(cover).equations
+    assert len(_sweeps.Sweeper(equations, equations.closure.cliques).bones.chains) > 30
+    drawn = results()
+    monkeypatch.setattr(_chains, "skeleton", lambda *_: None)
+    monkeypatch.setattr(_threshold, "hessian_threshold", lambda _: None)
+    np.testing.assert_allclose(drawn, results(), atol=1e-10, rtol=0)
 
 
 def test_the_threshold_of_a_long_ladder():

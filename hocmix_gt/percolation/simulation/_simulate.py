@@ -13,8 +13,9 @@ from numpy.typing import ArrayLike
 from ..._core.arrays import Array, Floats, Ints, frozen, pair_keys
 from ..._core.checks import RNGLike, occupation, one_of, seeded, whole_number, within_memory
 from ..._core.display import html_card
+from ..._core.jit import thread_count
 from ..._core.progress import progress
-from ..._core.threads import share, thread_count
+from ..._core.threads import share
 from ...covers import CliqueCover, edges_of
 from ...errors import InputError
 from ...graphs import GraphLike, SimpleGraph, simple_graph

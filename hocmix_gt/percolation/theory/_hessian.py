@@ -20,8 +20,9 @@ import scipy.sparse.linalg as spla
 from scipy.optimize import brentq
 
 from ..._core.arrays import Array, Floats, offsets
-from ..._core.matrices import diagonal_array
+from ..._core.matrices import block_array, diagonal_array, identity_array
 from ..._core.threads import checkpoint
+from ._chains import skeleton
 from ._cliques import Cliques
 from ._equations import Equations
 
@@ -35,27 +36,41 @@ class _Unsuitable(Exception):
 
 
 class Hessian:
-    """H on the corners that lie on endless walks."""
+    """H on the corners that lie on endless walks. A chain is one edge, whose r is their product."""
 
     def __init__(self, equations: Equations, cliques: Cliques, core: Array) -> None:
         self.equations, self.cliques = equations, cliques
-        counts = np.add.reduceat(core.astype(np.int64), cliques.start[:-1])
-        self.kinds, self.sizes = cliques.kinds[counts > 0], counts[counts > 0]
-        vertices = cliques.owner[core]
-        used = np.bincount(vertices) > 0
-        layout = (np.cumsum(used) - 1)[vertices], offsets(self.sizes)
+        start, owner, kinds, count = cliques.start, cliques.owner, cliques.kinds, len(cliques.sizes)
+        self.powers = identity_array(count)
+        """How many cliques of each kind are behind a kind here. Each chain is one of its own."""
+        if (bones := skeleton(start, owner, core)) is not None:
+            edges = np.repeat(kinds, np.diff(start))[bones.paths[::2]]
+            chains = np.ones(len(edges)), edges, bones.path_start // 2
+            self.powers = block_array(
+                [[self.powers], [sp.csr_array(chains, (len(bones.chains), count))]]
+            )
+            start, owner, kinds, core = (
+                bones.start,
+                bones.owner,
+                kinds[bones.cliques],
+                core[bones.corners],
+            )
+            kinds[bones.chains] = count + np.arange(len(bones.chains))
+        counts = np.add.reduceat(core.astype(np.int64), start[:-1])
+        kinds, self.sizes, vertices = kinds[counts > 0], counts[counts > 0], owner[core]
+        layout = (np.cumsum(np.bincount(vertices) > 0) - 1)[vertices], offsets(self.sizes)
         self.members = sp.csr_array((np.ones(len(vertices)), *layout))
         self.order = self.members.shape[1]
-        # Cliques of one kind that have equally many corners left share their coefficients.
+        # Cliques of one kind that have equally many corners left are a sort, with one coefficient.
         width = int(self.sizes.max()) + 1
-        distinct, self.sort = np.unique(self.kinds * width + self.sizes, return_inverse=True)
-        self.sort_kind, self.sort_size = np.divmod(distinct, width)
+        distinct, self.sort = np.unique(kinds * width + self.sizes, return_inverse=True)
+        self.powers, self.sort_size = self.powers[distinct // width], distinct % width
 
     def _reach(self, phi: float) -> Floats:
-        """r for each sort of clique."""
-        o = self.equations.occupation(phi)
-        drop = self.cliques.tables(self.equations.action.law(phi), o).drop
-        return np.minimum(self.cliques.scale(o) * drop[self.cliques.table_start[self.sort_kind]], 1)
+        """r for each sort."""
+        o, cliques = self.equations.occupation(phi), self.cliques
+        drop = cliques.tables(self.equations.action.law(phi), o).drop[cliques.table_start[:-1]]
+        return np.exp(self.powers @ np.log(np.clip(cliques.scale(o) * drop, 1e-300, 1)))
 
     def factors(self, phi: float) -> tuple[Floats, Floats]:
         """d and b in H = diag(d) − Aᵀ diag(b) A, where A lists the members of each clique."""
@@ -91,10 +106,14 @@ class Hessian:
             checkpoint()
             return scale * (AT @ (b * (A @ (scale * vector))))
 
+        if self.order < 30:
+            return np.abs(
+                scale * np.linalg.eigh(np.array(list(map(apply, np.eye(self.order)))))[1][:, -1]
+            )
         # Another part of the network may lead by now.
         start = x / scale + 1e-4 * np.abs(x / scale).max()
         operator = spla.LinearOperator((self.order,) * 2, apply, dtype=np.float64)
-        options = {"tol": tolerance, "maxiter": restarts, "ncv": min(12, self.order)}
+        options = {"tol": tolerance, "maxiter": restarts, "ncv": 12}
         return np.abs(scale * spla.eigsh(operator, 1, which="LA", v0=start, **options)[1][:, 0])
 
     def inverse_iteration(self, phi: float, x: Floats) -> Floats | None:
@@ -103,15 +122,25 @@ class Hessian:
         H = diagonal_array(d) - self.members.T @ diagonal_array(b) @ self.members
         try:
             options = {"SymmetricMode": True}
-            lu = spla.splu(H.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options)
+            lu = spla.splu(
+                H.tocsc(),
+                "MMD_AT_PLUS_A",
+                diag_pivot_thresh=0,
+                relax=1,
+                panel_size=4,
+                options=options,
+            )
         except RuntimeError:
             return None
         if not (lu.solve(np.ones(self.order)) > 0).all():
             return None
-        x = x / x.max() + 1e-4
-        for _ in range(8):
-            x = lu.solve(x / x.max())
-        return x / x.max()
+        x, inverse = x / x.max() + 1e-4, spla.LinearOperator(H.shape, lu.solve, dtype=np.float64)
+        try:
+            x = spla.eigsh(inverse, 1, v0=x, ncv=12, tol=1e-6, maxiter=3)[1][:, 0]
+        except spla.ArpackError:  # The shift is still too far off to tell the lowest apart.
+            for _ in range(8):
+                x = lu.solve(x / x.max())
+        return np.abs(x) / np.abs(x).max()
 
 
 _found: "weakref.WeakKeyDictionary[Equations, float | None]" = weakref.WeakKeyDictionary()
@@ -132,7 +161,7 @@ def hessian_threshold(equations: Equations) -> float | None:
 def _descend(H: Hessian) -> float:
     x = np.ones(H.order)
     high = H.bound(x, 1.0)
-    if high >= 1 or H.order < 30:
+    if high >= 1:
         raise _Unsuitable
     restarts, tolerance = 40, 1e-2
     for _ in range(100):
@@ -154,13 +183,15 @@ def _descend(H: Hessian) -> float:
 
 def _bracket(H: Hessian, x: Floats, high: float) -> float:
     """On chains and lattices the lowest eigenvalues crowd together, but LU is cheap."""
-    low, step = 0.0, 1e-3
+    low, step = 0.0, 0.05
     while high - low > _PRECISION * high:
         checkpoint()
         trial = high - max(step * (high - low), 0.5 * _PRECISION * high)
         if (better := H.inverse_iteration(trial, x)) is None:
-            high, step = trial, min(30 * step, 0.5)
+            high, step = trial, 0.5
         else:
-            low, x, step = trial, better, max(step / 100, 1e-4)
+            last, low, x = high, trial, better
             high = max(low, min(high, H.bound(x, high)))
+            # A bound that hardly moved is close, and the next trial can be too.
+            step = min(max((last - high) / (last - low), 1e-4), 0.1)
     return high

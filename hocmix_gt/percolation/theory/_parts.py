@@ -47,7 +47,8 @@ class Pattern:
         row_start = offsets(np.repeat(sizes - 1, sizes))
         self.nnz = int(row_start[-1])
         kind = np.int32 if self.nnz < 2**31 else np.int64
-        self.row_start, self.columns = row_start.astype(kind), np.empty(self.nnz, dtype=kind)
+        self.row_start: Array = row_start.astype(kind)
+        self.columns: Array = np.empty(self.nnz, dtype=kind)
         _list_others(start, self.columns)
 
     def __call__(self, data: Floats) -> sp.csr_array:

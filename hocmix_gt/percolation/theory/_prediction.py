@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..._core.arrays import Array, Floats, Ints
 from ..._core.checks import RNGLike, occupation, one_of, seeded, warn, whole_number
-from ..._core.threads import thread_count
+from ..._core.jit import thread_count
 from ...covers import CliqueCover
 from ...errors import InputError, InputWarning, UndefinedWarning
 from ...models import MixingModel, as_model, classes_of

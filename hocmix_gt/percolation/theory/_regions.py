@@ -73,9 +73,10 @@ def _share_out(vertices: Ints, start: Ints, part: Ints) -> Ints:
     Bringing a vertex into a part costs 1, shared among all its edges into that part.
     """
     pattern, own = Pattern(start), part[vertices]
-    corner = np.repeat(np.arange(len(vertices)), np.diff(pattern.row_start))
+    corner: Ints = np.repeat(np.arange(len(vertices)), np.diff(pattern.row_start))
     foreign = own[corner] != own[pattern.columns]
-    corner, visitor = corner[foreign], vertices[pattern.columns[foreign]]
+    corner = corner[foreign]
+    visitor = vertices[pattern.columns[foreign]]
     _, pair, edges = np.unique(
         own[corner] * len(part) + visitor, return_inverse=True, return_counts=True
     )

@@ -17,7 +17,7 @@ from ._equations import CERTAIN, Equations, Step
 from ._hessian import hessian_threshold
 from ._linear import Solver
 from ._newton import TOLERANCE, Newton
-from ._sweeps import sweep
+from ._sweeps import Sweeper
 
 T = TypeVar("T")
 
@@ -51,25 +51,28 @@ def solve(
     threads = max(1, min(threads, int(_MEMORY / (200 * len(closure.groups.slots) + 1))))
     found: dict[float, T] = {}
     with progress(label, len(distinct), "points") as bar:
+        sweep = None
+        if closure.cliques and equations.endless(1.0)[0].any():
+            sweep = Sweeper(equations, closure.cliques, lambda: bar.update(0))
 
         def work(taken: Iterator[list[float]]) -> None:
             for batch in taken:
-                for solution in _solutions(equations, batch):
+                for solution in _solutions(equations, sweep, batch):
                     found[solution.phi] = measure(solution)
                     bar.update()
                     del solution  # It holds the whole batch's arrays.
 
-        if distinct:
-            equations.endless(1.0)  # once, before the threads all want it
         share(work, batches, threads)
     return found
 
 
-def _solutions(equations: Equations, batch: list[float]) -> Iterator[Solution]:
+def _solutions(
+    equations: Equations, sweep: Sweeper | None, batch: list[float]
+) -> Iterator[Solution]:
     """The solutions at descending values of φ."""
     closure, bounds = equations.closure, {}
-    if closure.cliques and equations.endless(batch[0])[0].any():
-        for phi, swept in zip(batch, sweep(equations, closure.cliques, batch), strict=True):
+    if sweep and equations.endless(batch[0])[0].any():
+        for phi, swept in zip(batch, sweep(batch), strict=True):
             if not swept.converged and phi > (hessian_threshold(equations) or 0) * (1 - 1e-10):
                 bounds[phi] = swept.z()
             # A giant as faint as this would not have converged so soon.

@@ -8,8 +8,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from .._core.arrays import Array
-from .._core.jit import config
+from .arrays import Array
+from .jit import config
 
 
 @intrinsic
