@@ -21,7 +21,7 @@ from ._settings import Settings, several
 from ._tasks import Task, built_in
 from ._theories import Theory, chosen_theories, obstacle
 
-USUAL_THEORIES = ("pairs_closure", "cliques_closure", "message_passing")
+USUAL_THEORIES: tuple[str, ...] = ("pairs_closure", "cliques_closure", "message_passing")
 
 
 @dataclass(frozen=True)
