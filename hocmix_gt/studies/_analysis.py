@@ -33,8 +33,10 @@ class Analysis:
         ``r_<kind>_neutral``. They are NaN where undefined.
     summary : mapping
         Counts, settings and versions. ``theories`` gives each one's ``classes``, ``threshold``,
-        ``mean_absolute_error`` and any sampled ``regions``. ``left_out`` says why a theory was not
-        run, ``failures`` why a step failed, and ``notes`` what could mislead.
+        ``mean_absolute_error``, ``max_absolute_error`` and any sampled ``regions``.
+        ``assortativity`` has the coefficients over all edges, and ``clustering`` is the model's,
+        not the network's. ``left_out`` says why a theory was not run, ``failures`` why a step
+        failed, and ``notes`` what could mislead.
     failures : pandas.DataFrame
         Each ``task`` that failed, with its ``cause``.
 
@@ -79,6 +81,6 @@ class Analysis:
         facts = headline(summary) | {"process": summary["kind"]}
         facts["notes"] = " ".join(remarks_on(summary))
         facts |= {f"failed: {task}": cause for task, cause in summary.get("failures", {}).items()}
-        columns = ["theory", "classes", "threshold", "mean error"]
+        columns = ["theory", "classes", "threshold", "mean error", "max error"]
         table = pd.DataFrame(list(theory_rows(summary)), columns=columns)
         return html_card(f"Analysis of {summary['input']}", facts, table)

@@ -183,9 +183,9 @@ def analyze(
 
     table = _percolation_frame(settings, simulated, curves)
     for name, each in facts.items():
-        each["mean_absolute_error"] = float(
-            np.abs(curves[name] - table["simulation"].values).mean()
-        )
+        error = np.abs(curves[name] - table["simulation"].values)
+        each["mean_absolute_error"] = float(error.mean())
+        each["max_absolute_error"] = float(error.max())
     summary = {
         **_cover_facts(cover),
         "largest_component": int(inside.sum()),
@@ -208,7 +208,7 @@ def analyze(
         "seed": seed,
         "versions": versions(),
     }
-    summary["notes"] = notes_on(summary, float(table["simulation_stderr"].mean()))
+    summary["notes"] = notes_on(summary, table, model.num_classes)
     if steps.failures:
         causes = "; ".join(f"{task}: {cause}" for task, cause in steps.failures.items())
         warn(f"{UNFINISHED}, as its failures list: {causes}", HocmixWarning)

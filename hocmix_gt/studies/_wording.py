@@ -1,12 +1,17 @@
 """An analysis in words: its summary, and what a reader should know before quoting it."""
 
+from __future__ import annotations
+
 import math
 import textwrap
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..reading import flag
 from ._theories import theory
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 FAR_OFF = 0.02
 """The mean error from which the best theory is said to be off."""
@@ -20,6 +25,7 @@ THRESHOLD_CAVEAT = (
 
 _REGION = 300  # vertices
 _FEW_REGIONS = 8
+_CURVE = 10  # values of φ; fewer are chosen points, and no attempt at a curve
 
 
 def number(value: float | None, form: str, instead: str = "undefined") -> str:
@@ -38,8 +44,8 @@ def cliques_text(counts: Mapping[int, int], noun: str = "cliques") -> str:
     return f"{sum(counts.values()):,} {noun} of {sizes}" if counts else f"no {noun}"
 
 
-def notes_on(summary: Mapping[str, Any], noise: float) -> list[str]:
-    """What could mislead. ``noise`` is the simulation's mean standard error."""
+def notes_on(summary: Mapping[str, Any], table: pd.DataFrame, classes: int) -> list[str]:
+    """What could mislead, given the curves in ``table`` and the model's number of classes."""
     notes, largest = [], summary["largest_component"]
     outside = 1 - largest / summary["vertices"]
     theories = summary["theories"]
@@ -51,11 +57,32 @@ def notes_on(summary: Mapping[str, Any], noise: float) -> list[str]:
         )
     errors = {name: each["mean_absolute_error"] for name, each in theories.items()}
     if errors and (error := errors[best := min(errors, key=errors.__getitem__)]) > FAR_OFF:
+        noise = float(table["simulation_stderr"].mean())
         notes.append(
             f"Even the best theory here, {best}, is off by {error:.3f} on average, so rely on the "
             f"simulation. {_remedy(summary, error, noise)}"
         )
+    notes.extend(_missed_transition(table))
+    if 4 * classes > 3 * summary["vertices"]:  # Over half of the vertices are then alone.
+        notes.append(
+            f"With {classes:,} classes for {summary['vertices']:,} vertices, most vertices have "
+            "no other of their class to join. That alone lowers the class coefficient, so read "
+            "the degree coefficient."
+        )
     return notes
+
+
+def _missed_transition(table: pd.DataFrame) -> Iterator[str]:
+    curve = table.drop_duplicates("phi").sort_values("phi")
+    phi, giant = curve["phi"].to_numpy(), curve["simulation"].to_numpy()
+    if len(phi) >= _CURVE:
+        at = (giant[1:] - giant[:-1]).argmax()
+        if giant[at + 1] - giant[at] > giant.max() / 2:
+            yield (
+                f"The simulation jumps from {giant[at]:.2f} to {giant[at + 1]:.2f} between "
+                f"φ = {phi[at]:g} and {phi[at + 1]:g}, so the errors leave out the transition, "
+                f"where theories are worst. Give {flag('phi')} values in that range."
+            )
 
 
 def _remedy(summary: Mapping[str, Any], error: float, noise: float) -> str:
@@ -106,7 +133,7 @@ def remarks_on(summary: Mapping[str, Any]) -> Iterator[str]:
     if "simulation" not in failures:
         seed = "" if summary["seed"] is None else f" of seed {summary['seed']}"
         runs = f"{simulation['runs']} runs{seed}"
-        yield f"The error is the mean of |theory − simulation|, with {runs}."
+        yield f"The errors are |theory − simulation| over φ, with {runs}."
     if simulation.get("outbreak"):
         yield "The theories give the final size; the chance of an outbreak is simulated only."
     offer = simulation["engine"] != "numba" and not simulation.get("outbreak")
@@ -138,15 +165,16 @@ def _heading(summary: Mapping[str, Any]) -> Iterator[str]:
         yield f"{summary['input'] if name == 'network' else name}: {text}"
 
 
-def theory_rows(summary: Mapping[str, Any]) -> Iterator[tuple[str, str, str, str]]:
-    """The name, classes, threshold and error of each theory, and the simulation's peak."""
+def theory_rows(summary: Mapping[str, Any]) -> Iterator[tuple[str, str, str, str, str]]:
+    """The name, classes, threshold and errors of each theory, and the simulation's peak."""
     for name, each in summary["theories"].items():
         failed = f"threshold of {name}" in summary.get("failures", {})
         threshold = "failed" if failed else threshold_text(each["threshold"])
-        error = number(each["mean_absolute_error"], ".4f", "unknown")
-        yield name, f"{each['classes']:,}", threshold, error
+        mean = number(each["mean_absolute_error"], ".4f", "unknown")
+        worst = number(each.get("max_absolute_error"), ".4f", "unknown")  # Old pickles lack it.
+        yield name, f"{each['classes']:,}", threshold, mean, worst
     if (peak := summary["simulation"]["threshold"]) is not None:
-        yield "simulation", "", threshold_text(peak), ""
+        yield "simulation", "", threshold_text(peak), "", ""
 
 
 def _table(summary: Mapping[str, Any]) -> Iterator[str]:
@@ -154,5 +182,5 @@ def _table(summary: Mapping[str, Any]) -> Iterator[str]:
     if len(title) > 18:
         yield title
         title = ""
-    for row in (title, "classes", "threshold", "mean error"), *theory_rows(summary):
-        yield "{:<18}{:>10}{:>11}{:>12}".format(*row).rstrip()
+    for row in (title, "classes", "threshold", "mean error", "max error"), *theory_rows(summary):
+        yield "{:<18}{:>10}{:>11}{:>12}{:>11}".format(*row).rstrip()

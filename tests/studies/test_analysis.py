@@ -203,3 +203,25 @@ def test_results_show_themselves_with_users_text_as_text():
         html = result._repr_html_()
         assert "&lt;b&gt;x" in html and "<b>" not in html and "message_passing" in html
         assert len(repr(result)) < 120 and "message_passing" in str(result)
+
+
+def test_the_worst_error_stands_beside_the_mean():
+    found = hx.analyze(collection("karate"), kind=hx.Site(by="degree"), runs=5, rng=0)
+    assert "max error" in str(found) and "max error" in found._repr_html_()
+    for name, each in found.summary["theories"].items():
+        worst = (found.percolation[name] - found.percolation["simulation"]).abs().max()
+        assert each["max_absolute_error"] == worst and f"{worst:.4f}" in str(found)
+
+
+def test_a_grid_that_steps_over_the_transition_is_pointed_out():
+    g = collection("karate")
+    options = {"kind": hx.Bond(strength=lambda size: 100), "theories": "message_passing", "rng": 0}
+    assert "between φ = 0 and 0.02" in words(hx.analyze(g, **options))
+    for phi in np.linspace(0.02, 0, 21), [0, 1]:
+        assert "jumps" not in words(hx.analyze(g, phi=phi, **options))
+
+
+def test_classes_of_one_vertex_are_pointed_out():
+    g = collection("karate")
+    assert "34 classes for 34" in words(hx.analyze(g, labels=np.arange(34), **QUICK))
+    assert "classes for" not in words(hx.analyze(g, max_size=2, **QUICK))
