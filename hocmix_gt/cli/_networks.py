@@ -92,8 +92,9 @@ def test(args: Namespace) -> None:
     options = given(args, "null", "samples", "method", "max_size", "jobs")
     result = hx.mixing_test(_files.network(args), rng=args.seed, **options)
     print_table(result.table)
+    kept = "degrees" if result.null == "degrees" else "joint degrees"
     note(
-        f"{result.samples:,} null networks that keep the {result.null}, seed {result.seed}; "
+        f"{result.samples:,} null networks that keep the {kept}, seed {result.seed}; "
         "read p_adjusted in the rows that are reliable"
     )
     _files.draw(args, lambda: hx.plot.mixing_test(result))

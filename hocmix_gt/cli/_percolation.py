@@ -39,9 +39,7 @@ def predict(args: Namespace) -> None:
     theory, threshold = "message passing" if is_cover else "the model", prediction.threshold()
     note(f"{process_text(process)} threshold of {theory}: {number(threshold, '.9g', 'none')}")
     if np.isfinite(threshold) and found.num_vertices:  # A design stands for no real network.
-        note(
-            f"for the network itself, quote about {threshold_text(threshold)}. {THRESHOLD_CAVEAT}."
-        )
+        note(f"quote two digits at most: {threshold_text(threshold)}. {THRESHOLD_CAVEAT}.")
 
 
 def simulate(args: Namespace) -> None:
