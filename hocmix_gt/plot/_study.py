@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 from collections.abc import Iterable
 from typing import Any
 
@@ -68,14 +69,14 @@ def study(study: Study, *, networks: str | Iterable[str] | None = None) -> Figur
     table = table[table["network"].isin(names)]
     styles, keys = _styles(table)
     points: dict[Any, Artist] = {}
-    first = None
+    first, titles = None, _titles(names)
     for place, name in enumerate(names):
         ax = figure.add_subplot(rows, columns, place + 1, sharex=first, sharey=first)
         first = first or ax
         own = table[table["network"] == name]
         points |= {each.get_label(): each for each in _panel(ax, own, styles)}
         failed = int((study.failures["network"] == name).sum())
-        _canvas.title(ax, name, f"{failed:,} failed" if failed else None, width=26)
+        _canvas.title(ax, titles[place], f"{failed:,} failed" if failed else None, width=26)
         ax.tick_params(labelleft=place % columns == 0, labelbottom=place + columns >= len(names))
         _canvas.label(ax)
 
@@ -88,6 +89,13 @@ def study(study: Study, *, networks: str | Iterable[str] | None = None) -> Figur
         figure.supylabel(_curves.giant_label(table), fontsize=10)
     _canvas.legend_above(figure, [*points.values(), *keys])
     return figure
+
+
+def _titles(names: list[str]) -> list[str]:
+    """Files lose their folders, unless that would give two panels one title."""
+    short = [os.path.basename(name) if os.path.isfile(name) else name for name in names]
+    pairs = zip(short, names, strict=True)
+    return [each if short.count(each) == 1 else name for each, name in pairs]
 
 
 def _panel(ax: Axes, table: pd.DataFrame, styles: Styles) -> list[Artist]:

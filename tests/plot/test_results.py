@@ -185,3 +185,13 @@ assert "matplotlib.pyplot" not in sys.modules
 """
     subprocess.run([sys.executable, "-c", program], check=True)
     assert imread(io.BytesIO(Path("shown.png").read_bytes())).std() > 0
+
+
+def test_a_panel_is_titled_by_its_file_without_the_folder(tmp_path):
+    paths = [tmp_path / name for name in ("a/one.txt", "a/two.txt", "b/two.txt")]
+    for path in paths:
+        path.parent.mkdir(exist_ok=True)
+        path.write_text("1 2\n2 3\n3 1\n3 4\n")
+    found = hx.study(["a/one.txt", "a/two.txt", "b/two.txt"], **QUICK)
+    titles = [ax.get_title() for ax in hx.plot.study(found).axes]
+    assert titles == ["one.txt", "a/two.txt", "b/two.txt"]
