@@ -64,11 +64,16 @@ def one_of(name: str, value: Any, options: Iterable[str]) -> str:
     return value
 
 
+def one_of_type(kind: type) -> str:
+    """The name of a type after its article, as in "an Analysis"."""
+    return f"{'an' if kind.__name__[0] in 'AEIOaeio' else 'a'} {kind.__name__}"
+
+
 def instance(name: str, value: Any, kind: type[T], hint: str = "") -> T:
     """Return ``value`` if it is a ``kind``; ``hint`` says how to get one."""
     if not isinstance(value, kind):
         raise InputError(
-            f"{name} must be a {kind.__name__}, not a {type(value).__name__}"
+            f"{name} must be {one_of_type(kind)}, not {one_of_type(type(value))}"
             + (f"; {hint}" if hint else "")
         )
     return value

@@ -13,7 +13,7 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import IO, Any
 
-from .._core.checks import warn
+from .._core.checks import one_of_type, warn
 from .._core.files import PathLike, as_path, replacing
 from ..covers import CliqueCover, edge_data, source_indices, trusted_cover, vertex_data
 from ..errors import InputError, InputWarning
@@ -91,7 +91,7 @@ def save(obj: CliqueCover | MixingModel, path: PathLike) -> None:
     """
     if not isinstance(obj, CliqueCover | MixingModel):
         hint = "; pass its .cover" if hasattr(obj, "cover") else ""
-        raise InputError(f"save stores a cover or a model, not a {type(obj).__name__}{hint}")
+        raise InputError(f"save stores a cover or a model, not {one_of_type(type(obj))}{hint}")
     if isinstance(obj, CliqueCover) and (g := vars(obj).get("graph")) is not None:
         own = {*vertex_data(obj), "joint_degree"}
         if added := sorted({*g.vp} - own) + sorted(

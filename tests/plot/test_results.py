@@ -195,3 +195,8 @@ def test_a_panel_is_titled_by_its_file_without_the_folder(tmp_path):
     found = hx.study(["a/one.txt", "a/two.txt", "b/two.txt"], **QUICK)
     titles = [ax.get_title() for ax in hx.plot.study(found).axes]
     assert titles == ["one.txt", "a/two.txt", "b/two.txt"]
+
+
+def test_the_wrong_result_is_named_with_its_article():
+    with pytest.raises(hx.InputError, match="must be an Analysis, not a str"):
+        hx.plot.percolation("results/demo")
