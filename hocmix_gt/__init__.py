@@ -1,6 +1,16 @@
 """Clique covers, higher-order mixing, percolation and look-alike networks for graph-tool.
 
-The public names are those listed in ``__init__.pyi``. Each loads its module on first use.
+``analyze`` does the usual work for one network, and ``study`` for many. Step by step:
+
+Read        read_graph, read_groups, largest_component
+Cover       clique_cover, CliqueCover
+Measure     fit_model, assortativity, mixing_test
+Predict     giant_component, message_passing, percolation_threshold, influence
+Simulate    simulate_percolation; every ``kind`` takes Bond, Site, Group or SIR
+Synthesize  generate, configuration_model, rewire, tune_mixing
+Keep        save, load, and the figures of ``plot``
+
+The public names are those in ``__all__``. Every submodule but ``errors`` and ``plot`` is private.
 """
 
 import lazy_loader

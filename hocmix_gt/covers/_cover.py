@@ -51,6 +51,10 @@ class CliqueCover(Immutable):
         ``groups`` is true if the cliques were given as groups, and ``component`` is ``"largest"``
         if the cover is what is left of a larger one.
 
+    See Also
+    --------
+    fit_model, message_passing, largest_component, plot.cover
+
     Examples
     --------
     >>> import hocmix_gt as hx

@@ -47,6 +47,10 @@ class Assortativity:
         its size. Only what ``value`` has beyond it comes from mixing, and ``mixing_test`` says
         whether that is more than chance.
 
+    See Also
+    --------
+    assortativity, mixing_test
+
     Examples
     --------
     >>> import hocmix_gt as hx
@@ -131,7 +135,8 @@ def assortativity(
     size
         The clique size, or None for all edges.
     kind
-        ``"class"`` treats the classes as unordered categories. ``"pearson"`` correlates the
+        ``"class"`` treats the classes as unordered categories; with labels they are pairs of a
+        joint degree and a label, not the labels alone. ``"pearson"`` correlates the
         product of the excess joint degree, as the paper does; with many sizes that product is
         usually 0 everywhere. ``"degree"`` correlates overall degrees. Among overlapping
         groups, edges and degrees count a partner once for each shared group.

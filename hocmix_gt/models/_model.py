@@ -55,6 +55,10 @@ class MixingModel(Immutable):
     provenance : mapping
         How the model was made.
 
+    See Also
+    --------
+    assortativity, giant_component, generate
+
     Examples
     --------
     >>> import hocmix_gt as hx

@@ -42,6 +42,10 @@ class MixingTensor(Immutable):
     size : int
         The clique size τ.
 
+    See Also
+    --------
+    model_from_mixing, plot.mixing
+
     Examples
     --------
     >>> import hocmix_gt as hx

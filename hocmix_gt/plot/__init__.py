@@ -1,6 +1,6 @@
 """Figures. Each function returns a matplotlib figure, which ``figure.savefig`` keeps.
 
-None of them touches pyplot's state or needs a screen. The functions are listed in ``__init__.pyi``.
+None of them touches pyplot's state or needs a screen.
 """
 
 import lazy_loader

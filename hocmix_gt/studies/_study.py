@@ -43,8 +43,17 @@ class Study:
         For each row of ``summary`` and each ``phi``: the theory's ``giant`` beside ``simulation``
         and ``simulation_stderr``. ``SIR`` adds ``outbreak`` and ``outbreak_stderr``.
     summary : pandas.DataFrame
-        A row for each ``network``, ``method``, ``max_size``, ``replicate`` and ``theory``, with its
-        threshold, errors, assortativity, counts, settings and seeds.
+        A row for each ``network``, ``method``, ``max_size``, ``replicate`` and ``theory``, with:
+
+        - the theory's ``threshold``, and in ``simulation_threshold`` the peak of the
+          susceptibility, if the engine is numba;
+        - ``mean_absolute_error`` and ``max_absolute_error`` against the simulation, over φ;
+        - the model's ``clustering``, and over all edges ``r_<kind>``, ``r_<kind>_stderr`` and
+          ``r_<kind>_neutral``, as in ``Assortativity``;
+        - the counts ``vertices``, ``edges``, ``cliques``, ``largest_clique``,
+          ``largest_component``, ``classes`` and ``regions``, and the settings;
+        - ``seed``, which repeats the cover and any sampled motifs, ``simulation_seed``,
+          ``study_seed``, ``graph_sha256`` and ``versions``.
     failures : pandas.DataFrame
         Each ``task`` that failed, with its ``cause``.
     seed : int
