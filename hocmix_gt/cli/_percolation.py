@@ -37,7 +37,8 @@ def predict(args: Namespace) -> None:
         print_table(table)
     _note_regions(prediction, options)
     theory, threshold = "message passing" if is_cover else "the model", prediction.threshold()
-    note(f"{process_text(process)} threshold of {theory}: {number(threshold, '.9g', 'none')}")
+    exact = number(threshold, ".9g", threshold_text(threshold))
+    note(f"{process_text(process)} threshold of {theory}: {exact}")
     if np.isfinite(threshold) and found.num_vertices:  # A design stands for no real network.
         note(f"quote two digits at most: {threshold_text(threshold)}. {THRESHOLD_CAVEAT}.")
 

@@ -170,7 +170,8 @@ def _cover(
             return _simulated(cover, settings, simulation_rng)
         each = theory(part)
         solved = {"giant": subject.curve(each), **subject.counts(each)}
-        solved["threshold"] = subject.threshold(each)
+        found = subject.threshold(each)
+        solved["threshold"] = "nan" if math.isnan(found) else found  # None stands for inf.
         return _plain(measures(*subject.basis(each)) | solved)
 
     return {part: attempt(functools.partial(solve, part)) for part in task.parts}

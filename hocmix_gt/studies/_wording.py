@@ -20,7 +20,7 @@ FRAGMENTED = 0.01
 
 THRESHOLD_CAVEAT = (
     "Thresholds are the theory's. On a real network the susceptibility in a simulation usually "
-    "peaks at a higher φ, at times more than twice as high"
+    "peaks at a higher φ, at times several times as high"
 )
 
 _REGION = 300  # vertices
@@ -35,7 +35,7 @@ def number(value: float | None, form: str, instead: str = "undefined") -> str:
 
 def threshold_text(value: float | None) -> str:
     """Two significant digits, which is more than a theory knows of a real network's threshold."""
-    return number(value, "#.2g", "none")
+    return number(value, "#.2g", "undefined" if value and math.isnan(value) else "none")
 
 
 def cliques_text(counts: Mapping[int, int], noun: str = "cliques") -> str:

@@ -251,7 +251,7 @@ def test_a_small_network_gets_a_source_and_a_warning(lesmis, kind):
         prediction = Prediction(lesmis, kind=kind, motif_size=300, samples=1000, rng=0)
     simulated = hx.simulate_percolation(lesmis, phi, kind=kind, runs=1000, engine="numba", rng=0)
     np.testing.assert_allclose(prediction.giant(phi), simulated.giant, atol=0.02)
-    assert (prediction.regions, prediction.threshold()) == (1, math.inf)
+    assert prediction.regions == 1 and math.isnan(prediction.threshold())
 
 
 def test_a_large_clique_with_unequal_weights_is_sampled_and_not_averaged():

@@ -132,6 +132,17 @@ def test_the_remedy_helps_a_small_network_too_and_is_called_what_it_is():
     assert min(errors, key=errors.get) == "motifs" and "34 vertices are too few" in words(finer)
 
 
+@pytest.mark.filterwarnings("ignore:.*motif_size=300 leaves only")
+def test_one_region_has_no_threshold_to_give_and_does_not_deny_the_giant(tmp_path):
+    options = {"theories": "motifs", "motif_size": 300, "phi": 1, "runs": 2, "rng": 0}
+    found = hx.analyze(collection("karate"), **options)
+    assert found.percolation["motifs"].tolist() == [1]
+    assert re.search(r"motifs +34 +undefined", words(found))
+    for _ in range(2):  # The second reads what the first stored.
+        study = hx.study("collection:karate", output=tmp_path, jobs=1, **options)
+        assert study.failures.empty and np.isnan(study.summary["threshold"].to_numpy()).all()
+
+
 def test_thresholds_get_two_digits():
     values = [0.04512, 0.1, 0.003449, 1.0, np.inf]
     assert list(map(threshold_text, values)) == ["0.045", "0.10", "0.0034", "1.0", "none"]

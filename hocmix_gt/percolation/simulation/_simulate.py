@@ -58,6 +58,17 @@ class Simulation:
         The process itself.
     seed : int or None
         The integer that repeats the simulation as ``rng``, unless a generator was given.
+
+    See Also
+    --------
+    simulate_percolation, plot.percolation
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> found = hx.simulate_percolation(hx.read_graph("collection:karate"), [0, 1], rng=0)
+    >>> (34 * found.giant).round(9).tolist()
+    [1.0, 34.0]
     """
 
     phi: Any

@@ -116,6 +116,8 @@ def message_passing(
 
     Raises
     ------
+    InputError
+        If an option is out of range, or the process names a property that the cover lacks.
     InfeasibleError
         If the motifs would not fit in memory.
     ConvergenceError
@@ -178,6 +180,10 @@ def giant_probability(
     --------
     influence, CliqueCover.to_frame
 
+    References
+    ----------
+    Those of ``message_passing``.
+
     Examples
     --------
     >>> import hocmix_gt as hx
@@ -220,12 +226,18 @@ def influence(
 
     Raises
     ------
+    InputError
+        If the cover was not made from ``graph``.
     ConvergenceError
         At a threshold, where the derivative has no finite value.
 
     See Also
     --------
     giant_probability, Site, CliqueCover.to_frame
+
+    References
+    ----------
+    It differentiates the equations of ``message_passing``, as the manual's equations show.
 
     Examples
     --------
@@ -251,8 +263,8 @@ def percolation_threshold(
 ) -> float:
     """The φ at which the theory's giant component appears.
 
-    A real network's clusters usually begin to merge at a higher φ, often twice as high, since one
-    small dense part is enough for the theory.
+    A real network's clusters begin to merge at a higher φ, at times several times as high, since
+    one small dense part is enough for the theory.
 
     Parameters
     ----------
@@ -264,7 +276,8 @@ def percolation_threshold(
     Returns
     -------
     float
-        inf if there is no giant component even at φ = 1.
+        inf if there is no giant component even at φ = 1. NaN, with an ``InputWarning``, if
+        ``motif_size`` leaves too few regions to tell.
 
     Raises
     ------
@@ -276,6 +289,10 @@ def percolation_threshold(
     See Also
     --------
     giant_component, message_passing, Simulation
+
+    References
+    ----------
+    Those of ``giant_component`` for a model, and of ``message_passing`` for a cover.
 
     Examples
     --------
@@ -325,6 +342,10 @@ def mean_cluster_size(
     See Also
     --------
     cluster_size_distribution
+
+    References
+    ----------
+    Those of ``giant_component`` for a model, and of ``message_passing`` for a cover.
 
     Examples
     --------
@@ -424,6 +445,10 @@ def clique_reach(size: int, phi: float, *, kind: Kind = "bond") -> Floats:
     See Also
     --------
     giant_component
+
+    References
+    ----------
+    Mann, Fang and Dobson, J. Phys. Complexity 6, 045012 (2025).
 
     Examples
     --------

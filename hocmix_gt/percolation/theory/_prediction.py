@@ -89,12 +89,13 @@ class Prediction:
         return self._point(phi, self._chances)
 
     def threshold(self) -> float:
-        """The φ at which a giant component appears, or inf."""
+        """The φ at which a giant component appears; inf if none does, NaN if regions hide it."""
         self._check_components()
-        closure = self.equations.closure
+        equations, closure = self.equations, self.equations.closure
         if isinstance(closure, Messages) and (bare := closure.without_sources()) is not closure:
-            return threshold(dataclasses.replace(self.equations, closure=bare))
-        return threshold(self.equations)
+            equations = dataclasses.replace(equations, closure=bare)
+        found = threshold(equations)
+        return math.nan if found == math.inf and 0 < (self.regions or 0) < FEW_REGIONS else found
 
     def influence(self, phi: float) -> Floats:
         """o ∂(N S)/∂o for each vertex of a cover."""
