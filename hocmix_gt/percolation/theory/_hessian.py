@@ -19,7 +19,8 @@ import scipy.sparse as sp
 import scipy.sparse.linalg as spla
 from scipy.optimize import brentq
 
-from ..._core.arrays import Array, Floats, offsets
+from ..._core.arrays import Array, Floats, Ints, offsets
+from ..._core.jit import kernel
 from ..._core.matrices import block_array, diagonal_array, identity_array
 from ..._core.threads import checkpoint
 from ._chains import skeleton
@@ -57,13 +58,14 @@ class Hessian:
             )
             kinds[bones.chains] = count + np.arange(len(bones.chains))
         counts = np.add.reduceat(core.astype(np.int64), start[:-1])
-        kinds, self.sizes, vertices = kinds[counts > 0], counts[counts > 0], owner[core]
-        layout = (np.cumsum(np.bincount(vertices) > 0) - 1)[vertices], offsets(self.sizes)
-        self.members = sp.csr_array((np.ones(len(vertices)), *layout))
+        kinds, sizes, vertices = kinds[counts > 0], counts[counts > 0], owner[core]
+        places = np.cumsum(np.bincount(vertices) > 0, dtype=np.int32) - 1
+        self.layout = places[vertices], offsets(sizes)
+        self.members = sp.csr_array((np.ones(len(vertices)), *self.layout))
         self.order = self.members.shape[1]
         # Cliques of one kind that have equally many corners left are a sort, with one coefficient.
-        width = int(self.sizes.max()) + 1
-        distinct, self.sort = np.unique(kinds * width + self.sizes, return_inverse=True)
+        width = int(sizes.max()) + 1
+        distinct, self.sort = np.unique(kinds * width + sizes, return_inverse=True)
         self.powers, self.sort_size = self.powers[distinct // width], distinct % width
 
     def _reach(self, phi: float) -> Floats:
@@ -82,10 +84,7 @@ class Hessian:
 
     def bound(self, x: Floats, high: float) -> float:
         """Where the form of x vanishes, or inf if it is still positive at ``high``."""
-        mean = self.members @ x / self.sizes
-        deviation = (x[self.members.indices] - np.repeat(mean, self.sizes)) ** 2
-        spread = np.bincount(self.sort, np.add.reduceat(deviation, self.members.indptr[:-1]))
-        level, length = np.bincount(self.sort, self.sizes * mean**2), x @ x
+        (spread, level), length = _moments(*self.layout, self.sort, x), x @ x
 
         def form(phi: float) -> float:
             r = self._reach(phi)
@@ -100,11 +99,11 @@ class Hessian:
     def lowest(self, phi: float, x: Floats, tolerance: float, restarts: int) -> Floats:
         """Near the threshold, the eigenvector of the lowest eigenvalue, by Lanczos's method."""
         d, b = self.factors(phi)
-        scale, A, AT = d**-0.5, self.members, self.members.T
+        scale = d**-0.5
 
         def apply(vector: Floats) -> Floats:
             checkpoint()
-            return scale * (AT @ (b * (A @ (scale * vector))))
+            return scale * _through_cliques(*self.layout, b, scale * vector)
 
         if self.order < 30:
             return np.abs(
@@ -143,6 +142,36 @@ class Hessian:
         return np.abs(x) / np.abs(x).max()
 
 
+@kernel
+def _through_cliques(members: Array, start: Ints, b: Floats, x: Floats) -> Floats:
+    """Aᵀ diag(b) A x, in one pass over the cliques."""
+    result = np.zeros(len(x))
+    for c in range(len(b)):
+        first, last, total = np.uint64(start[c]), np.uint64(start[c + 1]), 0.0
+        for at in range(first, last):
+            total += x[np.uint32(members[at])]
+        total *= b[c]
+        for at in range(first, last):
+            result[np.uint32(members[at])] += total
+    return result
+
+
+@kernel
+def _moments(members: Array, start: Ints, sort: Ints, x: Floats) -> Floats:
+    """Σ (x − x̄)² and τ x̄², each summed over the cliques of every sort."""
+    sums = np.zeros((2, sort.max() + 1))
+    for c in range(len(sort)):
+        first, last, mean, spread = np.uint64(start[c]), np.uint64(start[c + 1]), 0.0, 0.0
+        for at in range(first, last):
+            mean += x[np.uint32(members[at])]
+        mean /= last - first
+        for at in range(first, last):
+            spread += (x[np.uint32(members[at])] - mean) ** 2
+        sums[0, sort[c]] += spread
+        sums[1, sort[c]] += (last - first) * mean**2
+    return sums
+
+
 _found: "weakref.WeakKeyDictionary[Equations, float | None]" = weakref.WeakKeyDictionary()
 
 
@@ -163,13 +192,13 @@ def _descend(H: Hessian) -> float:
     high = H.bound(x, 1.0)
     if high >= 1:
         raise _Unsuitable
-    restarts, tolerance = 40, 1e-2
+    restarts, tolerance, last = 40, 1e-2, 1.0
     for _ in range(100):
         try:
             x = H.lowest(high, x, tolerance, restarts)
         except spla.ArpackError:
             if H.equations.thin:
-                return _bracket(H, x, high)
+                return _bracket(H, x, high, min(max(last / high - 1, 1e-6), 0.05))
             if restarts > 40:
                 break
             restarts = 5000
@@ -181,9 +210,12 @@ def _descend(H: Hessian) -> float:
     raise _Unsuitable
 
 
-def _bracket(H: Hessian, x: Floats, high: float) -> float:
-    """On chains and lattices the lowest eigenvalues crowd together, but LU is cheap."""
-    low, step = 0.0, 0.05
+def _bracket(H: Hessian, x: Floats, high: float, step: float) -> float:
+    """On chains and lattices the lowest eigenvalues crowd together, but LU is cheap.
+
+    The first trial lies below ``high`` by the share ``step``.
+    """
+    low = 0.0
     while high - low > _PRECISION * high:
         checkpoint()
         trial = high - max(step * (high - low), 0.5 * _PRECISION * high)
