@@ -113,7 +113,8 @@ def test_nulls_without_the_cliques_are_owned_up_to():
 
 def test_weak_designed_mixing_is_detected():
     p = {(5, 1): 1 / 3, (3, 2): 1 / 3, (1, 3): 1 / 3}
-    designed = hx.generate(hx.assortative_model(p, sizes=(2, 3), epsilon=0.8), 1500, rng=0)
+    # A fresh cover also takes the triangles that arose by chance, which lowers r by about 25 / n.
+    designed = hx.generate(hx.assortative_model(p, sizes=(2, 3), epsilon=0.8), 6000, rng=0)
     test = quiet(designed.cover.graph, samples=60, rng=0)
     for size in 2, 3:
         found = row(test, size, "class")
