@@ -41,11 +41,17 @@ def compare(old, work, source, threads=(1,)):
     """Median seconds then, and now on each number of threads. The results must agree to 1e-9."""
     source = source if isinstance(source, str) else Path(source).resolve()
     runs = [(old, 1), *((ROOT, count) for count in threads)]
-    found = [json.loads(_python(*run, __file__, work, source)) for run in runs]
-    for each in found[1:]:
-        np.testing.assert_allclose(each["values"], found[0]["values"], atol=1e-9, rtol=0)
-        assert each["values"] == found[1]["values"]
-    return [each["seconds"] for each in found]
+    times, values = [[] for _ in runs], {}
+    for _ in range(5):  # In turns, for the machine's speed drifts.
+        for place, run in enumerate(runs):
+            if sum(times[place]) < 15:
+                found = json.loads(_python(*run, __file__, work, source))
+                times[place].append(found["seconds"])
+                values[place] = found["values"]
+    for place in range(1, len(runs)):
+        np.testing.assert_allclose(values[place], values[0], atol=1e-9, rtol=0)
+        assert values[place] == values[1]
+    return list(map(statistics.median, times))
 
 
 def analyze(tree, source):
@@ -75,7 +81,7 @@ def _measure(work, source):
 
     prepared("collection:netscience")()
     call, times = prepared(source), []
-    while len(times) < 7 and sum(times) < 8:
+    while len(times) < 5 and sum(times) < 3:
         start = time.perf_counter()
         values = call()
         times.append(time.perf_counter() - start)
