@@ -33,7 +33,7 @@ def measure(g, models):
         messages = [Prediction(cover, motif_size=most, rng=0) for most in MESSAGES.values()]
     curves += [each.giant(PHI) for each in messages]
     thresholds = [hx.percolation_threshold(model), messages[0].threshold(), messages[2].threshold()]
-    errors = share * np.abs(np.array(curves) - simulated.giant).mean(axis=1)
+    errors = share * np.abs(np.array(curves) - simulated.giant)
     return errors, messages[2].regions, [*thresholds, simulated.threshold]
 
 
@@ -51,10 +51,11 @@ def table(names, data, models, thresholds, averaged):
     for name in names:
         g = networks.load(name, data)
         errors, regions, thresholds[name] = measure(g, models)
-        show(name, f"{g.num_vertices():,}", *(f"{e:.4f}" for e in errors), regions)
+        show(name, f"{g.num_vertices():,}", *(f"{e:.4f}" for e in errors.mean(axis=1)), regions)
         rows.append(errors)
         if len(rows) == averaged:
-            show("**Mean**", "", *(f"{e:.4f}" for e in np.mean(rows, axis=0)), "")
+            show("**Mean**", "", *(f"{e:.4f}" for e in np.mean(rows, axis=(0, 2))), "")
+            show("**Worst point**", "", *(f"{e:.3f}" for e in np.max(rows, axis=(0, 2))), "")
 
 
 def sampling_error(names, data):
@@ -80,7 +81,7 @@ def main():
     table([*spatial, *networks.available(["PGP"], data, [])], data, False, thresholds, len(spatial))
     heading("Model", "Messages", "Regions", "Simulated peak")
     for name, values in thresholds.items():
-        show(name, *(f"{value:#.2g}" if value < np.inf else "none" for value in values))
+        show(name, *(f"{value:#.2g}" if value < np.inf else "–" for value in values))
     sampling_error(["cond-mat", "power"], data)
 
 

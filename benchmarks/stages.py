@@ -4,7 +4,7 @@ import warnings
 
 import numpy as np
 from scipy.spatial import KDTree
-from timing import seconds
+from timing import medians
 
 import hocmix_gt as hx
 
@@ -42,13 +42,12 @@ def heavy_tailed(edges):
     return rng.choice(n, (edges, 2), p=weight / weight.sum())
 
 
-def times(edges):
-    """The least seconds of each stage, over repeats that take about two seconds."""
+def stages(edges):
     with warnings.catch_warnings(action="ignore"):
         g = hx.read_graph(edges)
     cover = hx.clique_cover(g, rng=0)
     model = hx.fit_model(cover)
-    stages = {
+    return {
         "Cover": lambda: hx.clique_cover(g, rng=0),
         "Fit": lambda: hx.fit_model(cover),
         "Pairs": lambda: (
@@ -60,24 +59,18 @@ def times(edges):
         "Their threshold": lambda: hx.percolation_threshold(cover),
         "Simulation": lambda: hx.simulate_percolation(g, PHI, rng=0),
     }
-    found = {}
-    for name, stage in stages.items():
-        taken = []
-        while len(taken) < 5 and sum(taken) < 2:
-            taken.append(seconds(stage))
-        found[name] = min(taken)
-    return found
 
 
 def main():
     """Print the table, and return the stages that take over 15 times as long."""
-    names, missed = list(times(geometric(2000))), []
+    names, missed = list(stages(geometric(2000))), []
     print(f"| Network | {' | '.join(names)} |\n|---|{'--:|' * len(names)}")
     for family in (lattice, geometric, roads, heavy_tailed):
-        small, large = times(family(20_000)), times(family(200_000))
-        cells = [f"{large[name] / small[name]:.1f}× ({large[name]:.2g} s)" for name in names]
+        small, large = stages(family(20_000)), stages(family(200_000))
+        times = {name: medians(small[name], large[name], repeats=5) for name in names}
+        cells = [f"{more / less:.1f}× ({more:.2g} s)" for less, more in times.values()]
         print(f"| {family.__name__.replace('_', '-')} | {' | '.join(cells)} |", flush=True)
-        missed += [f"{name}, {family.__name__}" for name in names if large[name] > 15 * small[name]]
+        missed += [f"{name}, {family.__name__}" for name, t in times.items() if t[1] > 15 * t[0]]
     return missed
 
 
