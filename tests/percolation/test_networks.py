@@ -102,9 +102,10 @@ def test_the_hessian_and_the_jacobian_give_one_threshold(name, kind, monkeypatch
     core = np.logical_and(*equations.endless(1.0))
     found = _hessian.hessian_threshold(equations)
     H = _hessian.Hessian(equations, equations.closure.cliques, core)
-    direct = _hessian._bracket(H, ones := np.ones(H.order), H.bound(ones, 1.0))
+    ones = np.ones(H.order)
+    direct = [_hessian._bracket(H, ones, H.bound(ones, 1.0), step) for step in (1e-6, 0.05)]
     monkeypatch.setattr(_threshold, "hessian_threshold", lambda _: None)
-    np.testing.assert_allclose([found, direct], prediction.threshold(), rtol=1e-10)
+    np.testing.assert_allclose([found, *direct], prediction.threshold(), rtol=1e-10)
 
 
 @pytest.mark.parametrize(
