@@ -2,6 +2,7 @@ from . import backend as backend
 from ._columns import Column as Column
 from ._columns import Ends as Ends
 from ._columns import Pair as Pair
+from ._columns import check_only_pair as check_only_pair
 from ._columns import choose_ends as choose_ends
 from ._columns import choose_weights as choose_weights
 from ._columns import end_columns as end_columns

@@ -15,7 +15,8 @@ from typing import Literal
 import numpy as np
 
 from .._core.arrays import Floats, Ints
-from ..errors import InputError
+from .._core.checks import warn
+from ..errors import InputError, InputWarning
 from ._weights import Wanted, is_weight, weight_name
 from ._words import counted, plain_word, shown
 
@@ -158,6 +159,20 @@ def _position(option: str, column: int | str, headings: Sequence[object], width:
             f"{counted(width, 'column')}{listed}; positions count from 0"
         )
     return found[0]
+
+
+def check_only_pair(headings: Sequence[object], ends: Ends, measured: Sequence[bool]) -> None:
+    """Warn if one of a table's only two columns is ``measured``, or is headed as a weight."""
+    words = [plain_word(heading) for heading in headings]
+    weighs = [is_weight(word) and word != "w" for word in words]  # v and w are vertices.
+    for i, signs in zip(ends.columns, measured, strict=True):
+        if ends.by != "user" and ((signs and not all(measured)) or any(weighs[i : i + 1])):
+            warn(
+                f"column {shown(headings[i : i + 1]) or i} was read as vertices, but looks like "
+                "weights or times; if it does name vertices, give "
+                f"columns={ends.columns} (--columns {ends.columns[0]},{ends.columns[1]})",
+                InputWarning,
+            )
 
 
 def unclear_columns(

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._core.arrays import Array, Ints
 from ..errors import InputError
-from ._columns import Ends, choose_ends, choose_weights, unclear_columns
+from ._columns import Ends, check_only_pair, choose_ends, choose_weights, unclear_columns
 from ._raw import (
     DEFAULT_MAX_VERTICES,
     RawGraph,
@@ -168,6 +168,8 @@ def from_frame(
     else:
         labels = np.column_stack([frame.iloc[:, i].astype(object) for i in ends.columns])
         names, pairs = number_labels(labels, "row {} of the edges".format)
+    if len(headings) == 2:
+        check_only_pair(headings, ends, list(map(_is_measurement, sides)))
     column = choose_weights(wanted, headings, used, ends.columns)
     weights = None
     if column is not None:
@@ -183,6 +185,12 @@ def from_frame(
         notes=(f"ignored {shown(guessed)}",) if guessed else (),
         remark=f"used the columns {shown([headings[i] for i in ends.columns])}" * bool(rest),
     )
+
+
+def _is_measurement(column: Array) -> bool:
+    """Whether a column holds fractions or times."""
+    kind = column.dtype.kind
+    return kind in "mM" or (kind == "f" and bool((column != np.floor(column)).any()))
 
 
 def _is_adjacency(frame: Any) -> bool:

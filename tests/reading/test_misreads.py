@@ -6,6 +6,7 @@ import re
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.sparse
 
@@ -215,6 +216,30 @@ def test_numbers_keep_their_order_without_the_marker(write, read):
 def test_the_note_says_which_columns_were_used(write, read, content, used):
     (note,) = read(write("a.txt", content)).notes
     assert f"the vertices are {used}" in note
+
+
+@pytest.mark.parametrize(
+    ("content", "column"),
+    [
+        ("source,weight\na,1\nb,2\nc,2\n", "'weight'"),
+        ("gene,level\na,0.5\nb,1.5\nc,1.5\n", "'level'"),
+        ("0.5,1\n1.5,2\n1.5,3\n", "0"),
+    ],
+)
+def test_two_columns_of_which_one_holds_no_vertices(write, read, content, column):
+    path = write("a.csv", content)
+    for source in path, pd.read_csv(path, header=0 if content[0].isalpha() else None):
+        (note,) = read(source).notes
+        assert re.search(f"column '?{column}'? was read as vertices", note)
+        confirmed = read(source, **advised(note)[0])
+        assert (confirmed.counts, confirmed.notes) == ((5, 3), [])
+
+
+@pytest.mark.parametrize("content", ["v,w\n1,2\n2,3\n", "a,b\n704.01,704.02\n704.02,705.11\n"])
+def test_two_columns_of_vertices_raise_no_doubt(write, read, content):
+    path = write("a.csv", content)
+    for found in read(path), read(pd.read_csv(path)):
+        assert (found.counts, found.notes) == ((3, 2), [])
 
 
 @pytest.mark.parametrize("name", ["karate", "lesmis", "dolphins", "football", "netscience"])

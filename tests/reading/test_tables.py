@@ -11,7 +11,7 @@ BANNER = "%%MatrixMarket matrix "
 
 # name, content, edges by name, and optionally the options
 READABLE = [
-    ("a.txt", "007 7\n+7 7.5\n", "007-7 +7-7.5", {"header": False}),
+    ("a.txt", "007 7\n+7 7.5\n", "007-7 +7-7.5", {"header": False, "columns": (0, 1)}),
     ("a.txt", "1 2\n2 007\n7 1\n", "1-2 007-2 1-7"),
     ("a.txt", f"{2**64} {2**64 + 1}\n1 {2**64}\n", f"{2**64}-{2**64 + 1} 1-{2**64}"),
     ("a.txt", f"{10**17} {10**17 + 1}\n", f"{10**17}-{10**17 + 1}"),

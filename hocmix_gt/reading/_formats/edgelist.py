@@ -10,6 +10,7 @@ from ..._core.checks import warn
 from ...errors import InputError, InputWarning
 from ...graphs import (
     RawGraph,
+    check_only_pair,
     counted,
     end_columns,
     is_weight,
@@ -42,6 +43,9 @@ def read(table: Table, rows: list[Row], name: str, options: Options) -> RawGraph
         doubts.check_first_row(layout, names, pairs, table.delimiter != SPACE)
     if layout.others and layout.ends.by == "position" and not konect:
         doubts.check_columns(table, layout, options, len(names), pairs)
+    if not layout.others:
+        columns = [[row.cells[i] for row in layout.rows] for i in layout.ends.columns]
+        check_only_pair(layout.headings, layout.ends, list(map(doubts.is_measurement, columns)))
     if options.comments is None:
         start = layout.start if layout.headings else 0
         doubts.check_comments(table, names, len(layout.rows[0].cells), start)
