@@ -15,7 +15,15 @@ from .._core.display import html_card
 from .._core.frozen import FrozenDict, Immutable, deep_frozen
 from .._core.provenance import versions
 from ..errors import InputError
-from ..graphs import MAX_VERTICES, SimpleGraph, backend, vertex_columns, visible_pairs
+from ..graphs import (
+    MAX_VERTICES,
+    OWN_EDGE_MAPS,
+    SimpleGraph,
+    backend,
+    edge_columns,
+    vertex_columns,
+    visible_pairs,
+)
 from ._validate import (
     check_cliques,
     check_members,
@@ -27,9 +35,6 @@ from ._validate import (
 
 if TYPE_CHECKING:
     import pandas as pd
-
-OWN_EDGE_MAPS = ("clique", "clique_size")
-"""The edge properties in which a graph records its cover."""
 
 
 class CliqueCover(Immutable):
@@ -174,13 +179,7 @@ class CliqueCover(Immutable):
         if overlap is None:
             overlap = "groups" in g.gp and g.gp.groups in (True, "True", "true", "1")
         provenance = _given(cliques, g.num_vertices(), overlap)
-        numbers = {
-            name: backend.edge_values(values, g)[order]
-            for name, values in g.ep.items()
-            if name not in OWN_EDGE_MAPS
-            and backend.is_plain(values)
-            and values.value_type() != "string"
-        }
+        numbers = {name: values[order] for name, values in edge_columns(g).items()}
         columns = vertex_columns(g)
         columns.pop("joint_degree", None)  # text, if the graph came from GraphML
         return trusted_cover(cliques, g.num_vertices(), provenance, columns, indices, numbers)

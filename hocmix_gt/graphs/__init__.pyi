@@ -16,8 +16,10 @@ from ._foreign import from_incidence as from_incidence
 from ._foreign import from_sparse as from_sparse
 from ._foreign import number_labels as number_labels
 from ._gate import MAX_VERTICES as MAX_VERTICES
+from ._gate import OWN_EDGE_MAPS as OWN_EDGE_MAPS
 from ._gate import GraphLike as GraphLike
 from ._gate import SimpleGraph as SimpleGraph
+from ._gate import edge_columns as edge_columns
 from ._gate import from_raw as from_raw
 from ._gate import is_a as is_a
 from ._gate import is_frame as is_frame

@@ -23,7 +23,8 @@ MAX_VERTICES = 2**31 - 1
 """Kernels hold vertex indices in 32 bits."""
 
 _SOURCE = ("input", "input_sha256", "vertex_table_sha256", "weights")
-_OF_A_COVER = ("clique", "clique_size")
+OWN_EDGE_MAPS = ("clique", "clique_size")
+"""The edge properties in which a graph records its cover."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -215,6 +216,11 @@ def _topology(g: backend.Graph) -> tuple[RawGraph, Ints | None]:
     return RawGraph(g.num_vertices(), pairs, {}, g.is_directed(), "weight" in g.ep), indices
 
 
+def edge_columns(g: backend.Graph) -> dict[str, Floats]:
+    """The number properties of the visible edges, but for those that record a cover."""
+    return {name: _edge_values(g, name) for name in _edge_numbers(g) if name not in OWN_EDGE_MAPS}
+
+
 def _edge_numbers(g: backend.Graph) -> list[str]:
     return [
         name
@@ -247,7 +253,7 @@ def _from_graph_tool(g: backend.Graph, bare: bool, uses: str | None) -> SimpleGr
     columns = {
         name: _weights(g, name) if name == uses else _edge_values(g, name)
         for name in numbers
-        if name == uses or not (bare or name in _OF_A_COVER)
+        if name == uses or not (bare or name in OWN_EDGE_MAPS)
     }
     if uses is not None or "weights" in source or "clique" in g.ep:
         raw = replace(raw, weighted=False)

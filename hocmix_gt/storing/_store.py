@@ -17,7 +17,7 @@ from .._core.checks import one_of_type, warn
 from .._core.files import PathLike, as_path, replacing
 from ..covers import CliqueCover, edge_data, source_indices, trusted_cover, vertex_data
 from ..errors import InputError, InputWarning
-from ..graphs import DEFAULT_MAX_VERTICES
+from ..graphs import DEFAULT_MAX_VERTICES, OWN_EDGE_MAPS
 from ..models import MixingModel
 from ..reading import (
     GT_MAGIC,
@@ -94,9 +94,7 @@ def save(obj: CliqueCover | MixingModel, path: PathLike) -> None:
         raise InputError(f"save stores a cover or a model, not {one_of_type(type(obj))}{hint}")
     if isinstance(obj, CliqueCover) and (g := vars(obj).get("graph")) is not None:
         own = {*vertex_data(obj), "joint_degree"}
-        if added := sorted({*g.vp} - own) + sorted(
-            {*g.ep} - {"clique", "clique_size", *edge_data(obj)}
-        ):
+        if added := sorted({*g.vp} - own) + sorted({*g.ep} - {*OWN_EDGE_MAPS, *edge_data(obj)}):
             warn(
                 f"left out {', '.join(map(repr, added))}, which cover.graph has but the cover does "
                 "not; cover.graph.save keeps everything, in a file that load opens",

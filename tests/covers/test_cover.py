@@ -146,3 +146,15 @@ def test_onion_layers_against_networkx(g):
     layers = nx.onion_layers(incidence)
     expected = hx.fit_model(cover, labels=[layers[v] for v in range(g.num_vertices())])
     assert hx.fit_model(cover, labels="onion").p == expected.p
+
+
+def test_a_graph_may_keep_its_edge_index_as_a_property():
+    g = hx.clique_cover(collection("karate"), rng=0).graph.copy()
+    g.ep["index"] = g.edge_index
+    again = hx.CliqueCover.from_graph(g).graph
+    found, expected = (
+        {frozenset(row[:2]): row[2] for row in each.get_edges([each.ep["index"]]).tolist()}
+        for each in (again, g)
+    )
+    assert found == expected
+    assert sorted(found.values()) == list(range(78))
