@@ -18,6 +18,7 @@ from .._core.files import FileSet, as_path, make_folder, replacing
 from .._core.progress import log
 from .._core.threads import in_background
 from ..errors import InputError
+from ..graphs import counted
 from ..storing import json_text, write_table
 from ..studies import UNFINISHED, Analysis, located_cause, summary_text
 from ..studies import analyze as analyze_network
@@ -60,7 +61,7 @@ def analyze(args: Namespace) -> int:
     for task, cause in failures.items():
         note(f"failed: {task}: {cause}")
     if count := len(failures):
-        note(f"error: {count} step{'s' * (count > 1)} failed, as summary.json records")
+        note(f"error: {counted(count, 'step')} failed, as summary.json records")
     return 1 if failures else 0
 
 

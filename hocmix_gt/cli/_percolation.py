@@ -10,6 +10,7 @@ import hocmix_gt as hx
 from .._core.checks import seeded
 from ..covers import CliqueCover
 from ..errors import InputError
+from ..graphs import counted
 from ..percolation import Prediction, needs_cliques, phi_grid, process_text
 from ..studies import THRESHOLD_CAVEAT, number, threshold_text
 from . import _files
@@ -92,4 +93,4 @@ def clusters(args: Namespace) -> None:
 
 def _note_regions(prediction: Prediction, options: dict[str, Any]) -> None:
     if regions := prediction.regions:
-        note(f"sampled {regions:,} region{'s' * (regions > 1)}, seed {options['rng']}")
+        note(f"sampled {counted(regions, 'region')}, seed {options['rng']}")

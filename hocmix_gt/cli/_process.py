@@ -35,11 +35,10 @@ def process_of(args: Namespace) -> Process:
 def check_weights(args: Namespace, process: Process, found: Any) -> None:
     """Name the flag that a strength by edge lacks."""
     name = edge_property(process)
-    if name and isinstance(found, SimpleGraph | CliqueCover) and args.weights is None:
-        present = found.edge_data if isinstance(found, SimpleGraph) else edge_data(found)
-        if not present:
-            reading = "--weights" + f" {name}" * (name != "weight")
-            raise InputError(
-                f"--strength {name} names an edge property, and {args.input} was read without "
-                f"any; give {reading} when the network's own file is read"
-            )
+    bare = isinstance(found, SimpleGraph | CliqueCover) and not edge_data(found)
+    if name and bare and args.weights is None:
+        reading = "--weights" + f" {name}" * (name != "weight")
+        raise InputError(
+            f"--strength {name} names an edge property, and {args.input} was read without "
+            f"any; give {reading} when the network's own file is read"
+        )

@@ -3,6 +3,8 @@
 import argparse
 from typing import TYPE_CHECKING, Any
 
+from ._arguments import given
+
 if TYPE_CHECKING:
     from ..covers import CliqueCover
     from ..graphs import SimpleGraph
@@ -110,7 +112,7 @@ def _switch(group: Any, name: str, meaning: str) -> None:
 
 def reading_options(args: argparse.Namespace) -> dict[str, Any]:
     """The options that were given, as keyword arguments of ``read_network``."""
-    return {name: value for name in _OPTIONS if (value := getattr(args, name, None)) is not None}
+    return given(args, *_OPTIONS)
 
 
 def open_input(args: argparse.Namespace) -> "CliqueCover | MixingModel | SimpleGraph":

@@ -7,6 +7,7 @@ import hocmix_gt as hx
 
 from .. import studies
 from .._core.files import as_path
+from ..graphs import counted
 from . import _files
 from ._arguments import given
 from ._process import process_of
@@ -38,7 +39,7 @@ def study(args: Namespace) -> int:
     split = summary["largest_component"] < (1 - studies.FRAGMENTED) * summary["vertices"]
     if count := summary["network"][split].nunique():
         note(
-            f"note: in {count:,} network{'s' * (count > 1)}, over {studies.FRAGMENTED:.0%} of the "
+            f"note: in {counted(count, 'network')}, over {studies.FRAGMENTED:.0%} of the "
             "vertices lie outside the largest component; --component largest compares like "
             "with like"
         )
@@ -48,7 +49,7 @@ def study(args: Namespace) -> int:
         note(f"failed: {studies.task_text(row)}, {row['task']}: {row['cause']}")
     if count := len(failures):
         note(
-            f"error: {count:,} task{'s' * (count > 1)} failed; see {folder / 'failures.csv'}. "
+            f"error: {counted(count, 'task')} failed; see {folder / 'failures.csv'}. "
             "The same command tries again, and keeps the other results."
         )
     return 1 if count else 0

@@ -13,10 +13,9 @@ from ._cover import simple_graph_of as simple_graph_of
 from ._cover import source_indices as source_indices
 from ._cover import trusted_cover as trusted_cover
 from ._cover import vertex_data as vertex_data
-from ._maps import check_graph as check_graph
 from ._maps import vertex_result as vertex_result
-from ._methods import BUILT_IN as BUILT_IN
 from ._methods import CoverMethod as CoverMethod
+from ._methods import built_in as built_in
 from ._methods import clique_cover as clique_cover
 from ._methods import method_name as method_name
 from ._methods import user_method as user_method

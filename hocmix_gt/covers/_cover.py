@@ -424,14 +424,14 @@ def with_edge_data(cover: CliqueCover, graph: SimpleGraph) -> CliqueCover:
     )
 
 
-def vertex_data(cover: CliqueCover) -> Mapping[str, Array]:
+def vertex_data(network: CliqueCover | SimpleGraph) -> Mapping[str, Array]:
     """The number and text properties of the vertices."""
-    return cover._vertex_data
+    return network.vertex_data if isinstance(network, SimpleGraph) else network._vertex_data
 
 
-def edge_data(cover: CliqueCover) -> Mapping[str, Floats]:
+def edge_data(network: CliqueCover | SimpleGraph) -> Mapping[str, Floats]:
     """The number properties of the edges, such as ``weight``, in the order of ``edges_of``."""
-    return cover._edge_data
+    return network.edge_data if isinstance(network, SimpleGraph) else network._edge_data
 
 
 def is_groups(cover: CliqueCover) -> bool:
@@ -439,9 +439,9 @@ def is_groups(cover: CliqueCover) -> bool:
     return bool(cover.provenance.get("groups"))
 
 
-def source_indices(cover: CliqueCover) -> Ints | None:
-    """For the cover of a view, each vertex's index in the graph beneath it."""
-    return cover._source_indices
+def source_indices(network: CliqueCover | SimpleGraph) -> Ints | None:
+    """For a network that came from a view, each vertex's index in the graph beneath it."""
+    return network.source_indices if isinstance(network, SimpleGraph) else network._source_indices
 
 
 def trusted_cover(

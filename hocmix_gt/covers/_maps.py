@@ -11,6 +11,7 @@ import copyreg
 import functools
 import gc
 import sys
+from collections.abc import Callable
 from typing import Any
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
@@ -27,17 +28,17 @@ _REMEDY = "graph=g gives a result as a map of your own graph or view"
 
 
 def vertex_result(
-    cover: CliqueCover, values: Array, graph: backend.Graph | None = None
+    cover: CliqueCover, compute: Callable[[CliqueCover], Array], graph: backend.Graph | None = None
 ) -> backend.PropertyMap:
     """One number for each vertex, as a map of ``graph`` or else of ``cover.graph``.
 
     ``graph`` is the covered graph or view, the graph beneath it, or the one whose largest
     component was covered. Its other vertices get NaN. The map keeps its graph alive.
+    A wrong ``graph`` is refused before ``compute`` is called.
     """
-    if graph is None:
-        graph, indices = cover.graph, np.arange(cover.num_vertices)
-    else:
-        indices = check_graph(cover, graph)
+    indices = np.arange(cover.num_vertices) if graph is None else _check_graph(cover, graph)
+    values = compute(cover)
+    graph = cover.graph if graph is None else graph
     result = graph.new_vp("double", val=np.nan)
     result.a[indices] = values
     if graph.base in _numberings:
@@ -46,7 +47,7 @@ def vertex_result(
     return result
 
 
-def check_graph(cover: CliqueCover, graph: backend.Graph) -> Ints:
+def _check_graph(cover: CliqueCover, graph: backend.Graph) -> Ints:
     """Check a ``graph`` argument, and return the index in it of each vertex of the cover."""
     if not backend.is_graph(graph):
         raise InputError(f"graph must be a graph-tool graph or view, not a {type(graph).__name__}")

@@ -98,7 +98,7 @@ def clique_cover(
     if max_size is not None:
         max_size = whole_number("max_size", max_size, 2)
     generator, seed = seeded(rng)
-    function = None if isinstance(method, str) and method in BUILT_IN else user_method(method)
+    function = None if built_in(method) else user_method(method)
     graph = simple_graph(g)
     cliques: Mapping[int, Ints]
     if function is not None:
@@ -120,6 +120,11 @@ def clique_cover(
         cliques, graph.num_vertices, provenance, graph.vertex_data, graph.source_indices
     )
     return with_edge_data(cover, graph)
+
+
+def built_in(method: CoverMethod) -> bool:
+    """Whether a cover method is one of this library's own."""
+    return isinstance(method, str) and method in BUILT_IN
 
 
 def method_name(method: CoverMethod) -> str:

@@ -6,7 +6,7 @@ A cover numbers its vertices from 0. A view keeps the indices of the graph benea
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -45,7 +45,7 @@ def vertex_values(network: Network, given: Any, name: str) -> Array:
 
 def vertex_column(network: Network, given: Any, name: str) -> Array:
     """As ``vertex_values``, but the values may be anything, and missing."""
-    columns = _columns(network)
+    columns = vertex_data(network)
     if isinstance(given, str):
         if given not in columns:
             raise InputError(
@@ -78,17 +78,13 @@ def indices_in(network: Network, g: backend.Graph) -> Ints | None:
     return None
 
 
-def _columns(network: Network) -> Mapping[str, Array]:
-    return vertex_data(network) if isinstance(network, CliqueCover) else network.vertex_data
-
-
-def _sources(network: Network) -> Ints | None:
-    return source_indices(network) if isinstance(network, CliqueCover) else network.source_indices
-
-
 def _matchings(network: Network, g: backend.Graph) -> Iterator[Ints]:
     """Each way in which the vertices could lie among the visible ones of ``g``, surest first."""
-    columns, sources, visible = _columns(network), _sources(network), backend.vertex_indices(g)
+    columns, sources, visible = (
+        vertex_data(network),
+        source_indices(network),
+        backend.vertex_indices(g),
+    )
 
     def by_property(key: str) -> Ints | None:
         if key in columns and key in g.vp and backend.is_plain(g.vp[key]):
@@ -124,7 +120,7 @@ def _keyed_values(network: Network, given: Any, name: str) -> Array:
     by_name = {str(key): value for key, value in given.items()}
     if len(by_name) < len(given):
         raise InputError(f"{name} lists a vertex twice")
-    names = _columns(network).get("name", _sources(network))
+    names = vertex_data(network).get("name", source_indices(network))
     keys = list(map(str, range(network.num_vertices) if names is None else names.tolist()))
     if (missing := next((key for key in keys if key not in by_name), None)) is not None:
         raise InputError(
@@ -137,11 +133,11 @@ def _keyed_values(network: Network, given: Any, name: str) -> Array:
 def _map_values(network: Network, given: backend.PropertyMap, name: str) -> Array:
     if given.key_type() != "v" or not backend.is_plain(given):
         raise InputError(f"{name} must be a vertex property map of numbers or strings")
-    g, values, sources = backend.owner(given), backend.vertex_values(given), _sources(network)
+    g, values, sources = backend.owner(given), backend.vertex_values(given), source_indices(network)
     n, visible = network.num_vertices, backend.vertex_indices(g)
     if g.num_vertices(ignore_filter=True) == n or (sources is None and len(values) == n):
         return values
-    if sources is None and "source_index" not in _columns(network):
+    if sources is None and "source_index" not in vertex_data(network):
         return values  # The wrong number of them, which the caller reports.
     # A graph that shares only the vertices, such as a view without some edges, will do too.
     indices = indices_in(network, g)

@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from .._core.arrays import Floats
 from .._core.checks import whole_number
 from ..errors import InputError
+from ..graphs import counted
 from ..models import MixingModel, as_model, binned_mixing, classes_of
 from . import _canvas
 
@@ -80,7 +81,7 @@ def mixing(
     _name_rows(ax, edges, names)
     ax.set(xlabel=meaning, ylabel=meaning, aspect="equal")
     classes = int(np.count_nonzero(classes_of(model).k(size)))
-    count = f"{classes:,} class{'es' * (classes > 1)}"
+    count = counted(classes, "class", "classes")
     if binned.keys is None:
         count += f" in {len(names)} bin{'s' * (len(names) > 1)}"
     name = (model.provenance.get("cover") or {}).get("input")

@@ -84,7 +84,7 @@ def study(study: Study, *, networks: str | Iterable[str] | None = None) -> Figur
     if len(table):
         settings = study.summary.iloc[0]
         notes += filter(None, [_curves.component_note(settings.get("component"))])
-        axis = _curves.phi_label(getattr(study, "axis", None), settings["kind"], 30 * columns + 30)
+        axis = _curves.phi_label(study.axis, settings["kind"], 30 * columns + 30)
         figure.supxlabel(axis + f"  ({'; '.join(notes)})" * bool(notes), fontsize=10)
         figure.supylabel(_curves.giant_label(table), fontsize=10)
     _canvas.legend_above(figure, [*points.values(), *keys])

@@ -59,7 +59,7 @@ def trace(rewiring: Rewiring, *, ax: Axes | None = None) -> Figure:
     ]
     ax.set_ylim(bottom=0)
     ax.xaxis.set_major_locator(_canvas.whole_ticks())
-    tuned = getattr(rewiring, "achieved", None) is not None
+    tuned = rewiring.achieved is not None
     _canvas.label(ax, "sweeps", r"|$r_\tau$ − target|" if tuned else "total variation distance")
     _canvas.legend_beside(ax, handles)
     return _canvas.whole(ax)

@@ -13,4 +13,5 @@ from ._read import read_groups as read_groups
 from ._read import read_network as read_network
 from ._read import read_simple as read_simple
 from ._spreadsheets import guarded as guarded
+from ._text import RESAVE as RESAVE
 from ._text import clean_text as clean_text

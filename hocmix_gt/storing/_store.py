@@ -22,6 +22,7 @@ from ..models import MixingModel
 from ..reading import (
     GT_MAGIC,
     MAX_BYTES,
+    RESAVE,
     Options,
     about,
     clean_text,
@@ -216,7 +217,7 @@ def _load(
         if not _is_json(data[:4096]):
             g = None if only_ours and not may_record_cover(data) else native_graph(data, options)
             return cover_of(g) if g is not None and records_cover(g) else None
-        text = clean_text(data, options.encoding, "save it as UTF-8")
+        text = clean_text(data, options.encoding, RESAVE)
         if only_ours and b"hocmix_gt" not in text and _NETWORK_KEYS.search(text):
             return None
         document = json_object(text, "it")

@@ -22,6 +22,7 @@ from .._core.threads import in_background
 from ..covers import (
     CliqueCover,
     CoverMethod,
+    built_in,
     clique_cover,
     components,
     is_groups,
@@ -45,7 +46,7 @@ from ._analysis import Analysis
 from ._coefficients import assortativity_frame, assortativity_rows, coefficients
 from ._settings import Settings, checked_settings, several
 from ._subject import Subject
-from ._tasks import built_in, located_cause
+from ._tasks import located_cause
 from ._theories import Theory, chosen_theories, obstacle
 from ._wording import notes_on
 

@@ -76,13 +76,14 @@ def _identify(network: SimpleGraph | CliqueCover) -> dict[str, Any]:
     facts: dict[str, Any] = {"vertices": network.num_vertices}
     if isinstance(network, SimpleGraph):
         facts |= {"edges": len(network.edges), "graph_sha256": network.checksum()}
-        of_vertices, of_edges = network.vertex_data, network.edge_data
     else:
         facts |= {"edges": network.num_edges, "graph_sha256": _cliques_checksum(network)}
         facts["given"] = "groups" if is_groups(network) else "given"
         facts["max_size"] = network.provenance.get("max_size")
-        of_vertices, of_edges = vertex_data(network), edge_data(network)
-    for key, columns in ("properties", of_vertices), ("edge_properties", of_edges):
+    for key, columns in (
+        ("properties", vertex_data(network)),
+        ("edge_properties", edge_data(network)),
+    ):
         facts[key] = {name: fingerprint(values) for name, values in columns.items()}
     return facts
 

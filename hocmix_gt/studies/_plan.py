@@ -11,14 +11,14 @@ import numpy as np
 
 from .._core.checks import one_of, warn, whole_number, within_memory
 from .._core.files import as_path
-from ..covers import CoverMethod, method_name, user_method
+from ..covers import CoverMethod, built_in, method_name, user_method
 from ..errors import InputError, InputWarning
 from ..percolation import edge_property, needs_cliques, needs_network, process_record
 from ._fingerprint import fingerprint
 from ._folder import digest
 from ._networks import Network
 from ._settings import Settings, several
-from ._tasks import Task, built_in
+from ._tasks import Task
 from ._theories import Theory, chosen_theories, obstacle
 
 USUAL_THEORIES: tuple[str, ...] = ("pairs_closure", "cliques_closure", "message_passing")

@@ -14,9 +14,9 @@ from .._core.frozen import deep_frozen
 from .._core.progress import showing_progress
 from .._core.provenance import versions
 from ..covers import (
-    BUILT_IN,
     CliqueCover,
     CoverMethod,
+    built_in,
     is_groups,
     method_name,
     simple_graph_of,
@@ -250,21 +250,21 @@ def _null_of(g: Any, null: str, method: CoverMethod | None, max_size: int | None
         g = simple_graph_of(g)
     method = "mpcc" if method is None else method
     max_size = None if max_size is None else whole_number("max_size", max_size, 2)
-    if built_in := isinstance(method, str) and method in BUILT_IN:
+    if built_in(method):
         graph = simple_graph(g, bare=True)
     else:
         user_method(method)
         graph = simple_graph(g)
     if not len(graph.edges):
         raise InputError("the network has no edges, so there is no mixing to test")
-    data = {} if built_in else graph.vertex_data
+    data = {} if built_in(method) else graph.vertex_data
     bare = SimpleGraph(graph.num_vertices, graph.edges, data, source=graph.source)
     return Null(bare, null, method, max_size)
 
 
 def _own_method(name: str) -> str:
     try:
-        if name not in BUILT_IN:
+        if not built_in(name):
             user_method(name)
     except InputError:
         raise InputError(

@@ -16,7 +16,7 @@ from .._core.display import html_card
 from .._core.files import PathLike
 from ..covers import CoverMethod
 from ..errors import HocmixError, HocmixWarning
-from ..graphs import GraphLike
+from ..graphs import GraphLike, counted
 from ..percolation import Kind, axis_text, edge_property
 from ..reading import checked_options, input_files
 from ..storing import table_text
@@ -249,7 +249,7 @@ def study(
     if count := len(result.failures):
         first = result.failures.iloc[0].to_dict()
         warn(
-            f"{INCOMPLETE}: its failures list {count:,} task{'s' * (count > 1)}, starting with "
+            f"{INCOMPLETE}: its failures list {counted(count, 'task')}, starting with "
             f"{task_text(first)}: {first['cause']}",
             HocmixWarning,
         )

@@ -16,7 +16,7 @@ from threadpoolctl import threadpool_limits
 from .. import errors
 from .._core.progress import showing_progress
 from .._core.provenance import versions
-from ..covers import BUILT_IN, CliqueCover, CoverMethod, clique_cover, user_method
+from ..covers import CliqueCover, built_in, clique_cover, user_method
 from ..errors import HocmixError, HocmixWarning
 from ..graphs import SimpleGraph, backend
 from ..models import MixingModel
@@ -48,11 +48,6 @@ class Task:
     """The identity of each part: everything that its result depends on."""
     place: Mapping[str, Any] = field(default_factory=dict)
     """The method, cap and replicate of a cover, as the tables show them."""
-
-
-def built_in(method: CoverMethod) -> bool:
-    """Whether a cover method is one of this library's own."""
-    return isinstance(method, str) and method in BUILT_IN
 
 
 def package_versions() -> dict[str, str]:

@@ -7,6 +7,7 @@ import textwrap
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
+from ..graphs import counted
 from ..reading import flag
 from ._theories import theory
 
@@ -144,7 +145,7 @@ def remarks_on(summary: Mapping[str, Any]) -> Iterator[str]:
     )
     for name, each in summary["theories"].items():
         if regions := each.get("regions"):
-            yield f"The theory {name} samples {regions:,} region{'s' * (regions > 1)}."
+            yield f"The theory {name} samples {counted(regions, 'region')}."
     left_out = summary.get("left_out", {})
     for reason in dict.fromkeys(left_out.values()):
         names = ", ".join(name for name in left_out if left_out[name] == reason)

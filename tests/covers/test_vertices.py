@@ -69,17 +69,17 @@ def test_results_are_maps_of_the_users_graph(g):
     inside = topology.label_largest_component(g).a.astype(bool)
     expected = np.where(inside, g.get_out_degrees(g.get_vertices()), np.nan)
     for own, cover in covers_of_the_core(g):
-        whole = covers.vertex_result(cover, degrees(cover), g)
+        whole = covers.vertex_result(cover, degrees, g)
         assert whole.get_graph() is g
         np.testing.assert_array_equal(whole.a, expected)
-        part = covers.vertex_result(cover, degrees(cover), own)
+        part = covers.vertex_result(cover, degrees, own)
         assert all(part[v] == v.out_degree() for v in own.vertices())
 
 
 def test_a_vertex_of_another_graph_gets_its_own_value(g):
     outside = g.vertex(int(np.argmin(topology.label_largest_component(g).a)))
     for own, cover in covers_of_the_core(g):
-        result = covers.vertex_result(cover, degrees(cover))
+        result = covers.vertex_result(cover, degrees)
         part = gt.GraphView(cover.graph, vfilt=lambda v: int(v) % 2)
         assert all(result[v] == v.out_degree() for v in own.vertices())
         assert all(result[v] == v.out_degree() for v in cover.graph.vertices())
@@ -93,7 +93,7 @@ def test_a_vertex_of_another_graph_gets_its_own_value(g):
 
 def test_a_vertex_of_the_component_does_not_misread_a_map_of_the_whole(g):
     cover, core = hx.clique_cover(g, rng=0), hx.largest_component(g)
-    result = covers.vertex_result(cover, degrees(cover))
+    result = covers.vertex_result(cover, degrees)
     assert result[g.vertex(33)] == result[33] == 34
     with pytest.raises(hx.InputError, match="graph="):
         result[core.vertex(3)]
@@ -101,7 +101,7 @@ def test_a_vertex_of_the_component_does_not_misread_a_map_of_the_whole(g):
 
 def test_an_integer_on_the_cover_of_a_view_warns_once(g):
     cover = hx.clique_cover(topology.extract_largest_component(g), rng=0)
-    result = covers.vertex_result(cover, degrees(cover))
+    result = covers.vertex_result(cover, degrees)
     assert list(result) == degrees(cover).tolist() == result.copy().a.tolist()
     with pytest.warns(hx.InputWarning, match="the view's vertex 33.*graph="):
         assert result[3] == 34
@@ -110,7 +110,7 @@ def test_an_integer_on_the_cover_of_a_view_warns_once(g):
 
 def test_the_result_is_a_real_property_map(g):
     cover = hx.clique_cover(topology.extract_largest_component(g), rng=0)
-    result, expected = covers.vertex_result(cover, degrees(cover)), degrees(cover)
+    result, expected = covers.vertex_result(cover, degrees), degrees(cover)
     assert isinstance(result, gt.VertexPropertyMap)
     cover.graph.vp["k"] = result
     assert np.array_equal(gt.GraphView(cover.graph).vp.k.a, expected)
@@ -131,9 +131,9 @@ def test_graph_must_hold_the_cover(g):
     fewer = gt.GraphView(g, vfilt=lambda v: v != 33)
     for wrong in (collection.data["polblogs"], fewer):
         with pytest.raises(hx.InputError, match="lacks vertices or edges"):
-            covers.vertex_result(cover, degrees(cover), wrong)
+            covers.vertex_result(cover, degrees, wrong)
     with pytest.raises(hx.InputError, match="graph-tool graph"):
-        covers.vertex_result(cover, degrees(cover), [(0, 1)])
+        covers.vertex_result(cover, degrees, [(0, 1)])
 
 
 def test_values_come_from_a_map_of_any_related_graph(g):

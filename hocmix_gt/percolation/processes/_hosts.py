@@ -1,6 +1,5 @@
 """What a process acts on: the classes of a model, or the vertices of a network."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -71,7 +70,7 @@ class Host:
         """An edge property, in the order of the network's own edges."""
         of = self.subject
         assert not isinstance(of, MixingModel)
-        data: Mapping[str, Floats] = of.edge_data if isinstance(of, SimpleGraph) else edge_data(of)
+        data = edge_data(of)
         if name not in data:
             raise InputError(
                 f"strength names the edge property {name!r}, but the network has "

@@ -376,7 +376,7 @@ class Site(Process):
         return "by counts cliques" if isinstance(self.by, int) else None
 
     def _act(self, host: Host) -> Action:
-        weights, score = host.weights(), np.zeros(0)
+        weights = host.weights()
         if self.by is None:
             score = np.zeros(len(weights))
         elif isinstance(self.by, int):

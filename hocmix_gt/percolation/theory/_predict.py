@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..._core.arrays import Floats
 from ..._core.checks import RNGLike, fraction, warn, whole_number
-from ...covers import CliqueCover, as_cover, check_graph, vertex_result
+from ...covers import CliqueCover, as_cover, vertex_result
 from ...errors import InputWarning
 from ...graphs import backend
 from ...models import MixingModel, as_model
@@ -192,10 +192,8 @@ def giant_probability(
     11
     """
     phi, cover = fraction("phi", phi), as_cover(cover)
-    if graph is not None:
-        check_graph(cover, graph)
-    prediction = Prediction(cover, kind=kind, motif_size=motif_size, samples=samples, rng=rng)
-    return vertex_result(cover, prediction.chances(phi), graph)
+    options: Any = {"kind": kind, "motif_size": motif_size, "samples": samples, "rng": rng}
+    return vertex_result(cover, lambda cover: Prediction(cover, **options).chances(phi), graph)
 
 
 def influence(
@@ -247,10 +245,8 @@ def influence(
     0
     """
     phi, cover = fraction("phi", phi), as_cover(cover)
-    if graph is not None:
-        check_graph(cover, graph)
-    prediction = Prediction(cover, kind=kind, motif_size=motif_size, samples=samples, rng=rng)
-    return vertex_result(cover, prediction.influence(phi), graph)
+    options: Any = {"kind": kind, "motif_size": motif_size, "samples": samples, "rng": rng}
+    return vertex_result(cover, lambda cover: Prediction(cover, **options).influence(phi), graph)
 
 
 def percolation_threshold(

@@ -14,6 +14,7 @@ from ..._core.checks import RNGLike, occupation, one_of, seeded, warn, whole_num
 from ..._core.jit import thread_count
 from ...covers import CliqueCover
 from ...errors import InputError, InputWarning, UndefinedWarning
+from ...graphs import counted
 from ...models import MixingModel, as_model, classes_of
 from ..processes import Kind, action_on
 from ._closures import CLOSURES, model_equations
@@ -68,7 +69,7 @@ class Prediction:
             self.regions = count = int(regions.max())
             if 0 < count < FEW_REGIONS:
                 warn(
-                    f"motif_size={motif_size} leaves only {count} region{'s' * (count > 1)}, so "
+                    f"motif_size={motif_size} leaves only {counted(count, 'region')}, so "
                     "the result is close to a simulation of the cluster around the best-connected "
                     "vertex, and the threshold means little; a smaller motif_size gives more",
                     InputWarning,

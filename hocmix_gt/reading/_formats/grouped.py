@@ -118,12 +118,14 @@ def _own_table(table: Table, rows: list[Row], name: str, options: Options) -> Ra
     plain = Options(delimiter=options.delimiter, missing=options.missing, weights="clique")
     raw = edgelist.read(table, rows, name, plain)
     ids, groups = np.unique(np.asarray(raw.weights), return_inverse=True)
-    weights = None
-    given = edgelist.read(table, rows, name, replace(plain, weights=options.weights, missing=()))
-    if given.weights is not None and len(given.weights) == len(groups):
+    weights = given = None
+    if options.weights is not None:
+        weighed = replace(plain, weights=options.weights, missing=())
+        given = edgelist.read(table, rows, name, weighed).weights
+    if given is not None and len(given) == len(groups):
         weights = np.zeros(len(ids))
-        weights[groups] = given.weights
-        if (weights[groups] != given.weights).any():
+        weights[groups] = given
+        if (weights[groups] != given).any():
             raise InputError("a group has one weight, but the edges of a clique have several")
     memberships = np.unique(np.column_stack([np.repeat(groups, 2), raw.pairs.ravel()]), axis=0)
     return RawGroups(
