@@ -3,7 +3,7 @@
 # The package is noarch, but conda-forge builds graph-tool for linux-64 and osx-arm64 only.
 package:
   name: hocmix_gt
-  version: 0.2.0
+  version: 0.3.0
 
 source:
   git_url: ..

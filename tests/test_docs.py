@@ -11,7 +11,7 @@ from matplotlib.image import imread
 
 import hocmix_gt as hx
 from hocmix_gt.cli import main
-from hocmix_gt.cli._parser import build_parser
+from hocmix_gt.cli.parsers import build_parser
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -1,7 +1,5 @@
-"""Compiled kernels: caching, random numbers, and running them so that Ctrl-C works."""
+"""Compiled kernels: their decorators, random numbers, and running them so that Ctrl-C works."""
 
-import os
-import tempfile
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, wait
@@ -13,6 +11,7 @@ from numba.cpython.unsafe import numbers
 from numba.extending import intrinsic
 
 from .arrays import Array
+from .cache import keep_on_disk
 from .checks import whole_number
 from .progress import progress
 
@@ -26,11 +25,7 @@ STOP, DONE = 0, 1
 
 
 def kernel(function: F) -> F:
-    """Compile ``function`` on first use, release the GIL in it, and cache it on disk.
-
-    numba caches beside the source or, failing that, in the user's cache folder. Where both are
-    read-only, as on some compute nodes, a private folder under the temporary one serves.
-    """
+    """Compile ``function`` on first use, release the GIL in it, and cache it on disk."""
     return _compile(function, _nrt=True)
 
 
@@ -45,27 +40,8 @@ def lean_kernel(function: F) -> F:
 def _compile(function: F, **options: Any) -> F:
     compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
     if not config.DISABLE_JIT:
-        try:
-            compiled.enable_caching()
-        except RuntimeError:
-            _cache_in_temporary_folder(compiled)
+        keep_on_disk(compiled)
     return cast(F, compiled)
-
-
-def _cache_in_temporary_folder(compiled: Any) -> None:
-    usual = config.CACHE_DIR
-    try:
-        folder = os.path.join(tempfile.gettempdir(), f"hocmix_gt-cache-{os.getuid()}")
-        os.makedirs(folder, mode=0o700, exist_ok=True)
-        found = os.lstat(folder)
-        # Cached code is executed, so nobody else may be able to write it.
-        if found.st_uid == os.getuid() and not found.st_mode & 0o077:
-            config.CACHE_DIR = folder
-            compiled.enable_caching()
-    except (OSError, RuntimeError):
-        pass  # Nowhere to write: each process compiles for itself.
-    finally:
-        config.CACHE_DIR = usual
 
 
 def thread_count(threads: int | None) -> int:

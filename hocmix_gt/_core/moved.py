@@ -6,12 +6,18 @@ from types import ModuleType
 
 _HOMES = {
     "_frozen": "hocmix_gt._core.frozen",
+    "covers._methods": "hocmix_gt",
     "io": "hocmix_gt",
     "io._read": "hocmix_gt",
     "io._store": "hocmix_gt",
     "percolation._predict": "hocmix_gt",
     "percolation._reach": "hocmix_gt",
     "percolation._simulate": "hocmix_gt",
+    "percolation.theory._predict": "hocmix_gt",
+    "studies._analysis": "hocmix_gt",
+    "studies._analyze": "hocmix_gt",
+    "studies._significance": "hocmix_gt",
+    "studies._study": "hocmix_gt",
 }
 
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..errors import HocmixError, HocmixWarning
-from ._parser import build_parser
+from .parsers import build_parser
 
 __all__ = ["main"]
 

@@ -1,4 +1,4 @@
-"""The commands that describe, cover, fit and build networks."""
+"""The commands that describe and cover networks."""
 
 from argparse import Namespace
 from typing import Any
@@ -9,10 +9,9 @@ import hocmix_gt as hx
 
 from ..covers import CliqueCover, components, edge_data, is_groups, simple_graph_of, vertex_data
 from ..graphs import SimpleGraph
-from ..storing import MODEL_WRITERS, NETWORK_WRITERS, json_text, writer
+from ..storing import NETWORK_WRITERS, json_text, writer
 from . import _files
-from ._arguments import given
-from ._report import clique_counts, facts_text, note, print_table
+from ._report import clique_counts, facts_text, note
 
 
 def info(args: Namespace) -> None:
@@ -49,67 +48,6 @@ def cover(args: Namespace) -> None:
     _files.draw(args, lambda: hx.plot.cover(made))
 
 
-def fit(args: Namespace) -> None:
-    write = writer(args.output, MODEL_WRITERS)
-    model = hx.fit_model(_files.covered(args, _files.network(args)), labels=args.labels)
-    write(model)
-    note(f"wrote {args.output}: a model of {model.num_classes:,} classes")
-
-
-def generate(args: Namespace) -> None:
-    write, model = writer(args.output, NETWORK_WRITERS), _files.model(args)
-    result = hx.generate(model, args.n, rng=args.seed, **given(args, "tolerance", "max_sweeps"))
-    write(result.cover)
-    rounding = [result.rounding[size] for size in result.distance]
-    _report_chain(args, result, {"distance": list(result.distance.values()), "rounding": rounding})
-
-
-def tune(args: Namespace) -> None:
-    write = writer(args.output, NETWORK_WRITERS)
-    start = _files.covered(args, _files.network(args))
-    seed = (
-        start.provenance.get("seed") if args.seed is None else args.seed
-    )  # One seed repeats both.
-    options = given(args, "kind", "tolerance", "max_sweeps")
-    result = hx.tune_mixing(start, args.target, rng=seed, **options)
-    write(result.cover)
-    model, sizes, achieved = hx.fit_model(start), list(result.distance), result.achieved or {}
-    columns = {
-        "observed": [hx.assortativity(model, size, kind=args.kind).value for size in sizes],
-        "target": [args.target[size] for size in sizes],
-        "achieved": [achieved[size] for size in sizes],
-    }
-    _report_chain(args, result, columns)
-
-
-def mixing(args: Namespace) -> None:
-    model = _files.model(args)
-    print_table(model.e(args.size).to_frame())
-    _files.draw(args, lambda: hx.plot.mixing(model, args.size))
-
-
-def test(args: Namespace) -> None:
-    options = given(args, "null", "samples", "method", "max_size", "jobs")
-    result = hx.mixing_test(_files.network(args), rng=args.seed, **options)
-    print_table(result.table)
-    kept = "degrees" if result.null == "degrees" else "joint degrees"
-    note(
-        f"{result.samples:,} null networks that keep the {kept}, seed {result.seed}; "
-        "read p_adjusted in the rows that are reliable"
-    )
-    _files.draw(args, lambda: hx.plot.mixing_test(result))
-
-
 def _components(found: SimpleGraph | CliqueCover) -> dict[str, int]:
     sizes = np.bincount(components(found))
     return {"components": len(sizes), "largest_component": int(sizes.max())}
-
-
-def _report_chain(args: Namespace, result: Any, columns: dict[str, list[float]]) -> None:
-    made, sizes = result.cover, list(result.distance)
-    print_table(
-        {"size": sizes, "cliques": [len(made.cliques.get(s, ())) for s in sizes], **columns}
-    )
-    counts = f"{made.num_vertices:,} vertices, {made.num_edges:,} edges"
-    note(f"wrote {args.output}: {counts}, seed {made.provenance['seed']}")
-    _files.draw(args, lambda: hx.plot.trace(result))

@@ -14,12 +14,12 @@ from ._cover import source_indices as source_indices
 from ._cover import trusted_cover as trusted_cover
 from ._cover import vertex_data as vertex_data
 from ._maps import vertex_result as vertex_result
-from ._methods import CoverMethod as CoverMethod
-from ._methods import built_in as built_in
-from ._methods import clique_cover as clique_cover
-from ._methods import method_name as method_name
-from ._methods import user_method as user_method
 from ._onion import incidence as incidence
 from ._onion import onion_layers as onion_layers
 from ._validate import check_cliques as check_cliques
 from ._vertices import vertex_values as vertex_values
+from .methods._choice import CoverMethod as CoverMethod
+from .methods._choice import built_in as built_in
+from .methods._choice import clique_cover as clique_cover
+from .methods._choice import method_name as method_name
+from .methods._choice import user_method as user_method

@@ -139,7 +139,7 @@ def dense(n):
 
 @pytest.mark.filterwarnings("error::hocmix_gt.errors.HocmixWarning")
 def test_a_dense_network_is_told_of_max_size(monkeypatch):
-    monkeypatch.setattr("hocmix_gt.covers._effort.PATIENCE", 0)
+    monkeypatch.setattr("hocmix_gt.covers.methods._effort.PATIENCE", 0)
     with pytest.raises(hx.HocmixWarning, match="max_size"):  # The notice ends the search.
         hx.clique_cover(dense(300), rng=0)
     with pytest.raises(hx.InfeasibleError, match="max_size"):
@@ -150,7 +150,7 @@ def test_a_dense_network_is_told_of_max_size(monkeypatch):
 @pytest.mark.parametrize(("method", "n"), [("mpcc", 110), ("eecc", 40)])
 def test_the_search_goes_on_unchanged_after_its_notice(method, n, monkeypatch):
     expected = hx.clique_cover(dense(n), method=method, rng=0)
-    monkeypatch.setattr("hocmix_gt.covers._effort.PATIENCE", -10 * len(dense(n)) + 100)
+    monkeypatch.setattr("hocmix_gt.covers.methods._effort.PATIENCE", -10 * len(dense(n)) + 100)
     with pytest.warns(hx.HocmixWarning, match="max_size") as notices:
         assert hx.clique_cover(dense(n), method=method, rng=0).equals(expected)
     assert len(notices) == 1
@@ -158,6 +158,6 @@ def test_the_search_goes_on_unchanged_after_its_notice(method, n, monkeypatch):
 
 def test_the_command_shows_the_notice(monkeypatch, capsys):
     np.savetxt("g.txt", dense(110), fmt="%d")
-    monkeypatch.setattr("hocmix_gt.covers._effort.PATIENCE", -10 * len(dense(110)))
+    monkeypatch.setattr("hocmix_gt.covers.methods._effort.PATIENCE", -10 * len(dense(110)))
     assert main(["cover", "g.txt", "-o", "c.gt"]) == 0
     assert "--max-size" in capsys.readouterr().err

@@ -11,7 +11,8 @@ from plain import clique_list, collection, edge_set, pairs
 
 import hocmix_gt as hx
 from hocmix_gt.percolation import Prediction
-from hocmix_gt.percolation.theory import _chains, _hessian, _solver, _sweeps, _threshold
+from hocmix_gt.percolation.theory.solvers import _chains, _hessian, _sweeps, _threshold
+from hocmix_gt.percolation.theory.solvers import _curve as _solver
 
 SITE = np.random.default_rng(0).uniform(0.6, 0.95, 77)
 KINDS = [

@@ -7,7 +7,7 @@ from enumerated import bond, group, sir, weighted_cover
 
 import hocmix_gt as hx
 from hocmix_gt.percolation import Prediction
-from hocmix_gt.percolation.theory import _messages
+from hocmix_gt.percolation.theory.closures import _network as _messages
 
 PHI, SITE, X = 0.35, np.array([0.9, 0.5, 1.0, 0.7]), np.array([0.3, 0.8, 0.55, 0.95])
 WEIGHTS = {(0, 1): 2.0, (0, 2): 0.5, (1, 3): 3.0}

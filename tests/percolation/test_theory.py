@@ -8,7 +8,8 @@ from scipy.special import lambertw
 from scipy.stats import poisson
 
 import hocmix_gt as hx
-from hocmix_gt.percolation.theory import _linear, _newton
+from hocmix_gt.percolation.theory import _linear
+from hocmix_gt.percolation.theory.solvers import _newton
 
 TILTED = {(5, 1): 0.2824, (3, 2): 0.3741, (1, 3): 0.3435}
 THREE_SIZES = {(1, 0, 0): 0.4, (2, 1, 0): 0.3, (0, 2, 1): 0.2, (3, 0, 2): 0.1}

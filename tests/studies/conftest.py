@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from hocmix_gt.studies import _execution
+from hocmix_gt.studies.batch import _execution
 
 HERE = Path(__file__).parent
 EXAMPLE = HERE.parents[1] / "examples" / "custom_cover"

@@ -12,7 +12,8 @@ from plain import collection
 import hocmix_gt as hx
 from hocmix_gt._core import progress
 from hocmix_gt.graphs import backend
-from hocmix_gt.studies import _analyze, _subject, threshold_text
+from hocmix_gt.studies import _subject, threshold_text
+from hocmix_gt.studies.analysis import _steps as _analyze
 
 PHI = [0.3, 0.6, 1.0]
 QUICK = {"phi": PHI, "runs": 5, "rng": 0}

@@ -15,7 +15,8 @@ from pandas.testing import assert_frame_equal
 import hocmix_gt as hx
 from hocmix_gt.cli import main
 from hocmix_gt.graphs import backend
-from hocmix_gt.studies import _subject, _tasks
+from hocmix_gt.studies import _subject
+from hocmix_gt.studies.batch import _tasks
 
 PHI = [0.2, 0.5, 1.0]
 QUICK = {"phi": PHI, "runs": 5, "rng": 1, "theories": "pairs_closure"}

@@ -13,8 +13,8 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import hocmix_gt as hx
-from hocmix_gt.studies import _study, _tasks
-from hocmix_gt.studies._fingerprint import fingerprint
+from hocmix_gt.studies.batch import _study, _tasks
+from hocmix_gt.studies.batch._fingerprint import fingerprint
 
 pytestmark = pytest.mark.filterwarnings("ignore:the folder held tables")
 

@@ -11,7 +11,7 @@ import pytest
 import hocmix_gt as hx
 from hocmix_gt.graphs import backend
 from hocmix_gt.models import KINDS
-from hocmix_gt.studies._null_table import step_down, two_sided
+from hocmix_gt.studies.significance._table import step_down, two_sided
 from hocmix_gt.synthesis import coefficients
 
 SPARSE = {(1, 0): 0.3, (1, 1): 0.3, (3, 1): 0.2, (2, 2): 0.1, (5, 3): 0.1}

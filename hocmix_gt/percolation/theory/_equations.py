@@ -25,7 +25,7 @@ from ._dead_ends import Groups, endless
 from ._linear import Blocks, Product, is_thin
 
 if TYPE_CHECKING:
-    from ._cliques import Cliques
+    from .messages._cliques import Cliques
 
 CERTAIN = 600.0
 """The largest z, which stands for g = 0."""

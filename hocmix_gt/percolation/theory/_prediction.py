@@ -17,14 +17,14 @@ from ...errors import InputError, InputWarning, UndefinedWarning
 from ...graphs import counted
 from ...models import MixingModel, as_model, classes_of
 from ..processes import Kind, action_on
-from ._closures import CLOSURES, model_equations
 from ._components import Components
 from ._equations import CERTAIN, Equations, chances
 from ._linear import Product, Solver
-from ._messages import FEW_REGIONS, SAMPLES, Messages, check_motif_size, messages_on
-from ._newton import TOLERANCE
-from ._solver import Solution, solve
-from ._threshold import threshold
+from .closures._model import CLOSURES, model_equations
+from .closures._network import FEW_REGIONS, SAMPLES, Messages, check_motif_size, messages_on
+from .solvers._curve import Solution, solve
+from .solvers._newton import TOLERANCE
+from .solvers._threshold import threshold
 
 T = TypeVar("T")
 

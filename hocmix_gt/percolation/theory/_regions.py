@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import connected_components
 from ..._core.arrays import Array, Ints, offsets
 from ..._core.matrices import diagonal_array
 from ._dead_ends import Groups, endless, grouped
-from ._parts import Pattern
+from .messages._parts import Pattern
 
 _IMBALANCE = 300
 """In thousandths: how much larger than the mean a part may be, for the sake of a better cut."""

@@ -1,0 +1,1 @@
+"""The methods that find the cliques of a cover: MPCC, EECC and users' own."""

@@ -1,0 +1,1 @@
+"""Closures: the equations of one model or one network."""

@@ -1,0 +1,1 @@
+"""Messages through a clique, an exact motif and a sampled one."""

@@ -1,0 +1,111 @@
+"""The one solver: sweeps where the closure has them, and Newton's method for what they leave.
+
+The values of φ are taken in batches that do not depend on each other or on the number of threads.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from ...._core.arrays import Floats
+from ...._core.lanes import WIDTH
+from ...._core.progress import progress
+from ...._core.threads import share
+from .._equations import CERTAIN, Equations, Step
+from .._linear import Solver
+from ._hessian import hessian_threshold
+from ._newton import TOLERANCE, Newton
+from ._sweeps import Sweeper
+
+T = TypeVar("T")
+
+_HISTORY = 9
+_CONTINUED = 26
+"""The length of a batch in which each point starts from the last ones."""
+
+_MEMORY = 2e9
+"""Threads are added only while their working arrays together stay below this many bytes."""
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """The solution at one φ."""
+
+    phi: float
+    inside: Floats
+    """For each class, the chance that a vertex which takes part lies in the giant component."""
+    z: Callable[[], Floats]
+    step: Callable[[], Step]
+
+
+def solve(
+    equations: Equations, phi: Floats, measure: Callable[[Solution], T], label: str, threads: int
+) -> dict[float, T]:
+    """A measure of the solution at each distinct φ."""
+    distinct, closure = np.unique(phi)[::-1].tolist(), equations.closure
+    length = WIDTH if closure.cliques else 1 if closure.sampled else _CONTINUED
+    # The lowest values go first, for the slow ones are among them.
+    batches = [distinct[i : i + length] for i in range(0, len(distinct), length)][::-1]
+    threads = max(1, min(threads, int(_MEMORY / (200 * len(closure.groups.slots) + 1))))
+    found: dict[float, T] = {}
+    with progress(label, len(distinct), "points") as bar:
+        sweep = None
+        if closure.cliques and equations.endless(1.0)[0].any():
+            sweep = Sweeper(equations, closure.cliques, lambda: bar.update(0))
+
+        def work(taken: Iterator[list[float]]) -> None:
+            for batch in taken:
+                for solution in _solutions(equations, sweep, batch):
+                    found[solution.phi] = measure(solution)
+                    bar.update()
+                    del solution  # It holds the whole batch's arrays.
+
+        share(work, batches, threads)
+    return found
+
+
+def _solutions(
+    equations: Equations, sweep: Sweeper | None, batch: list[float]
+) -> Iterator[Solution]:
+    """The solutions at descending values of φ."""
+    closure, bounds = equations.closure, {}
+    if sweep and equations.endless(batch[0])[0].any():
+        for phi, swept in zip(batch, sweep(batch), strict=True):
+            if not swept.converged and phi > (hessian_threshold(equations) or 0) * (1 - 1e-10):
+                bounds[phi] = swept.z()
+            # A giant as faint as this would not have converged so soon.
+            elif not swept.converged or swept.outside.min() > 1 - 1e-7:
+                yield _solution(equations, phi, np.zeros(len(equations.owner)))
+            else:
+                yield Solution(phi, 1 - swept.outside, swept.z, lambda phi=phi: closure.step(phi))  # type: ignore[misc]
+        batch = list(bounds)
+        del swept
+    upper, solver = np.full(len(equations.owner), CERTAIN), Solver(lambda: equations.thin)
+    history: list[tuple[float, Floats]] = []
+    for phi in batch:
+        through, step = equations.endless(phi)[0], None
+        if (upper * through).any():
+            step = closure.step(phi)
+            newton = Newton(equations, phi, step.inner, through, solver)
+            quick = None if bounds or phi == 1 else newton.attempt(history)
+            upper = (
+                newton.descend(np.minimum(upper, bounds.get(phi, CERTAIN)))
+                if quick is None
+                else quick
+            )
+            if step.inner is not step.full:
+                upper = through * step.full(equations.vertex_step @ upper)[0]
+            if phi < 1 and not bounds:
+                history = [*history[1 - _HISTORY :], (phi, upper)]
+        upper = upper * through
+        yield (solution := _solution(equations, phi, upper, step))
+        upper = upper * solution.inside.any()
+
+
+def _solution(equations: Equations, phi: float, z: Floats, step: Step | None = None) -> Solution:
+    inside = np.zeros(equations.num_classes)
+    if z.any():
+        inside = -np.expm1(-equations.class_sums(z * (z > 10 * TOLERANCE * equations.unit)))
+    return Solution(phi, inside, lambda: z, lambda: step or equations.closure.step(phi))

@@ -1,0 +1,1 @@
+"""Studies of many networks, and where their tasks run."""

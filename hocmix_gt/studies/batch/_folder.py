@@ -1,0 +1,167 @@
+"""A study's folder: its lock, its seed, the result of each task, and the tables."""
+
+import errno
+import fcntl
+import hashlib
+import json
+import os
+import threading
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from ..._core.checks import warn
+from ..._core.files import FileSet, PathLike, as_path, make_folder, replacing, spare_inputs
+from ...errors import HocmixWarning, InputError
+from ...reading import about
+from ...storing import RESULT, STUDY, check_stamp, json_object, json_text, stamp
+
+TABLES = ("percolation", "summary", "failures")
+
+_held: set[tuple[int, int, int]] = set()
+_holding = threading.Lock()
+
+
+def digest(data: Any) -> str:
+    """SHA-256 of plain data. Seeds and the names of stored results come from it."""
+    return hashlib.sha256(json.dumps(data, sort_keys=True, allow_nan=False).encode()).hexdigest()
+
+
+class Folder:
+    """A locked folder. Only the process that runs the study writes to it, never a worker."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+
+    def stored_seed(self) -> int | None:
+        """The seed of the last study here, if there was one."""
+        file = self.path / "study.json"
+        if not file.exists():
+            return None
+        with about(file):
+            fields = json_object(file.read_bytes(), "it")
+            check_stamp(fields, STUDY)
+            if type(fields.get("seed")) is not int or fields["seed"] < 0:
+                raise InputError("it is damaged: it holds no seed")
+        return fields["seed"]
+
+    def begin(self, seed: int) -> None:
+        """Mark the folder as a study's, and clear what a killed one left half written."""
+        _write(self.path / "study.json", json_text(stamp(STUDY) | {"seed": seed}))
+        (self.path / "tasks").mkdir(exist_ok=True)
+        for start in "tasks/.", ".study.json.":
+            for leftover in self.path.glob(f"{start}*.tmp"):
+                leftover.unlink()
+
+    def load(self, identity: Mapping[str, Any]) -> dict[str, Any] | None:
+        """The stored record with this identity, or None if it is missing or damaged."""
+        file = self._file(identity)
+        try:
+            fields = json_object(file.read_bytes(), "it")
+        except (OSError, InputError):
+            return None
+        if fields.get("format") == RESULT:
+            with about(file):
+                check_stamp(fields, RESULT)
+        record = fields.get("record")
+        try:
+            return record if fields.get("sha256") == digest([identity, record]) else None
+        except ValueError:
+            return None
+
+    def store(self, identity: Mapping[str, Any], record: Mapping[str, Any]) -> None:
+        """Keep a record. Other parameters give another identity, so none is ever displaced."""
+        fields = {"identity": identity, "record": record, "sha256": digest([identity, record])}
+        _write(self._file(identity), json.dumps(stamp(RESULT) | fields) + "\n")
+
+    def write_tables(self, texts: Mapping[str, str]) -> None:
+        """Write the tables. If that would lose a row of results, the old ones are moved first."""
+        old = {name: self.path / f"{name}.csv" for name in (*TABLES, "tests")}
+        if "tests" not in texts and not _is_table(old["tests"]):
+            del old["tests"]  # It is the user's own.
+        keep = any(
+            _loses_rows(old[name], texts.get(name, "")) for name in old if name != "failures"
+        )
+        with FileSet(self.path) as files:
+            for name, text in texts.items():
+                _write(files.new / f"{name}.csv", text)
+            kept = files.commit([file.name for file in old.values()], keep=keep)
+        if kept:
+            warn(
+                f"the folder held tables with other results; they are now in {kept}", HocmixWarning
+            )
+
+    def _file(self, identity: Mapping[str, Any]) -> Path:
+        return self.path / "tasks" / f"{digest(identity)[:32]}.json"
+
+
+@contextmanager
+def study_folder(
+    output: PathLike, tables: Sequence[str], inputs: Iterable[PathLike]
+) -> Iterator[Folder]:
+    """Make the folder if need be, and hold it against other studies within the block."""
+    path = as_path(output)
+    spare_inputs([path / "study.json", *(path / f"{name}.csv" for name in tables)], inputs)
+    foreign = ["summary.json"]  # Only an analysis writes this.
+    if not (path / "study.json").exists():
+        foreign += [f"{name}.csv" for name in tables]
+    for name in foreign:
+        if (path / name).exists():
+            raise InputError(f"{path} holds {name}, which no study wrote; choose another folder")
+    make_folder(path)
+    with _locked(path):
+        yield Folder(path)
+
+
+@contextmanager
+def _locked(path: Path) -> Iterator[None]:
+    """A POSIX lock ends with its process, passes to no fork, and works over NFS.
+
+    It does not tell the threads of one process apart, so ``_held`` does that.
+    """
+    busy = InputError(f"another study is running in {path}; wait for it, or choose another folder")
+    found = path.stat()
+    key = os.getpid(), found.st_dev, found.st_ino
+    with _holding:
+        if key in _held:
+            raise busy
+        try:
+            file = (path / ".lock").open("ab")
+        except OSError as error:
+            raise InputError(f"cannot write in the folder {path}: {error.strerror}") from None
+        _held.add(key)
+    try:
+        with file:
+            try:
+                fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except OSError as error:
+                if error.errno in (errno.EACCES, errno.EAGAIN):
+                    raise busy from None
+                warn(
+                    f"{path} cannot be locked ({error.strerror}), so run one study there at a time",
+                    HocmixWarning,
+                )
+            yield
+    finally:
+        _held.remove(key)
+
+
+def _is_table(file: Path) -> bool:
+    """Whether a file begins as a study's tables do."""
+    if not file.is_file():
+        return False
+    with file.open("rb") as stream:
+        return stream.read(100).startswith(b"network,method,max_size")
+
+
+def _loses_rows(file: Path, text: str) -> bool:
+    if not file.is_file():
+        return False
+    old = file.read_bytes().splitlines()[_is_table(file) :]
+    return not set(text.encode().splitlines()).issuperset(old)
+
+
+def _write(file: Path, text: str) -> None:
+    with replacing(file) as stream:
+        stream.write(text.encode())

@@ -1,0 +1,130 @@
+"""A study's inputs: opening one wherever a task runs, and knowing it again."""
+
+import hashlib
+import os
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ...covers import (
+    CliqueCover,
+    components,
+    edge_data,
+    is_groups,
+    largest_component,
+    simple_graph_of,
+    vertex_data,
+)
+from ...errors import InputError
+from ...graphs import SimpleGraph, simple_graph
+from ...reading import input_files, read_network
+from ...storing import load_if_stored
+from ._fingerprint import fingerprint
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """An input, and once it has been read, what it was found to hold."""
+
+    name: str
+    source: str | SimpleGraph | CliqueCover
+    reading: Mapping[str, Any] = field(default_factory=dict)
+    taking: Mapping[str, Any] = field(default_factory=dict)
+    """The options of ``taken`` that are true."""
+    sha256: str | None = None
+    """Of the file and its companions, when the study began."""
+    facts: Mapping[str, Any] = field(default_factory=dict)
+
+
+def taken(
+    given: Any, *, uses: str | None = None, largest: bool = False, cliques: bool = False
+) -> SimpleGraph | CliqueCover:
+    """What the tasks work on. Groups keep their cliques, and with ``cliques`` so does a cover."""
+    if not isinstance(given, CliqueCover):
+        given = simple_graph(given, uses=uses)
+    elif not (cliques or is_groups(given)):
+        given = simple_graph_of(given)
+    return largest_component(given) if largest else given
+
+
+def file_digest(path: str, reading: Mapping[str, Any]) -> str | None:
+    """SHA-256 of a file with its companions, or None if it is in the collection or unreadable."""
+    if path.startswith("collection:") or not os.path.exists(path) or os.path.isdir(path):
+        return None
+    if not os.path.isfile(path):
+        raise InputError(f"cannot read {path}: every task reads it, so save it as a regular file")
+    try:
+        digests = []
+        for name in input_files(path, **reading):
+            with open(name, "rb") as file:
+                digests.append(hashlib.file_digest(file, "sha256").hexdigest())
+    except OSError:
+        return None  # The reader says what is wrong.
+    return "+".join(digests)
+
+
+def describe(network: SimpleGraph | CliqueCover) -> dict[str, Any]:
+    """All the facts about a network that plans and tables need."""
+    return _identify(network) | {"largest_component": int(np.bincount(components(network)).max())}
+
+
+def _identify(network: SimpleGraph | CliqueCover) -> dict[str, Any]:
+    """The facts by which later tasks know a network, whatever file it came from."""
+    facts: dict[str, Any] = {"vertices": network.num_vertices}
+    if isinstance(network, SimpleGraph):
+        facts |= {"edges": len(network.edges), "graph_sha256": network.checksum()}
+    else:
+        facts |= {"edges": network.num_edges, "graph_sha256": _cliques_checksum(network)}
+        facts["given"] = "groups" if is_groups(network) else "given"
+        facts["max_size"] = network.provenance.get("max_size")
+    for key, columns in (
+        ("properties", vertex_data(network)),
+        ("edge_properties", edge_data(network)),
+    ):
+        facts[key] = {name: fingerprint(values) for name, values in columns.items()}
+    return facts
+
+
+def _cliques_checksum(cover: CliqueCover) -> str:
+    digest = hashlib.sha256(f"cliques on {cover.num_vertices}\n".encode())
+    for rows in cover.cliques.values():
+        digest.update(repr(rows.shape).encode() + rows.astype("<i8").tobytes())
+    return digest.hexdigest()
+
+
+def read(network: Network) -> dict[str, Any]:
+    """The facts of a file that has not changed since the study began."""
+    found = _open(network)
+    if file_digest(str(network.source), network.reading) != network.sha256:
+        raise _changed(network)
+    return describe(found)
+
+
+def reopen(network: Network) -> SimpleGraph | CliqueCover:
+    """The network that ``read`` described."""
+    with warnings.catch_warnings(action="ignore"):  # The first reading has given its warnings.
+        found = _open(network)
+    if found is not network.source:
+        facts = _identify(found)
+        if any(network.facts.get(key, value) != value for key, value in facts.items()):
+            raise _changed(network)
+    return found
+
+
+def _open(network: Network) -> SimpleGraph | CliqueCover:
+    path = network.source
+    if not isinstance(path, str):
+        return path
+    if network.sha256 and not os.path.exists(path):
+        raise InputError(f"a worker cannot find {path}; each must see the inputs at the same path")
+    found = load_if_stored(path, **network.reading) or read_network(path, **network.reading)
+    if not isinstance(found, CliqueCover | SimpleGraph):
+        raise InputError(f"{path} is a model, not a network; 'hocmix generate' builds one")
+    return taken(found, **network.taking)
+
+
+def _changed(network: Network) -> InputError:
+    return InputError(f"{network.source} changed during the study; run the study again")

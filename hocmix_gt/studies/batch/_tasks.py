@@ -1,0 +1,200 @@
+"""The kinds of task, and the conditions under which each runs wherever it is."""
+
+import functools
+import math
+import os
+import threading
+import traceback
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from ... import errors
+from ..._core.progress import showing_progress
+from ..._core.provenance import versions
+from ...covers import CliqueCover, built_in, clique_cover, user_method
+from ...errors import HocmixError, HocmixWarning
+from ...graphs import SimpleGraph, backend
+from ...models import MixingModel
+from ...percolation import action_on, simulate_percolation
+from .._coefficients import coefficients
+from .._settings import Settings
+from .._subject import Subject
+from .._theories import theory
+from ._networks import Network, read, reopen
+
+Record: TypeAlias = dict[str, Any]
+"""Plain data: ``values`` and ``warnings``, or the ``cause`` of a failure."""
+
+_PACKAGES = ("hocmix_gt", "graph-tool", "numpy", "scipy", "numba")
+_one_at_a_time = threading.RLock()  # Neither graph-tool nor the warning filters bear threads.
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """One step on one network. A cover task has a part for each theory; the others have one.
+
+    Where the process depends on the cliques, the simulation is one more part of each cover task.
+    """
+
+    step: str
+    network: Network
+    options: Mapping[str, Any]
+    parts: Mapping[str, Mapping[str, Any]]
+    """The identity of each part: everything that its result depends on."""
+    place: Mapping[str, Any] = field(default_factory=dict)
+    """The method, cap and replicate of a cover, as the tables show them."""
+
+
+def package_versions() -> dict[str, str]:
+    """The versions of the packages that a study's numbers pass through."""
+    backend.graph_tool()
+    found = versions()
+    return {name: found[name] for name in _PACKAGES}
+
+
+def perform(task: Task) -> dict[str, Record]:
+    """A record for each part of a task, or one under the step's name if it failed as a whole."""
+    with _one_at_a_time, showing_progress(False):
+        outcome = attempt(lambda: _pinned(task))
+    if "cause" in outcome:
+        return {task.step: outcome}
+    for record in outcome["values"].values():
+        record["warnings"] = outcome["warnings"] + record.get("warnings", [])
+    return outcome["values"]
+
+
+def attempt(work: Callable[[], Any]) -> Record:
+    """The value of ``work()`` and the warnings that it raised, or the cause of its failure."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        for unseen in DeprecationWarning, PendingDeprecationWarning, ImportWarning, ResourceWarning:
+            warnings.simplefilter("ignore", unseen)
+        try:
+            values = work()
+        except (Exception, SystemExit) as error:
+            return {"cause": located_cause(error)}
+    raised = dict.fromkeys((each.category.__name__, str(each.message)) for each in caught)
+    return {"values": values, "warnings": list(map(list, raised))}
+
+
+def located_cause(error: BaseException) -> str:
+    """``cause_of`` an error that was raised in this process."""
+    last = traceback.extract_tb(error.__traceback__)[-1]
+    return cause_of(error, f" (in {os.path.basename(last.filename)}, line {last.lineno})")
+
+
+def cause_of(error: BaseException, place: str = "") -> str:
+    """An error in words. One that is not this library's own also gives its type and place."""
+    if isinstance(error, MemoryError):
+        return "there is not enough memory"
+    if isinstance(error, HocmixError):
+        return str(error)
+    return f"{type(error).__name__}: {error}".removesuffix(": ") + place
+
+
+def as_warning(category: str, message: str) -> tuple[str, type[HocmixWarning]]:
+    """A recorded warning, ready to be raised again."""
+    known = getattr(errors, category, None)
+    if isinstance(known, type) and issubclass(known, HocmixWarning):
+        return message, known
+    return f"{category}: {message}", HocmixWarning
+
+
+def _pinned(task: Task) -> dict[str, Record]:
+    """Run a task on one thread, since the last digits of a BLAS sum depend on how it is split."""
+    wanted, found = next(iter(task.parts.values()))["versions"], package_versions()
+    for name, version in wanted.items():
+        if found[name] != version:
+            raise HocmixError(
+                f"a worker has {name} {found[name]}, but the study was started with {version}; "
+                "give both the same environment"
+            )
+    # A limit reaches only the libraries that are loaded already.
+    backend.graph_tool("topology")
+    if not built_in(method := task.options.get("method", "mpcc")):
+        user_method(method)
+    with threadpool_limits(1):
+        return _STEPS[task.step](task, **task.options)
+
+
+def _read(task: Task) -> dict[str, Record]:
+    return {"read": {"values": read(task.network)}}
+
+
+def _simulate(task: Task, settings: Settings, simulation_rng: int) -> dict[str, Record]:
+    return {"simulation": {"values": _simulated(reopen(task.network), settings, simulation_rng)}}
+
+
+def _simulated(network: SimpleGraph | CliqueCover, settings: Settings, rng: int) -> dict[str, Any]:
+    options: dict[str, Any] = {"runs": settings.runs, "engine": settings.engine, "threads": 1}
+    found = simulate_percolation(network, settings.phi, kind=settings.process, rng=rng, **options)
+    values = {"giant": found.giant, "stderr": found.stderr, "threshold": found.threshold}
+    if found.outbreak is not None:
+        values |= {"outbreak": found.outbreak, "outbreak_stderr": found.outbreak_stderr}
+    return _plain(values)
+
+
+def _cover(
+    task: Task, settings: Settings, labels: str | None, simulation_rng: int, **options: Any
+) -> dict[str, Record]:
+    found = reopen(task.network)
+    if isinstance(found, CliqueCover):
+        graph, cover = None, found
+    else:
+        graph, cover = found, clique_cover(found, **options)
+    action_on(cover, settings.process)  # A process that does not fit fails once, not in each part.
+    rng = options["rng"]
+    subject = Subject(cover, graph, settings, labels, rng, always_labelled=True, threads=1)
+
+    @functools.cache
+    def measures(cover: CliqueCover, model: MixingModel) -> dict[str, Any]:
+        return {
+            "cliques": cover.num_cliques,
+            "largest_clique": max(cover.sizes, default=0),
+            "clustering": model.clustering(),
+            **coefficients(model, None),
+        }
+
+    def solve(part: str) -> dict[str, Any]:
+        if part == "simulation":
+            return _simulated(cover, settings, simulation_rng)
+        each = theory(part)
+        solved = {"giant": subject.curve(each), **subject.counts(each)}
+        found = subject.threshold(each)
+        solved["threshold"] = "nan" if math.isnan(found) else found  # None stands for inf.
+        return _plain(measures(*subject.basis(each)) | solved)
+
+    return {part: attempt(functools.partial(solve, part)) for part in task.parts}
+
+
+def _test(task: Task, **options: Any) -> dict[str, Record]:
+    from ..significance._test import mixing_test  # It runs its own samples as tasks.
+
+    table = mixing_test(reopen(task.network), **options).table
+    floats = list(table.select_dtypes(float))  # As text, since JSON has no infinity.
+    columns = {name: list(map(repr if name in floats else _plain, table[name])) for name in table}
+    return {"test": {"values": {"floats": floats, "columns": list(map(list, columns.items()))}}}
+
+
+def _plain(value: Any) -> Any:
+    """Values as strict JSON holds them, with None for a number that is not finite."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {name: _plain(each) for name, each in value.items()}
+    if isinstance(value, list):
+        return list(map(_plain, value))
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+_STEPS: dict[str, Callable[..., dict[str, Record]]] = {
+    "read": _read,
+    "simulation": _simulate,
+    "cover": _cover,
+    "test": _test,
+}

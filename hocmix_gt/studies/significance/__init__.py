@@ -1,0 +1,1 @@
+"""Tests of mixing against null networks."""
