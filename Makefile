@@ -1,7 +1,7 @@
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: env demo test lint bench accuracy check-install clean
+.PHONY: env demo test lint docs figures bench accuracy check-install clean
 
 env: $(READY)
 
@@ -19,6 +19,13 @@ lint: env .venv/stubs
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	PYTHONPATH=.venv/stubs $(BIN)/mypy
+
+# The site is build/docs/index.html.
+docs: env
+	$(BIN)/python -m sphinx --quiet --fresh-env --fail-on-warning --keep-going docs build/docs
+
+figures: env
+	$(BIN)/python scripts/draw_figures.py
 
 # numpy's type stubs contradict each other between versions, so mypy reads one set, which never runs.
 .venv/stubs: | $(READY)
@@ -41,4 +48,4 @@ check-install: env
 	bash scripts/check_install.sh
 
 clean:
-	rm -rf .venv build dist results *.egg-info
+	rm -rf .venv build dist docs/api results *.egg-info

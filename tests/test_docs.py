@@ -9,18 +9,20 @@ from pathlib import Path
 import pytest
 from matplotlib.image import imread
 
-import hocmix_gt as hx
 from hocmix_gt.cli import main
 from hocmix_gt.cli.parsers import build_parser
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", *sorted({*DOCS.rglob("*.md")} - {*DOCS.glob("api/*")})]
 BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.M | re.S)
 
 
-@pytest.mark.parametrize(
-    "page", [p for p in PAGES if BLOCK.search(p.read_text())], ids=lambda p: p.name
-)
+def page_name(page):
+    return str(page.relative_to(ROOT))
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if BLOCK.search(p.read_text())], ids=page_name)
 def test_the_code_on_a_page_runs(page):
     names = {"__name__": "page"}
     for language, code in BLOCK.findall(page.read_text()):
@@ -31,7 +33,7 @@ def test_the_code_on_a_page_runs(page):
                 assert main(shlex.split(line, comments=True)) == 0, line
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)
+@pytest.mark.parametrize("page", PAGES, ids=page_name)
 def test_links_lead_somewhere(page):
     for path, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text()):
         target = page.parent / path if path else page
@@ -41,9 +43,7 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
 
 
-def test_the_reference_has_every_name_and_flag():
-    text = (ROOT / "docs" / "reference.md").read_text()
-    assert [name for name in hx.__all__ if not re.search(rf"`{name}\b", text)] == []
+def test_the_manual_explains_every_flag():
     [commands] = build_parser()._subparsers._group_actions
     flags = {
         flag
