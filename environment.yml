@@ -12,7 +12,7 @@ dependencies:
   - numba>=0.59
   - numpy>=1.24
   - pandas>=2.0
-  - pymetis>=2025.1
+  - pymetis>=2025.2
   - scipy>=1.10
   - sparse>=0.15
   - threadpoolctl>=3

@@ -29,7 +29,7 @@ requirements:
     - numba >=0.59
     - numpy >=1.24
     - pandas >=2.0
-    - pymetis >=2025.1
+    - pymetis >=2025.2
     - scipy >=1.10
     - sparse >=0.15
     - threadpoolctl >=3

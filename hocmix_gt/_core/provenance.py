@@ -7,23 +7,21 @@ from importlib import metadata
 
 from .. import __version__
 
+_LIBRARIES = ("numpy", "scipy", "numba", "sparse", "pymetis")
+
 
 def versions() -> dict[str, str]:
     """The versions of the packages that results depend on."""
-    found = {"hocmix_gt": __version__, "python": platform.python_version(), **_installed()}
+    found = {"hocmix_gt": __version__, "python": platform.python_version()}
+    found |= {name: _installed(name) for name in _LIBRARIES}
     if graph_tool := sys.modules.get("graph_tool"):
         found["graph-tool"] = graph_tool.__version__.split()[0]
     return found
 
 
 @functools.cache
-def _installed() -> dict[str, str]:
-    found = {}
-    for name in ("numpy", "scipy", "numba", "sparse"):
-        try:
-            found[name] = getattr(sys.modules.get(name), "__version__", "") or metadata.version(
-                name
-            )
-        except metadata.PackageNotFoundError:
-            found[name] = "unknown"
-    return found
+def _installed(name: str) -> str:
+    try:
+        return getattr(sys.modules.get(name), "__version__", "") or metadata.version(name)
+    except metadata.PackageNotFoundError:
+        return "unknown"

@@ -8,7 +8,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NoReturn
 
-FIGURE_FORMATS = ("png", "pdf", "svg")
+from .._core.figures import FIGURE_FORMATS
+
 MOST_PHI = 1_000_000
 
 

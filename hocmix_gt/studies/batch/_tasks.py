@@ -30,7 +30,7 @@ from ._networks import Network, read, reopen
 Record: TypeAlias = dict[str, Any]
 """Plain data: ``values`` and ``warnings``, or the ``cause`` of a failure."""
 
-_PACKAGES = ("hocmix_gt", "graph-tool", "numpy", "scipy", "numba")
+_PACKAGES = ("hocmix_gt", "graph-tool", "numpy", "scipy", "numba", "pymetis")
 _one_at_a_time = threading.RLock()  # Neither graph-tool nor the warning filters bear threads.
 
 
