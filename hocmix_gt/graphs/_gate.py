@@ -11,7 +11,8 @@ import numpy as np
 from .._core.arrays import Array, Floats, Ints, frozen, pair_keys
 from .._core.checks import warn
 from ..errors import InputError, InputWarning
-from . import _foreign, backend
+from . import backend
+from ._foreign import from_array, from_frame, from_networkx, from_sparse
 from ._raw import RawGraph
 from ._weights import Wanted, checked_weights, merged_weights, weight_name
 from ._words import counted, shown
@@ -22,7 +23,10 @@ GraphLike: TypeAlias = Any
 MAX_VERTICES = 2**31 - 1
 """Kernels hold vertex indices in 32 bits."""
 
-_SOURCE = ("input", "input_sha256", "vertex_table_sha256", "weights")
+_SOURCE = (
+    *("input", "input_sha256", "vertex_table_sha256", "weights"),
+    *("input_format", "input_delimiter", "input_columns", "input_unused", "input_vertex_table"),
+)
 OWN_EDGE_MAPS = ("clique", "clique_size")
 """The edge properties in which a graph records its cover."""
 
@@ -85,13 +89,13 @@ def raw_graph(g: GraphLike, wanted: Wanted = None) -> RawGraph:
         weights = None if name is None else _weights(g, name)
         return replace(raw, vertex_data=vertex_columns(g), weights=weights)
     if is_a(g, "numpy", "ndarray") or isinstance(g, list | tuple):
-        return _foreign.from_array(g, wanted)
+        return from_array(g, wanted)
     if is_frame(g):
-        return _foreign.from_frame(g, None, wanted)
+        return from_frame(g, None, wanted)
     if is_a(g, "networkx", "Graph"):
-        return _foreign.from_networkx(g, wanted)
+        return from_networkx(g, wanted)
     if is_sparse(g):
-        return _foreign.from_sparse(g, wanted)
+        return from_sparse(g, wanted)
     if is_a(g, "igraph", "Graph"):
         raise InputError("an igraph graph is not taken as it is; pass g.to_networkx()")
     if is_hypergraph(g):

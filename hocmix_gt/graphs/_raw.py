@@ -29,6 +29,8 @@ class RawGraph:
     """What else was left out or added, which the user must be told."""
     remark: str = ""
     """What a note should add, if there is one."""
+    understood: Mapping[str, str] = field(default_factory=dict)
+    """How the source was read, under the keys that ``source_of`` knows."""
 
 
 def text_array(values: Iterable[object]) -> Array:

@@ -15,3 +15,5 @@ from ._read import read_simple as read_simple
 from ._spreadsheets import guarded as guarded
 from ._text import RESAVE as RESAVE
 from ._text import clean_text as clean_text
+from ._understood import understood as understood
+from ._understood import understood_line as understood_line

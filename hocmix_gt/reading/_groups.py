@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -34,6 +34,9 @@ class RawGroups:
     """One for each group, if they were asked for."""
     notes: tuple[str, ...] = ()
     """What was left out or guessed, which the user must be told."""
+    remark: str = ""
+    """What a note should add, if there is one."""
+    understood: Mapping[str, str] = field(default_factory=dict)
 
     def by_size(self) -> dict[int, tuple[Ints, Ints]]:
         """For each size, the groups as ascending rows of distinct members, and their positions."""
@@ -47,6 +50,15 @@ class RawGroups:
             which = order[bounds[size] : bounds[size + 1]]
             found[size] = members[starts[which, None] + np.arange(size)], which
         return found
+
+
+Raw = TypeVar("Raw", bound=RawGraph | RawGroups)
+
+
+def read_as(raw: Raw, **facts: str) -> Raw:
+    """``raw`` with these facts about how it was read, unless its own reader has given them."""
+    known = {f"input_{key}": text for key, text in facts.items()} | dict(raw.understood)
+    return replace(raw, understood=known)  # type: ignore[type-var]
 
 
 def listed_groups(names: Array, members: Ints, sizes: Ints) -> RawGroups:
@@ -82,11 +94,19 @@ def two_mode_groups(raw: RawGraph, side: str, *, guessed: bool) -> RawGroups:
         notes += (
             f"took the members from the {side} side (side={other!r} or --side {other} swaps them)",
         )
-    if notes and raw.remark:
-        notes += (raw.remark,)
     columns = {name: values for name, values in raw.vertex_data.items() if name != key}
     columns = {name: values[is_member] for name, values in (columns | {"name": names}).items()}
-    return RawGroups(int(is_member.sum()), ids, groups, members, columns, weights, notes)
+    return RawGroups(
+        int(is_member.sum()),
+        ids,
+        groups,
+        members,
+        columns,
+        weights,
+        notes,
+        raw.remark,
+        raw.understood,
+    )
 
 
 def _sides(raw: RawGraph) -> tuple[str, Array]:
@@ -160,7 +180,8 @@ def groups_cover(raw: RawGroups, options: Options, origin: Mapping[str, Any]) ->
     if changes:
         made = counted(sum(map(len, cliques.values())), "group")
         among = counted(raw.num_vertices, "vertex", "vertices")
-        warn(f"read {made} among {among}: {', '.join(changes)}", InputWarning)
+        note = f"read {made} among {among}: {', '.join(changes)}"
+        warn(f"{note}; {raw.remark}" if raw.remark else note, InputWarning)
     provenance = {
         "method": "given",
         "groups": True,
@@ -177,11 +198,12 @@ def projection(raw: RawGroups, options: Options) -> RawGraph:
     """An edge for each pair in each group."""
     cliques, weights, changes = _cliques(raw, options)
     _check_pairs(cliques)
+    remark = f"it is the projection of {counted(sum(map(len, cliques.values())), 'group')}"
     return RawGraph(
         raw.num_vertices,
         stacked([np.column_stack(clique_edges(rows)) for rows in cliques.values()]),
         raw.vertex_data,
         weights=None if options.weights is None else _edge_weights(weights),
         notes=tuple(changes),
-        remark=f"it is the projection of {counted(sum(map(len, cliques.values())), 'group')}",
+        remark=f"{remark}; {raw.remark}" if raw.remark else remark,
     )

@@ -13,7 +13,7 @@ from ..graphs import RawGraph, backend
 from ._companions import BENSON
 from ._detect import GT_MAGIC, refuse_foreign, text_format
 from ._formats import benson, gexf, gml, graphml, gt, hif, metis, mtx, pajek, tabular, vertices
-from ._groups import RawGroups, two_mode_groups
+from ._groups import RawGroups, read_as, two_mode_groups
 from ._options import Options
 from ._source import Source, open_source
 from ._text import RESAVE, clean_text
@@ -81,19 +81,21 @@ def _parse(content: Source, options: Options) -> RawGraph | RawGroups:
     if options.format == "gt" or content.data.startswith(GT_MAGIC):
         if options.format not in (None, "gt"):
             raise InputError(f"it is a graph-tool .gt file, not {options.format}")
-        return gt.read(content.data, options)
+        return read_as(gt.read(content.data, options), format="gt")
     refuse_foreign(content.data)
     text = clean_text(content.data, options.encoding)
     if not text or text.isspace():
         raise InputError("the file is empty, so it holds no network")
     kind = options.format or text_format(text, content.name)
     if kind == "benson" or (not kind and BENSON.search(content.name) and benson.is_one(text)):
-        return benson.read(text, content, options)
+        return read_as(benson.read(text, content, options), format="benson")
     if kind == "gt":
         return gt.read(content.data, options)
     if kind in _READERS:
-        return _READERS[kind](text, options)  # type: ignore[return-value]
-    return tabular.read(text, content.name, replace(options, format=kind))
+        return read_as(_READERS[kind](text, options), format=kind)  # type: ignore[type-var, return-value]
+    return read_as(
+        tabular.read(text, content.name, replace(options, format=kind)), format=kind or "a table"
+    )
 
 
 def _collection_path(source: str) -> Path:

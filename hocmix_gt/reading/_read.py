@@ -263,7 +263,7 @@ def _raw(source: Any, options: Options) -> tuple[RawGraph | RawGroups, dict[str,
             origin["weights"] = "weight" if options.weights is True else str(options.weights)
             if raw.weights is None:
                 weight_name(options.weights, [])  # Only counting needs none.
-    return raw, origin
+    return raw, origin | dict(raw.understood)
 
 
 def _simple(raw: RawGraph | RawGroups, origin: dict[str, Any], options: Options) -> SimpleGraph:
