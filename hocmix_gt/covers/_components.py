@@ -13,7 +13,8 @@ from scipy.sparse.csgraph import connected_components
 from .._core.arrays import Array, Ints, frozen
 from ..errors import InputError
 from ..graphs import GraphLike, SimpleGraph, backend, simple_graph, visible_pairs
-from ._cover import CliqueCover, edge_data, source_indices, trusted_cover, vertex_data
+from ._cover import CliqueCover, trusted_cover
+from ._data import Network, edge_data, original_indices, source_indices, vertex_data
 
 
 def components(network: CliqueCover | SimpleGraph) -> Ints:
@@ -88,11 +89,12 @@ def _rows_of(columns: Mapping[str, Array], kept: Array) -> dict[str, Array]:
     return {name: frozen(values[kept]) for name, values in columns.items()}
 
 
-def _traced(indices: Ints | None, inside: Array) -> Ints | None:
+def _traced(network: Network, inside: Array) -> Ints | None:
     """The source index of each vertex that is kept."""
-    if indices is not None:
-        return frozen(indices[inside])
-    return None if inside.all() else frozen(np.flatnonzero(inside))
+    if inside.all():
+        return source_indices(network)
+    indices = original_indices(network)
+    return frozen(np.flatnonzero(inside) if indices is None else indices[inside])
 
 
 def _of_cover(cover: CliqueCover) -> CliqueCover:
@@ -108,7 +110,7 @@ def _of_cover(cover: CliqueCover) -> CliqueCover:
         int(inside.sum()),
         {**cover.provenance, "component": "largest"},
         _rows_of(vertex_data(cover), inside),
-        _traced(source_indices(cover), inside),
+        _traced(cover, inside),
         weights,
     )
 
@@ -116,7 +118,8 @@ def _of_cover(cover: CliqueCover) -> CliqueCover:
 def _of_simple_graph(graph: SimpleGraph) -> SimpleGraph:
     inside = _in_largest(components(graph))
     kept = inside[graph.edges[:, 0]]
-    columns, indices = _rows_of(graph.vertex_data, inside), _traced(graph.source_indices, inside)
+    columns = _rows_of(graph.vertex_data, inside)
+    indices = _traced(graph, inside)
     if indices is not None:
         columns["source_index"] = indices
     return SimpleGraph(

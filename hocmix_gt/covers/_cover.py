@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._core.arrays import Array, Floats, Ints, clique_edges, frozen
+from .._core.arrays import Array, Floats, Ints
 from .._core.checks import instance, whole_number
 from .._core.display import html_card
-from .._core.frozen import FrozenDict, Immutable, deep_frozen
+from .._core.frozen import FrozenDict, deep_frozen
 from .._core.provenance import versions
 from ..errors import InputError
 from ..graphs import (
@@ -24,6 +23,9 @@ from ..graphs import (
     vertex_columns,
     visible_pairs,
 )
+from ._data import CoverData, edges_of, graph_of, is_groups, projection_of
+from ._maps import guard
+from ._tables import same_covers, vertex_table
 from ._validate import (
     check_cliques,
     check_members,
@@ -37,7 +39,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-class CliqueCover(Immutable):
+class CliqueCover(CoverData):
     """A network whose edges are divided among cliques, each edge in exactly one.
 
     ``clique_cover``, ``read_groups``, ``configuration_model``, ``load``,
@@ -69,13 +71,6 @@ class CliqueCover(Immutable):
     >>> cover.joint_degrees.tolist()
     [[0, 1], [0, 1], [1, 1], [1, 0], [0, 0]]
     """
-
-    num_vertices: int
-    cliques: Mapping[int, Ints]
-    provenance: Mapping[str, Any]
-    _vertex_data: Mapping[str, Array]
-    _source_indices: Ints | None
-    _edge_data: Mapping[str, Floats]
 
     @classmethod
     def from_cliques(
@@ -184,29 +179,6 @@ class CliqueCover(Immutable):
         columns.pop("joint_degree", None)  # text, if the graph came from GraphML
         return trusted_cover(cliques, g.num_vertices(), provenance, columns, indices, numbers)
 
-    @property
-    def sizes(self) -> tuple[int, ...]:
-        """The clique sizes present, ascending."""
-        return tuple(self.cliques)
-
-    @property
-    def num_cliques(self) -> int:
-        """The number of cliques of all sizes."""
-        return sum(map(len, self.cliques.values()))
-
-    @property
-    def num_edges(self) -> int:
-        """The number of edges, parallel ones included."""
-        return sum(len(rows) * math.comb(size, 2) for size, rows in self.cliques.items())
-
-    @cached_property
-    def joint_degrees(self) -> Ints:
-        """Shape (vertices, sizes): how many cliques of each size every vertex is in."""
-        counts = np.empty((len(self.cliques), self.num_vertices), dtype=np.int64)
-        for row, members in zip(counts, self.cliques.values(), strict=True):
-            row[:] = np.bincount(members.ravel(), minlength=self.num_vertices)
-        return frozen(counts).T
-
     @cached_property
     def graph(self) -> backend.Graph:
         """The network in graph-tool, with the cover in its property maps.
@@ -220,8 +192,6 @@ class CliqueCover(Immutable):
         ``vp.source_index`` gives their indices in the whole graph, and a vertex map that is
         indexed with a ``Vertex`` of that graph or view gives that vertex's value.
         """
-        from ._maps import guard  # which imports this module
-
         return guard(self, graph_of(self))
 
     @cached_property
@@ -238,7 +208,8 @@ class CliqueCover(Immutable):
         ----------
         **columns
             Further columns. Each is a vertex property map, of ``graph`` or of your own graph, a
-            mapping or Series keyed by vertex name, or an array in vertex order.
+            mapping or Series keyed by vertex name, a column of another such table, or an array in
+            vertex order.
 
         Returns
         -------
@@ -246,7 +217,8 @@ class CliqueCover(Immutable):
             Indexed by ``vertex``. It holds ``name`` and the other vertex properties, ``degree``,
             the count ``k_2``, ``k_3``, ... of cliques of each size, and ``columns``. Among
             overlapping groups, ``degree`` counts a partner once for each shared group. A property
-            whose name another column takes gets the prefix ``original_``.
+            whose name another column takes gets the prefix ``original_``. A column that is passed
+            back, as ``labels``, ``site`` or ``by``, means the same vertices, however it is sorted.
 
         Raises
         ------
@@ -267,8 +239,6 @@ class CliqueCover(Immutable):
         age       64
         Name: 2, dtype: int64
         """
-        from ._tables import vertex_table  # pandas is slow to import.
-
         return vertex_table(self, columns)
 
     def equals(self, other: object, *, properties: bool = True) -> bool:
@@ -299,28 +269,25 @@ class CliqueCover(Immutable):
         >>> path.equals(hx.CliqueCover.from_cliques([(2, 1), (1, 0)]))
         True
         """
-        from ._tables import same_covers
-
         return isinstance(other, CliqueCover) and same_covers(self, other, properties)
 
-    def __setstate__(self, fields: dict[str, Any]) -> None:
-        super().__setstate__({"_edge_data": FrozenDict(), **fields})  # Version 0.1 had none.
-
     def __repr__(self) -> str:
-        kind = "cliques" if not is_groups(self) else "overlapping " * self.overlapping + "groups"
+        noun = "groups" if is_groups(self) else "cliques"
+        if self.overlapping:
+            noun = "overlapping groups"
         return (
             f"<CliqueCover of {self.num_vertices:,} vertices and {self.num_edges:,} edges; "
-            f"{kind} by size: {self._counts_text()}>"
+            f"{noun} by size: {self._counts_text()}>"
         )
 
     def _repr_html_(self) -> str:
-        kind = "groups" if is_groups(self) else "cliques"
+        noun = "groups" if is_groups(self) else "cliques"
         facts = {
             "input": self.provenance.get("input"),
             "component": self.provenance.get("component"),
             "vertices": f"{self.num_vertices:,}",
             "edges": f"{self.num_edges:,}" + ", some parallel" * self.overlapping,
-            kind: f"{self.num_cliques:,}",
+            noun: f"{self.num_cliques:,}",
             "by size": self._counts_text(),
             **{key: self.provenance.get(key) for key in ("method", "max_size", "seed")},
             "vertex properties": ", ".join(self._vertex_data) or None,
@@ -348,41 +315,6 @@ def _given(cliques: Mapping[int, Ints], num_vertices: int, overlap: bool) -> dic
     return {"method": "given", **({"groups": True} if overlap else {}), "versions": versions()}
 
 
-def graph_of(cover: CliqueCover) -> backend.Graph:
-    """A fresh ``cover.graph``, without whatever the user has done to that one."""
-    g = backend.new_graph(cover.num_vertices, edges_of(cover), cover._vertex_data, cover._edge_data)
-    for name, values in zip(OWN_EDGE_MAPS, edge_cliques(cover), strict=True):
-        g.ep[name] = backend.edge_map(g, values)
-    g.vp["joint_degree"] = backend.vertex_map(g, cover.joint_degrees)
-    g.gp["clique_sizes"] = g.new_gp("vector<int32_t>", val=list(cover.sizes))
-    if is_groups(cover):
-        g.gp["groups"] = g.new_gp("bool", val=True)
-    return g
-
-
-def edge_cliques(cover: CliqueCover) -> tuple[Ints, Ints]:
-    """The number and the size of each edge's clique, in the order of ``edges_of``."""
-    numbers, sizes = np.empty((2, cover.num_edges), dtype=np.int64)
-    first = start = 0
-    for size, rows in cover.cliques.items():
-        block = slice(start, start + len(rows) * math.comb(size, 2))
-        numbers[block].reshape(len(rows), -1)[:] = np.arange(first, first + len(rows))[:, None]
-        sizes[block] = size
-        first, start = first + len(rows), block.stop
-    return numbers, sizes
-
-
-def edges_of(cover: CliqueCover) -> Ints:
-    """Every edge, clique by clique, smallest cliques first."""
-    edges = np.empty((cover.num_edges, 2), dtype=np.int64)
-    start = 0
-    for rows in cover.cliques.values():
-        u, v = clique_edges(rows)
-        edges[start : start + len(u), 0], edges[start : start + len(u), 1] = u, v
-        start += len(u)
-    return edges
-
-
 def simple_graph_of(cover: CliqueCover) -> SimpleGraph:
     """The covered network, which must not have the parallel edges of overlapping groups."""
     if cover.overlapping:
@@ -391,25 +323,6 @@ def simple_graph_of(cover: CliqueCover) -> SimpleGraph:
             "read_graph gives their simple projection, as does clique_cover(groups.graph)"
         )
     return projection_of(cover)
-
-
-def projection_of(cover: CliqueCover) -> SimpleGraph:
-    """The simple graph that joins the members of each clique.
-
-    Where groups overlap, the weights of parallel edges add up and other edge properties are lost.
-    """
-    n = cover.num_vertices
-    keys, columns = edge_keys(edges_of(cover), n), {}
-    if cover._edge_data:
-        keys, place = np.unique(keys, return_inverse=True)
-        for name, values in cover._edge_data.items():
-            if name == "weight" or len(keys) == len(place):
-                columns[name] = frozen(np.bincount(place, values, len(keys)).astype(np.float64))
-    else:
-        keys.sort()
-        keys = keys[np.diff(keys, prepend=-1) > 0]
-    edges = frozen(np.column_stack(np.divmod(keys, n)))
-    return SimpleGraph(n, edges, cover._vertex_data, cover._source_indices, edge_data=columns)
 
 
 def with_edge_data(cover: CliqueCover, graph: SimpleGraph) -> CliqueCover:
@@ -422,26 +335,6 @@ def with_edge_data(cover: CliqueCover, graph: SimpleGraph) -> CliqueCover:
     return trusted_cover(
         cover.cliques, n, cover.provenance, cover._vertex_data, cover._source_indices, columns
     )
-
-
-def vertex_data(network: CliqueCover | SimpleGraph) -> Mapping[str, Array]:
-    """The number and text properties of the vertices."""
-    return network.vertex_data if isinstance(network, SimpleGraph) else network._vertex_data
-
-
-def edge_data(network: CliqueCover | SimpleGraph) -> Mapping[str, Floats]:
-    """The number properties of the edges, such as ``weight``, in the order of ``edges_of``."""
-    return network.edge_data if isinstance(network, SimpleGraph) else network._edge_data
-
-
-def is_groups(cover: CliqueCover) -> bool:
-    """Whether the cliques are groups that were given, and so may overlap, and not a found cover."""
-    return bool(cover.provenance.get("groups"))
-
-
-def source_indices(network: CliqueCover | SimpleGraph) -> Ints | None:
-    """For a network that came from a view, each vertex's index in the graph beneath it."""
-    return network.source_indices if isinstance(network, SimpleGraph) else network._source_indices
 
 
 def trusted_cover(

@@ -9,11 +9,9 @@ from __future__ import annotations
 import copy
 import copyreg
 import functools
-import gc
-import sys
 from collections.abc import Callable
 from typing import Any
-from weakref import WeakKeyDictionary, WeakValueDictionary
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -21,14 +19,15 @@ from .._core.arrays import Array, Ints
 from .._core.checks import warn
 from ..errors import InputError, InputWarning
 from ..graphs import backend
-from ._cover import CliqueCover, source_indices, vertex_data
-from ._vertices import indices_in
+from ._data import CoverData, source_indices, vertex_data
+from ._introspection import graph_of_vertex, indexed_by_graph_tool
+from ._matching import indices_in
 
 _REMEDY = "graph=g gives a result as a map of your own graph or view"
 
 
 def vertex_result(
-    cover: CliqueCover, compute: Callable[[CliqueCover], Array], graph: backend.Graph | None = None
+    cover: Any, compute: Callable[[Any], Array], graph: backend.Graph | None = None
 ) -> backend.PropertyMap:
     """One number for each vertex, as a map of ``graph`` or else of ``cover.graph``.
 
@@ -47,7 +46,7 @@ def vertex_result(
     return result
 
 
-def _check_graph(cover: CliqueCover, graph: backend.Graph) -> Ints:
+def _check_graph(cover: CoverData, graph: backend.Graph) -> Ints:
     """Check a ``graph`` argument, and return the index in it of each vertex of the cover."""
     if not backend.is_graph(graph):
         raise InputError(f"graph must be a graph-tool graph or view, not a {type(graph).__name__}")
@@ -59,7 +58,7 @@ def _check_graph(cover: CliqueCover, graph: backend.Graph) -> Ints:
     return indices
 
 
-def guard(cover: CliqueCover, g: backend.Graph) -> backend.Graph:
+def guard(cover: CoverData, g: backend.Graph) -> backend.Graph:
     """Protect the vertex maps of ``g``, which is ``cover.graph``, and return it."""
     _numberings[g] = _Numbering(cover)
     for values in g.vp.values():
@@ -70,7 +69,7 @@ def guard(cover: CliqueCover, g: backend.Graph) -> backend.Graph:
 class _Numbering:
     """How the vertices of other graphs correspond to those of one cover."""
 
-    def __init__(self, cover: CliqueCover) -> None:
+    def __init__(self, cover: CoverData) -> None:
         self.cover = copy.copy(cover)  # without its graph, which must be free to go
         self.renumbered = "source_index" in vertex_data(cover)
         # Whoever asks for a largest component is told of its new numbers. A view gives no sign.
@@ -120,7 +119,6 @@ class _Numbering:
 
 
 _numberings: WeakKeyDictionary[Any, _Numbering] = WeakKeyDictionary()
-_owners: WeakValueDictionary[int, Any] = WeakValueDictionary()
 
 
 def _index(values: backend.PropertyMap, key: Any) -> int:
@@ -130,32 +128,9 @@ def _index(values: backend.PropertyMap, key: Any) -> int:
     if numbering is None:
         return int(key)
     if not hasattr(key, "graph_ptr"):
-        internal = sys._getframe(2).f_globals.get("__name__", "").startswith("graph_tool")
-        return int(key) if internal else numbering.of_integer(int(key))
-    g = _owner(key.graph_ptr(), own)
+        return int(key) if indexed_by_graph_tool() else numbering.of_integer(int(key))
+    g = graph_of_vertex(key, own)
     return int(key) if g is not None and g.base is own.base else numbering.of_vertex(int(key), g)
-
-
-def _owner(address: int, likely: backend.Graph) -> backend.Graph | None:
-    """The live graph at this address, which is all that a Vertex tells of its graph."""
-    if address and address not in _owners:
-        if _address(likely) == address:
-            _owners[address] = likely
-        else:
-            kinds = [type(likely.base)]
-            for kind in kinds:
-                kinds.extend(kind.__subclasses__())
-            for g in gc.get_referrers(*kinds):
-                if type(g) in kinds and _address(g) == address:
-                    _owners[address] = g
-    return _owners.get(address)
-
-
-def _address(g: backend.Graph) -> int | None:
-    try:
-        return int(next(g.vertices()).graph_ptr())
-    except (StopIteration, AttributeError):  # no vertices, or not yet built
-        return None
 
 
 def _protect(values: Any) -> None:

@@ -3,19 +3,16 @@
 import numpy as np
 import scipy.sparse as sp
 
-from .._core.arrays import Array, Ints, offsets
+from .._core.arrays import Array, Ints
 from .._core.jit import kernel
 from .._core.matrices import block_array
 from ._cover import CliqueCover
+from ._validate import membership_matrix
 
 
 def incidence(cover: CliqueCover) -> sp.csr_array:
     """A boolean matrix of cliques by vertices, with the cliques in the order of ``ep.clique``."""
-    arrays = cover.cliques.values()
-    members = np.concatenate([np.empty(0, dtype=np.int64), *(rows.ravel() for rows in arrays)])
-    start = offsets(np.repeat(np.array(cover.sizes, dtype=np.int64), [len(r) for r in arrays]))
-    shape = (cover.num_cliques, cover.num_vertices)
-    return sp.csr_array((np.ones(len(members), dtype=bool), members, start), shape)
+    return membership_matrix(cover.cliques, cover.num_vertices)
 
 
 def onion_layers(cover: CliqueCover) -> Ints:
@@ -34,7 +31,8 @@ def onion_layers(cover: CliqueCover) -> Ints:
 def _peel(start: Ints, neighbours: Array) -> Ints:
     n = len(start) - 1
     degree = start[1:] - start[:-1]
-    layer, queue = np.zeros(n, np.int64), np.empty(n, np.int64)
+    layer = np.zeros(n, np.int64)  # 0 until the vertex joins the queue
+    queue = np.empty(n, np.int64)
     head = tail = rounds = 0
     while tail < n:
         core = n
@@ -43,14 +41,17 @@ def _peel(start: Ints, neighbours: Array) -> Ints:
                 core = min(core, degree[v])
         for v in range(n):
             if not layer[v] and degree[v] == core:
-                layer[v], queue[tail] = rounds + 1, v
+                layer[v] = rounds + 1
+                queue[tail] = v
                 tail += 1
         while head < tail:
             v = queue[head]
-            head, rounds = head + 1, layer[v]
+            head += 1
+            rounds = layer[v]
             for u in neighbours[start[v] : start[v + 1]]:
                 degree[u] -= 1
                 if not layer[u] and degree[u] <= core:
-                    layer[u], queue[tail] = rounds + 1, u
+                    layer[u] = rounds + 1
+                    queue[tail] = u
                     tail += 1
     return layer

@@ -1,19 +1,25 @@
 """A cover as a table of its vertices, and the comparison of two covers."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 from .._core.arrays import Array
 from ..errors import InputError
-from ._cover import CliqueCover, edge_data, vertex_data
-from ._vertices import vertex_column
+from ._data import CoverData, edge_data, vertex_data
+from ._values import IndexName, vertex_column
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
-def vertex_table(cover: CliqueCover, extra: Mapping[str, Any]) -> pd.DataFrame:
+def vertex_table(cover: CoverData, extra: Mapping[str, Any]) -> pd.DataFrame:
     """``CliqueCover.to_frame``."""
+    import pandas as pd  # Slow to import.
+
     counts = dict(zip(cover.sizes, cover.joint_degrees.T, strict=True))
     degree = cover.joint_degrees @ (np.array(cover.sizes, dtype=np.int64) - 1)
     own = {"degree": degree, **{f"k_{size}": k for size, k in counts.items()}}
@@ -27,11 +33,11 @@ def vertex_table(cover: CliqueCover, extra: Mapping[str, Any]) -> pd.DataFrame:
         while free in own or free in added or (free != name and free in properties):
             free = f"original_{free}"
         columns[free] = properties[name]
-    index = pd.RangeIndex(cover.num_vertices, name="vertex")
+    index = pd.RangeIndex(cover.num_vertices, name=IndexName(cover))
     return pd.DataFrame(columns | own | added, index=index, copy=True).infer_objects()
 
 
-def same_covers(a: CliqueCover, b: CliqueCover, properties: bool) -> bool:
+def same_covers(a: CoverData, b: CoverData, properties: bool) -> bool:
     """``CliqueCover.equals``."""
     shapes = [(c.num_vertices, [rows.shape for rows in c.cliques.values()]) for c in (a, b)]
     if shapes[0] != shapes[1]:
@@ -46,14 +52,16 @@ def same_covers(a: CliqueCover, b: CliqueCover, properties: bool) -> bool:
     return all(map(_same, _in_order(a, names), _in_order(b, names)))
 
 
-def _in_order(cover: CliqueCover, names: list[str]) -> list[Array]:
+def _in_order(cover: CoverData, names: list[str]) -> list[Array]:
     """For each size, the sorted rows of each clique's members and the values of its edges."""
-    blocks, start = [], 0
+    blocks = []
+    start = 0
     for size, rows in cover.cliques.items():
         edges = slice(start, start + len(rows) * size * (size - 1) // 2)
         values = [edge_data(cover)[name][edges].reshape(len(rows), -1) for name in names]
-        block, start = np.hstack([rows, *values]), edges.stop
+        block = np.hstack([rows, *values])
         blocks.append(block[np.lexsort(block.T)])
+        start = edges.stop
     return blocks
 
 

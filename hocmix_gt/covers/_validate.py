@@ -1,13 +1,22 @@
 """Checks on cliques that come from outside."""
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+import scipy.sparse as sp
 
 from .._core.arrays import Array, Ints, clique_edges, offsets, pair_keys, unique_rows
+from .._core.checks import within_memory
 from ..errors import InputError
+
+_EDGE_BYTES = 64
+"""The peak memory for each edge while the pairs of members are listed and sorted."""
+
+_LARGE = 100
+"""Beyond this size, looking through a clique's members is quicker than listing its pairs."""
 
 
 def group_by_size(cliques: Any) -> dict[int, Ints]:
@@ -50,17 +59,49 @@ def edge_keys(edges: Array, num_vertices: int) -> Ints:
     return pair_keys(edges[:, 0], edges[:, 1], num_vertices)
 
 
+def check_pairs(cliques: Mapping[int, Ints], bytes_each: int = _EDGE_BYTES) -> None:
+    """Refuse work on every pair of members, if the pairs would not fit in memory."""
+    pairs = sum(len(rows) * math.comb(size, 2) for size, rows in cliques.items())
+    within_memory(
+        f"the {pairs:,} edges within groups of up to {max(cliques, default=0):,} members",
+        pairs * bytes_each,
+        "max_group_size (--max-group-size) leaves the largest out when the groups are read",
+    )
+
+
 def share_an_edge(cliques: Mapping[int, Ints], num_vertices: int) -> bool:
-    """Whether two cliques overlap. Small ones go first, which mostly spares listing the large."""
-    keys, checked = [], 0
-    for size, rows in cliques.items():
+    """Whether two cliques overlap. The pairs of a large one are never listed."""
+    small = {size: rows for size, rows in cliques.items() if size <= _LARGE}
+    keys = []
+    checked = 0
+    for size, rows in small.items():
         keys.append(pair_keys(*clique_edges(rows), num_vertices))
-        if sum(map(len, keys)) > 2 * checked or size == max(cliques):
+        # Overlap mostly shows early, so look each time that the list has doubled.
+        if sum(map(len, keys)) > 2 * checked or size == max(small):
             keys = [np.sort(np.concatenate(keys))]
             if (keys[0][1:] == keys[0][:-1]).any():
                 return True
             checked = len(keys[0])
+    if len(small) == len(cliques):
+        return False
+    members = membership_matrix(cliques, num_vertices)
+    cliques_at = members.T.tocsr()
+    for clique in np.flatnonzero(np.diff(members.indptr) > _LARGE):
+        own = members.indices[members.indptr[clique] : members.indptr[clique + 1]]
+        met = cliques_at[own].indices
+        others = met[met != clique]
+        if len(np.unique(others)) < len(others):
+            return True
     return False
+
+
+def membership_matrix(cliques: Mapping[int, Ints], num_vertices: int) -> sp.csr_array:
+    """A boolean matrix of cliques by vertices, with the cliques in the order given."""
+    arrays = cliques.values()
+    members = np.concatenate([np.empty(0, dtype=np.int64), *(rows.ravel() for rows in arrays)])
+    sizes = np.repeat(np.array(list(cliques), dtype=np.int64), [len(rows) for rows in arrays])
+    entries = np.ones(len(members), dtype=bool), members, offsets(sizes)
+    return sp.csr_array(entries, (len(sizes), num_vertices))
 
 
 def check_members(cliques: Mapping[int, Ints], num_vertices: int) -> None:
@@ -82,6 +123,7 @@ def check_cliques(
 ) -> Ints:
     """Refuse cliques that are malformed or overlap; return their sorted edge keys."""
     check_members(cliques, num_vertices)
+    check_pairs(cliques)
     keys = [pair_keys(*clique_edges(rows), num_vertices) for rows in cliques.values()]
     edges = np.sort(np.concatenate([np.empty(0, dtype=np.int64), *keys]))
     shared = edges[1:][edges[1:] == edges[:-1]]

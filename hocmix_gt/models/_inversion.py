@@ -128,7 +128,8 @@ def _entries(tensor: Any, name: str, sizes: tuple[int, ...]) -> tuple[Ints, Floa
         return degree_rows([end for pair in entries for end in pair], sizes), values
     if getattr(tensor, "over_classes", False):
         raise InputError(
-            f"{name} is a tensor's .coo, whose rows are classes and not degrees; give .expand()"
+            f"{name} is a tensor's .coo, or is made from one, whose rows are classes and not "
+            "degrees; give .expand(), or edit that"
         )
     if tensor.ndim != 2 * len(sizes):
         raise InputError(

@@ -11,7 +11,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from .._core.arrays import Array, Floats, Ints, frozen, unique_rows
-from .._core.checks import fraction, instance
+from .._core.checks import fraction, instance, within_memory
 from .._core.display import html_card
 from .._core.frozen import FrozenDict, Immutable, deep_frozen
 from .._core.matrices import diagonal_array
@@ -30,6 +30,9 @@ from ._tensor import (
 
 if TYPE_CHECKING:
     import sparse
+
+_ENTRY_BYTES = 80
+"""The peak memory for each entry of a tensor while it is fitted."""
 
 
 class Compositions(NamedTuple):
@@ -449,7 +452,10 @@ def fitted_model(
         start = np.arange(0, len(rows) + 1, size)
         shape = (len(each.counts), int(present.sum()))
         members = sp.csr_array((np.ones(len(rows)), rows, start), shape)
-        weighted = sp.csr_array((np.repeat(each.counts, size).astype(float), rows, start), shape)
+        members.sum_duplicates()  # so that the work goes by a group's classes, not its members
+        _check_pairs_of_classes(members, size)
+        weighted = members.copy()
+        weighted.data *= np.repeat(each.counts, np.diff(members.indptr))
         corners = (degrees[:, column] * counts)[present].astype(float)
         pairs = (members.T @ weighted - diagonal_array(corners)).tocsr()
         pairs.data /= corners.sum() * (size - 1)
@@ -465,6 +471,15 @@ def fitted_model(
         num_vertices=total,
         _counts=counts,
         _compositions=FrozenDict(compositions),
+    )
+
+
+def _check_pairs_of_classes(members: sp.csr_array, size: int) -> None:
+    pairs = min(np.square(np.diff(members.indptr), dtype=np.float64).sum(), members.shape[1] ** 2)
+    within_memory(
+        f"the mixing of {members.shape[1]:,} classes within groups of {size:,}",
+        pairs * _ENTRY_BYTES,
+        "max_group_size (--max-group-size) leaves the largest out when the groups are read",
     )
 
 

@@ -69,16 +69,15 @@ class MixingTensor(Immutable):
         """The key of each row and column of ``coo``, ascending."""
         return class_keys(self._excess, self._labels)
 
-    @property
-    def coo(self) -> sparse.COO:
-        """The tensor as a two-dimensional ``sparse.COO`` over the classes that occur."""
-        array = self._explicit if self._profile is None else self._listed
-        array.over_classes = True  # so that model_from_mixing does not take its rows for degrees
-        return array
-
     @cached_property
-    def _listed(self) -> sparse.COO:
-        return coo_of(parts_of(self).matrix())
+    def coo(self) -> sparse.COO:
+        """The tensor as a two-dimensional ``sparse.COO`` over the classes that occur.
+
+        Row i is the class ``keys[i]``. To edit a tensor for ``model_from_mixing``, use ``expand``.
+        """
+        if self._profile is None:
+            return self._explicit
+        return _over_classes(coo_of(parts_of(self).matrix()), self._excess)
 
     def expand(self) -> sparse.COO:
         """The tensor with one axis for each clique size at each end, indexed by excess degree.
@@ -227,10 +226,21 @@ class MixingTensor(Immutable):
 
     def __setstate__(self, fields: dict[str, Any]) -> None:
         if sp.issparse(entries := fields["_explicit"]):  # as version 0.1 pickled it
-            fields = {**fields, "_explicit": coo_of(entries)}
-        super().__setstate__({"_sizes": None, **fields})
+            entries = coo_of(entries)
+        entries = _over_classes(entries, fields["_excess"])
+        super().__setstate__({"_sizes": None, **fields, "_explicit": entries})
         frozen(self._explicit.coords)
         frozen(self._explicit.data)
+
+
+def _over_classes(array: sparse.COO, excess: Ints) -> sparse.COO:
+    """Mark an array, so that ``model_from_mixing`` does not take its rows for degrees."""
+    from ._marked import marked  # which is as slow to import as sparse
+
+    if np.array_equal(excess, np.arange(len(excess))[:, None]):
+        array.over_classes = True  # Its rows are degrees too, so edits need not inherit the mark.
+        return array
+    return marked(array)
 
 
 class Parts(NamedTuple):

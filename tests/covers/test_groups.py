@@ -161,3 +161,15 @@ def test_the_command_shows_the_notice(monkeypatch, capsys):
     monkeypatch.setattr("hocmix_gt.covers.methods._effort.PATIENCE", -10 * len(dense(110)))
     assert main(["cover", "g.txt", "-o", "c.gt"]) == 0
     assert "--max-size" in capsys.readouterr().err
+
+
+def test_a_huge_group_is_answered_without_its_pairs_or_refused():
+    huge = np.arange(200_000)[None]
+    for pair, shared in ([0, 200_000], False), ([5, 70_000], True):
+        groups = hx.CliqueCover.from_cliques({2: [pair], 200_000: huge}, overlap=True)
+        assert groups.overlapping == shared == ("overlapping" in repr(groups))
+    assert hx.fit_model(groups).num_classes == 2
+    with pytest.raises(hx.InfeasibleError, match="max_group_size"):
+        _ = groups.graph
+    with pytest.raises(hx.InfeasibleError, match="max_group_size"):
+        hx.fit_model(groups, labels=huge[0])

@@ -176,3 +176,23 @@ def test_a_thin_tail_that_holds_the_second_moment_is_not_cut_in_silence():
     assert hx.percolation_threshold(hx.neutral_model(p)) == pytest.approx(
         k / (squares - k), rel=1e-3
     )
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda a: a * 1.0,
+        lambda a: (a + a.T) / 2,
+        lambda a: a.copy(),
+        lambda a: a[:, :],
+        lambda a: a.asformat("dok"),
+        lambda a: a.todense() / a.todense().sum(),
+        lambda a: np.round(a, 14),
+    ],
+)
+def test_an_edited_coo_is_not_read_as_degrees(edit):
+    model = hx.fit_model(hx.clique_cover(hx.read_graph("collection:karate"), max_size=2))
+    with pytest.raises(hx.InputError, match="rows are classes"):
+        hx.model_from_mixing({2: edit(model.e(2).coo)})
+    again = hx.model_from_mixing({2: edit(model.e(2).expand())})
+    assert dict(again.e(2).items()) == pytest.approx(dict(model.e(2).items()))
