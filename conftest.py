@@ -10,3 +10,9 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def _in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def _as_if_compiled(monkeypatch):
+    """What a command prints in a test must not depend on the state of the cache."""
+    monkeypatch.setattr("hocmix_gt._core.cache.note_compiling", lambda: None)

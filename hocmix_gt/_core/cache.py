@@ -21,10 +21,15 @@ import numba
 import numpy as np
 from numba.core.caching import FunctionCache, IndexDataCacheFile
 
+from .first_run import note_compiling
+
 config: Any = numba.config
 
 _DIGEST_LETTERS = 16
 """Enough to tell any two versions apart, and short enough for a file's name."""
+
+_COMPILER_FILES = ("cache.py", "compiling.py", "jit.py")
+"""They decide how every kernel is compiled."""
 
 
 def keep_on_disk(compiled: Any) -> None:
@@ -62,10 +67,15 @@ class _Cache(FunctionCache):
         # Only now are all the names that the kernel uses defined.
         digest = _digest(self._py_func)
         self._stem = f"{self._impl.filename_base}.{digest}"
-        self._cache_file = IndexDataCacheFile(self.cache_path, self._stem, digest)
+        # Processes that compile different signatures at once would both claim an index's next file.
+        name = f"{self._stem}.{_short_hash(repr((signature, context.codegen().magic_tuple())))}"
+        self._cache_file = IndexDataCacheFile(self.cache_path, name, digest)
+        found = None
         with suppress(OSError, EOFError, pickle.UnpicklingError):
-            return super().load_overload(signature, context)
-        return None
+            found = super().load_overload(signature, context)
+        if found is None:
+            note_compiling()
+        return found
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         with suppress(OSError, EOFError, pickle.UnpicklingError):
@@ -79,7 +89,7 @@ class _Cache(FunctionCache):
 
 def _digest(function: FunctionType) -> str:
     """Of the files of a kernel and of all that it calls, and of the constants that they read."""
-    parts = {_file_digest(__file__), _file_digest(str(Path(__file__).with_name("jit.py")))}
+    parts = {_file_digest(str(Path(__file__).with_name(name))) for name in _COMPILER_FILES}
     home = function.__module__.partition(".")[0]
     seen: set[Any] = {function}
     waiting = [function]
@@ -99,7 +109,11 @@ def _digest(function: FunctionType) -> str:
             elif isinstance(value, FunctionType) and value not in seen:
                 seen.add(value)
                 waiting.append(value)
-    return hashlib.sha256("\n".join(sorted(parts)).encode()).hexdigest()[:_DIGEST_LETTERS]
+    return _short_hash("\n".join(sorted(parts)))
+
+
+def _short_hash(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:_DIGEST_LETTERS]
 
 
 def _names_used(function: FunctionType) -> Iterator[tuple[str, Any]]:

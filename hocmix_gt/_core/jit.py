@@ -13,6 +13,7 @@ from numba.extending import intrinsic
 from .arrays import Array
 from .cache import keep_on_disk
 from .checks import whole_number
+from .compiling import Kernel
 from .progress import progress
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -37,10 +38,16 @@ def lean_kernel(function: F) -> F:
     return _compile(function, _nrt=False)
 
 
+def inlined(function: F) -> F:
+    """A ``lean_kernel`` whose code is always copied into the kernels that call it."""
+    return _compile(function, _nrt=False, forceinline=True)
+
+
 def _compile(function: F, **options: Any) -> F:
-    compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
-    if not config.DISABLE_JIT:
-        keep_on_disk(compiled)
+    if config.DISABLE_JIT:
+        return function
+    compiled = Kernel(function, {"nogil": True, "error_model": "numpy", **options})
+    keep_on_disk(compiled)
     return cast(F, compiled)
 
 
@@ -89,9 +96,15 @@ def random_word(state: Array) -> np.uint64:
 
 
 @lean_kernel
+def uniform(state: Array) -> float:
+    """A random number in [0, 1), from 53 random bits."""
+    return int64(random_word(state) >> np.uint64(11)) * 2.0**-53
+
+
+@lean_kernel
 def below(state: Array, n: int) -> int:
-    """A random integer in [0, n), from 53 random bits."""
-    return int(np.int64(random_word(state) >> np.uint64(11)) * 2.0**-53 * n)
+    """A random integer in [0, n)."""
+    return int64(uniform(state) * n)
 
 
 @intrinsic
@@ -99,7 +112,7 @@ def _popcount(context: Any, word: Any) -> Any:
     return word(word), lambda context, builder, signature, args: builder.ctpop(args[0])
 
 
-# For use inside kernels. ``int64`` also keeps a literal from compiling its callee a second time.
+# For use inside kernels. ``int64`` keeps an int32 from compiling its callee a second time.
 popcount = cast(Callable[[int], int], _popcount)
 trailing_zeros = cast(Callable[[int], int], numbers.trailing_zeros)
 int64 = cast(Callable[[Any], int], np.int64)

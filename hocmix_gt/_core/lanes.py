@@ -11,12 +11,11 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import lower_builtin, models, register_model, type_callable
 
 from .arrays import Floats
 
 WIDTH = 8
-_intrinsic: Any = intrinsic
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 
 
@@ -71,12 +70,6 @@ _lanes = _Lanes()
 register_model(_Lanes)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
 
 
-def _address(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    data = context.make_array(signature.args[0])(context, builder, args[0]).data
-    first = builder.gep(data, [builder.mul(args[1], args[1].type(WIDTH))])
-    return builder.bitcast(first, _VECTOR.as_pointer())
-
-
 def _shuffle(builder: Any, a: Any, places: list[int]) -> Any:
     return builder.shuffle_vector(a, a, ir.VectorType(ir.IntType(32), WIDTH)(places))
 
@@ -85,55 +78,73 @@ def _choose(builder: Any, comparison: str, a: Any, b: Any) -> Any:
     return builder.select(builder.fcmp_ordered(comparison, a, b), a, b)
 
 
-@_intrinsic
-def _load(typing: Any, array: Any, row: Any) -> Any:
-    return _lanes(array, types.int64), lambda *call: call[1].load(_address(*call), align=8)
+def _address(context: Any, builder: Any, array_type: Any, array: Any, row: Any) -> Any:
+    data = context.make_array(array_type)(context, builder, array).data
+    first = builder.gep(data, [builder.mul(row, row.type(WIDTH))])
+    return builder.bitcast(first, _VECTOR.as_pointer())
 
 
-@_intrinsic
-def _store(typing: Any, array: Any, row: Any, value: Any) -> Any:
-    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        builder.store(args[2], _address(context, builder, signature, args), align=8)
-        return context.get_dummy_value()
-
-    return types.none(array, types.int64, _lanes), build
+# Each operation is written straight into its caller. An overload would be compiled by itself first.
 
 
-@_intrinsic
-def _splat(typing: Any, number: Any) -> Any:
-    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        first = builder.insert_element(_VECTOR(ir.Undefined), args[0], ir.IntType(32)(0))
-        return _shuffle(builder, first, [0] * WIDTH)
-
-    return _lanes(types.float64), build
+@type_callable(load)
+def _type_load(context: Any) -> Any:
+    return lambda array, row: _lanes(array, types.int64)
 
 
-@_intrinsic
-def _largest(typing: Any, a: Any) -> Any:
-    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        best = args[0]
-        for step in (4, 2, 1):
-            swapped = _shuffle(builder, best, [lane ^ step for lane in range(WIDTH)])
-            best = _choose(builder, ">", best, swapped)
-        return builder.extract_element(best, ir.IntType(32)(0))
+@lower_builtin(load, types.Array, types.int64)
+def _load(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    return builder.load(_address(context, builder, signature.args[0], *args), align=8)
 
-    return types.float64(_lanes), build
+
+@type_callable(store)
+def _type_store(context: Any) -> Any:
+    return lambda array, row, value: types.none(array, types.int64, _lanes)
+
+
+@lower_builtin(store, types.Array, types.int64, _Lanes)
+def _store(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    array, row, value = args
+    builder.store(value, _address(context, builder, signature.args[0], array, row), align=8)
+    return context.get_dummy_value()
+
+
+@type_callable(splat)
+def _type_splat(context: Any) -> Any:
+    return lambda number: _lanes(types.float64)
+
+
+@lower_builtin(splat, types.float64)
+def _splat(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    first = builder.insert_element(_VECTOR(ir.Undefined), args[0], ir.IntType(32)(0))
+    return _shuffle(builder, first, [0] * WIDTH)
+
+
+@type_callable(largest)
+def _type_largest(context: Any) -> Any:
+    return lambda a: types.float64(_lanes)
+
+
+@lower_builtin(largest, _Lanes)
+def _largest(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    best = args[0]
+    for step in (4, 2, 1):
+        swapped = _shuffle(builder, best, [lane ^ step for lane in range(WIDTH)])
+        best = _choose(builder, ">", best, swapped)
+    return builder.extract_element(best, ir.IntType(32)(0))
 
 
 def _binary(function: Any, build: Callable[[Any, Any, Any], Any]) -> None:
-    @_intrinsic
-    def lowered(typing: Any, a: Any, b: Any) -> Any:
-        return _lanes(_lanes, _lanes), lambda _, builder, __, args: build(builder, *args)
-
-    @overload(function, strict=False)
     def typed(a: Any, b: Any) -> Any:
-        return (lambda a, b: lowered(a, b)) if a == b == _lanes else None
+        return _lanes if a == b == _lanes else None
+
+    def lowered(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return build(builder, *args)
+
+    type_callable(function)(lambda context: typed)
+    lower_builtin(function, _Lanes, _Lanes)(lowered)
 
 
-overload(load)(lambda array, row: lambda array, row: _load(array, row))
-overload(store)(lambda array, row, value: lambda array, row, value: _store(array, row, value))
-overload(splat)(lambda number: lambda number: _splat(number))
-overload(largest)(lambda a: lambda a: _largest(a))
 _binary(operator.add, lambda builder, a, b: builder.fadd(a, b, flags=["contract"]))
 _binary(operator.sub, lambda builder, a, b: builder.fsub(a, b, flags=["contract"]))
 _binary(operator.mul, lambda builder, a, b: builder.fmul(a, b, flags=["contract"]))

@@ -5,7 +5,9 @@ import io
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from ..errors import HocmixError, HocmixWarning
@@ -28,7 +30,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         from ..graphs import check_numpy
 
         check_numpy()
-        with warnings.catch_warnings(), showing_progress(not args.quiet):
+        with warnings.catch_warnings(), showing_progress(not args.quiet), _first_run(args):
             warnings.simplefilter("always", HocmixWarning)
             warnings.showwarning = _show_warning
             status = args.run(args)
@@ -44,6 +46,18 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("hocmix: interrupted", file=sys.stderr)
         return 130
+
+
+@contextmanager
+def _first_run(args: Namespace) -> Iterator[None]:
+    from .._core.first_run import announcing_compiling, rehearsing
+
+    with ExitStack() as stack:
+        if not args.quiet:
+            stack.enter_context(announcing_compiling())
+        if args.command == "analyze":
+            stack.enter_context(rehearsing(f"{__name__}._rehearsal"))
+        yield
 
 
 def _spell_out(error: Any) -> tuple[str, int]:

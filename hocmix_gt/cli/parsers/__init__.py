@@ -17,7 +17,9 @@ def build_parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"hocmix {__version__}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    commands = parser.add_subparsers(
+        title="commands", metavar="COMMAND", required=True, dest="command"
+    )
     for family in _studies, _networks, _mixing, _percolation, _simulation, _synthesis:
         family.add(commands)
     for sub in commands.choices.values():

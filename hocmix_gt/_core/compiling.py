@@ -1,0 +1,90 @@
+"""What stands between a kernel and numba: less to compile, and a Ctrl-C that always arrives."""
+
+import functools
+import gc
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from numba import types
+from numba.core.compiler import Compiler
+from numba.core.registry import CPUDispatcher
+
+
+class Kernel(CPUDispatcher):
+    """A compiled function, as Python calls it.
+
+    For a small function, the wrapper that unpacks Python's arguments takes longer to compile than
+    the function itself. So other kernels call a copy that has none.
+    """
+
+    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
+        options = {"nopython": True, "no_cfunc_wrapper": True, **options}
+        super().__init__(function, {}, options, pipeline_class=_Compiler)
+
+    def __call__(self, *args: Any, **named: Any) -> Any:
+        try:
+            return super().__call__(*args, **named)
+        except SystemError as error:
+            # To return an array numba runs a little Python, and ignores what a signal raises there.
+            cause: BaseException = error
+            while isinstance(cause, SystemError) and cause.__cause__:
+                cause = cause.__cause__
+            raise cause from None
+
+    def compile(self, sig: Any) -> Any:
+        with _interrupt_held_back():
+            return super().compile(sig)
+
+    @property
+    def _numba_type_(self) -> Any:
+        return types.Dispatcher(self if self.is_compiling else self._unwrapped)
+
+    @functools.cached_property
+    def _unwrapped(self) -> CPUDispatcher:
+        return _Unwrapped(self.py_func, {}, {**self.targetoptions, "no_cpython_wrapper": True})
+
+
+class _Unwrapped(CPUDispatcher):
+    def get_call_template(self, args: Any, kws: Any) -> Any:
+        """Take a constant for any number of its type, or each would be compiled for."""
+        return super().get_call_template(tuple(map(types.unliteral, args)), kws)
+
+
+class _Compiler(Compiler):
+    def compile_extra(self, func: Any) -> Any:
+        # Compiling makes millions of objects, and searching them for garbage took a tenth of it.
+        collecting = gc.isenabled()
+        gc.disable()
+        try:
+            return super().compile_extra(func)
+        finally:
+            if collecting:
+                gc.enable()
+
+
+@contextmanager
+def _interrupt_held_back() -> Iterator[None]:
+    """Deliver a Ctrl-C after the block, or a second one at once.
+
+    LLVM calls back into Python, where an interrupt would be lost or would leave half a kernel.
+    """
+    usual = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(usual):
+        yield
+        return
+    held = []
+
+    def hold(*arguments: Any) -> None:
+        held.append(arguments)
+        signal.signal(signal.SIGINT, usual)
+
+    signal.signal(signal.SIGINT, hold)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
+        if held:
+            usual(*held[0])
