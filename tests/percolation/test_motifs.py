@@ -80,3 +80,20 @@ def test_the_ladder_on_cond_mat():
 def test_bad_sizes(most):
     with pytest.raises(hx.InputError, match="motif_size"):
         hx.message_passing(hx.CliqueCover.from_cliques([(0, 1)]), 0.5, motif_size=most)
+
+
+@pytest.mark.parametrize("length", [4, 5, 6])
+def test_chordless_cycles_become_motifs(length):
+    """Each vertex lies on two cycles, so u = g(u) and S = 1 − u² for one cycle's g."""
+    n, rng = 6000, np.random.default_rng(0)
+    cycles = rng.permutation(np.tile(np.arange(n), 2)).reshape(-1, length)
+    edges = np.sort(np.stack([cycles, np.roll(cycles, 1, axis=1)], axis=-1).reshape(-1, 2))
+    cover = hx.clique_cover(np.unique(edges[edges[:, 0] != edges[:, 1]], axis=0), rng=0)
+    ring, u = [(i, (i + 1) % length) for i in range(length)], 0.0
+    states = [
+        (p, len(next(c for c in cs if 0 in c))) for p, cs in outcomes(length, ring, 0.4, "bond")
+    ]
+    for _ in range(500):
+        u = sum(p * u ** (size - 1) for p, size in states)
+    assert length != 4 or 1 - u**2 == pytest.approx(0.4490638883)
+    assert hx.message_passing(cover, 0.4, motif_size=10) == pytest.approx(1 - u**2, abs=0.003)

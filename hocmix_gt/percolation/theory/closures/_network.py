@@ -9,14 +9,13 @@ import numpy as np
 from ...._core.arrays import Floats, Ints, offsets
 from ...._core.checks import whole_number
 from ....covers import CliqueCover, incidence
+from ....covers.motifs import cut_into_regions, merge_cliques
 from ....errors import InfeasibleError
 from ...processes import Action
-from .._clusters import merge_cliques
 from .._components import Components
 from .._dead_ends import Groups
 from .._equations import CliqueStep, Closure, Step, chances, logarithms
 from .._linear import Diagonal, Product
-from .._regions import cut_into_regions
 from ..messages._cliques import Cliques
 from ..messages._exact import LARGEST, Motifs
 from ..messages._parts import Part, Send, Sender
