@@ -1,7 +1,13 @@
-"""What the first call of each function costs: compiling, and then loading from the cache."""
+"""What a first run costs: compiling, and then loading from the cache.
+
+    python benchmarks/compiling.py CHECKOUT [CHECKOUT ...]
+
+times the first and the second analysis with the code in each folder, in turns.
+"""
 
 import json
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -32,8 +38,36 @@ def measure():
     with tempfile.TemporaryDirectory() as cache:
         environment = os.environ | {"NUMBA_CACHE_DIR": cache}
         command = [sys.executable, "-W", "ignore", __file__]
-        return [json.loads(subprocess.check_output(command, env=environment)) for _ in range(2)]
+        calls = [json.loads(subprocess.check_output(command, env=environment)) for _ in range(2)]
+    for column, elapsed in zip(calls, first_analysis(), strict=True):
+        column["the command `hocmix analyze collection:lesmis`"] = elapsed
+    return calls
+
+
+def first_analysis(checkout=None):
+    """The seconds of `hocmix analyze collection:lesmis` with an empty cache, and then again."""
+    with tempfile.TemporaryDirectory() as folder:
+        environment = os.environ | {"NUMBA_CACHE_DIR": folder}
+        if checkout:
+            environment["PYTHONPATH"] = os.path.abspath(checkout)
+        command = [sys.executable, "-m", "hocmix_gt", "analyze", "collection:lesmis", "-o", "out"]
+
+        def run():
+            subprocess.run(command, env=environment, cwd=folder, check=True, capture_output=True)
+
+        return seconds(run), seconds(run)
+
+
+def compare(checkouts, repeats=3):
+    rounds = [[first_analysis(checkout) for checkout in checkouts] for _ in range(repeats)]
+    print("| Code | First analysis | Second |\n|---|---|---|")
+    for checkout, times in zip(checkouts, zip(*rounds, strict=True), strict=True):
+        first, second = map(statistics.median, zip(*times, strict=True))
+        print(f"| {checkout} | {first:.1f} s | {second:.1f} s |")
 
 
 if __name__ == "__main__":
-    print(json.dumps(first_calls()))
+    if sys.argv[1:]:
+        compare(sys.argv[1:])
+    else:
+        print(json.dumps(first_calls()))

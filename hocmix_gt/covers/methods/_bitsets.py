@@ -1,12 +1,13 @@
 """Kernels on small graphs held as rows of 64-bit words."""
 
-import numpy as np
+from ..._core.arrays import Ints
+from ..._core.jit import lean_kernel, popcount, trailing_zeros
 
-from ..._core.arrays import Array, Ints
-from ..._core.jit import int64, lean_kernel, popcount, trailing_zeros
 
-SIEVE = 8192
-"""Marks on vertex numbers modulo this fit in the fastest cache, and spare most true look-ups."""
+@lean_kernel
+def words_for(count: int) -> int:
+    """The length of a set that may hold the numbers below ``count``."""
+    return (count + 63) >> 6
 
 
 @lean_kernel
@@ -42,40 +43,11 @@ def fill(bits: Ints, count: int, words: int) -> None:
 
 
 @lean_kernel
-def induce(
-    vertices: Array,
-    start: Ints,
-    end: Ints,
-    later: Array,
-    local: Array,
-    sieve: Array,
-    adjacent: Ints,
-) -> None:
-    """Write the subgraph on ``vertices`` into ``adjacent``.
-
-    ``local`` and ``sieve`` are scratch space, all -1 and all false before and after.
-    """
-    words = (len(vertices) + 63) >> 6
-    for i in range(len(vertices)):
-        local[vertices[i]], sieve[vertices[i] & (SIEVE - 1)] = i, True
-        for w in range(words):
-            adjacent[i, w] = 0
-    for i in range(len(vertices)):
-        for at in range(start[vertices[i]], end[vertices[i]]):
-            u = later[np.uint64(at)]
-            if sieve[np.uint32(u & (SIEVE - 1))] and local[np.uint32(u)] >= 0:
-                j = int64(local[np.uint32(u)])
-                adjacent[i, j >> 6] |= bit(j)
-                adjacent[j, i >> 6] |= bit(i)
-    for v in vertices:
-        local[v], sieve[v & (SIEVE - 1)] = -1, False
-
-
-@lean_kernel
 def strip_colours(adjacent: Ints, bits: Ints, colours: int, free: Ints, words: int) -> int:
     """Remove up to ``colours`` independent sets from ``bits``, greedily; return how many.
 
     A clique has at most one vertex in each, so a larger one must use a vertex that is left.
+    ``free`` is scratch space, for the vertices that may still join the set being built.
     """
     for colour in range(colours):
         left = 0

@@ -1,103 +1,167 @@
-"""Listing EECC's first candidates: cliques of the cap's size, and smaller maximal cliques."""
+"""Listing EECC's first candidates: cliques of the cap's size, and smaller maximal cliques.
+
+Each is found from its earliest vertex in the degeneracy order, which is its root.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._core.arrays import Array, Ints
 from ..._core.jit import STOP, kernel, lean_kernel, trailing_zeros
-from ._bitsets import bit, count_common, fill, first_member, strip_colours
+from ._bitsets import bit, count_common, fill, first_member, strip_colours, words_for
 
 BYTES_PER_EDGE = 10
 BYTES_PER_CANDIDATE = 80
 """What the greedy stage holds for each edge of a candidate, and for the candidate itself."""
 
+CANDIDATES, MEMBERS, BYTES_LEFT = range(3)  # places in Listing.tally
+
+
+class Neighbours(NamedTuple):
+    """A graph in degeneracy order. The neighbours of v are ``vertex[start[v]:start[v + 1]]``."""
+
+    start: Ints
+    split: Ints
+    """They are sorted, and those later than v begin here."""
+    vertex: Array
+
+
+class Listing(NamedTuple):
+    """Candidates laid end to end. If the arrays are empty, the candidates are only counted."""
+
+    members: Array
+    lengths: Array
+    tally: Ints
+
+
+class _Search(NamedTuple):
+    """The neighbours of one root, numbered with the later ones first. A row is a set of them."""
+
+    later: Array
+    adjacent: Ints
+    """For each neighbour, the later neighbours that it is joined to."""
+    reach: Ints
+    """For each later neighbour, all the neighbours that it is joined to."""
+    chosen: Ints
+    """The later neighbours in the clique that is being built."""
+    pool: Ints
+    """At each depth, the later neighbours that may still join ``chosen[:depth]``."""
+    branches: Ints
+    """At each depth, the part of the pool that is still to be tried."""
+    common: Ints
+    """At each depth, the neighbours joined to all of ``chosen[:depth]``."""
+    spare: Ints
+
 
 @kernel
-def list_candidates(
-    start: Ints,
-    neighbours: Array,
-    cap: int,
-    budget: int,
-    members: Array,
-    lengths: Array,
-    status: Ints,
-) -> tuple[int, int]:
-    """Count the candidates and their members, and write them out if ``members`` has room.
-
-    The vertices must be in degeneracy order and each one's neighbours sorted. Returns (-1, -1) as
-    soon as the candidates would take more than ``budget`` bytes.
-    """
-    n = len(start) - 1
-    split = start[:-1].copy()  # the later neighbours of v begin here
-    widest = 0
-    for v in range(n):
-        while split[v] < start[v + 1] and neighbours[split[v]] < v:
-            split[v] += 1
-        widest = max(widest, start[v + 1] - split[v])
-    local = np.full(n, -1, np.int64)
-    chosen = np.empty(widest + 1, np.int64)
-    found = used = 0
-
-    for v in range(n):
-        d, degree = start[v + 1] - split[v], start[v + 1] - start[v]
-        if d == 0:
+def list_candidates(graph: Neighbours, cap: int, listing: Listing, status: Ints) -> None:
+    """Add all candidates to the listing, or stop as soon as its ``BYTES_LEFT`` are negative."""
+    local = np.full(len(graph.split), -1, np.int64)
+    for root in range(len(graph.split)):
+        width = graph.start[root + 1] - graph.split[root]
+        if width == 0:
             continue
-        # Local numbers: the later neighbours first, then the earlier ones.
-        words, all_words = (d + 63) >> 6, (degree + 63) >> 6
-        for i in range(degree):
-            local[neighbours[start[v] + i]] = (i + d) % degree
-        reach = np.zeros((d, all_words), np.int64)  # all neighbours of a later neighbour
-        adjacent = np.zeros((degree, words), np.int64)  # later neighbours of any neighbour
-        for u in neighbours[start[v] : start[v + 1]]:
-            for w in neighbours[split[u] : start[u + 1]]:
-                i, j = local[u], local[w]
-                if 0 <= j < d:
-                    adjacent[i, j >> 6] |= bit(j)
-                    reach[j, i >> 6] |= bit(i)
-                    if i < d:
-                        adjacent[j, i >> 6] |= bit(i)
-                        reach[i, j >> 6] |= bit(j)
-        for u in neighbours[start[v] : start[v + 1]]:
-            local[u] = -1
-        pool, branches = np.empty((d + 1, words), np.int64), np.empty((d + 1, words), np.int64)
-        common, free = np.empty((d + 1, all_words), np.int64), np.empty(words, np.int64)
+        search = _around(graph, root, local)
+        # The search for maximal cliques goes second: its dead ends are as many as the cliques
+        # that the first counts, so the budget has bounded them.
+        if cap <= width + 1:
+            _list_at(root, search, cap, True, listing, status)
+        _list_at(root, search, cap, False, listing, status)
+        if status[STOP] or listing.tally[BYTES_LEFT] < 0:
+            return
 
-        # One depth-first search runs twice. For cliques of the cap's size it branches only where
-        # a colouring allows one. For maximal cliques it is Bron and Kerbosch's, with pivots; that
-        # goes second, because its dead ends are as many as the cliques counted by the first.
-        for capped in range(1 if cap <= d + 1 else 0, -1, -1):
-            fill(pool[0], d, words)
-            fill(common[0], degree, all_words)
-            depth, entering = 0, True
-            while depth >= 0 and not status[STOP]:
-                if entering:
-                    size = depth + 1
-                    if size == cap if capped else first_member(common[depth], all_words) < 0:
-                        budget -= BYTES_PER_CANDIDATE + BYTES_PER_EDGE * size * depth // 2
-                        if budget < 0:
-                            return -1, -1
-                        if len(members):
-                            members[used], lengths[found] = v, size
-                            for i in range(depth):
-                                members[used + 1 + i] = neighbours[split[v] + chosen[i]]
-                        found, used = found + 1, used + size
-                    for x in range(words):
-                        branches[depth, x] = pool[depth, x] if size < cap - 1 + capped else 0
-                    if capped:
-                        strip_colours(adjacent, branches[depth], cap - size - 1, free, words)
-                    else:
-                        _spare_pivot(adjacent, common[depth], branches[depth], words)
-                u = first_member(branches[depth], words)
-                entering = u >= 0
-                if entering:
-                    chosen[depth] = u
-                    branches[depth, u >> 6] &= ~bit(u)
-                    pool[depth, u >> 6] &= ~bit(u)
-                    for x in range(words):
-                        pool[depth + 1, x] = pool[depth, x] & adjacent[u, x]
-                    for x in range(all_words):
-                        common[depth + 1, x] = common[depth, x] & reach[u, x]
-                depth += 1 if entering else -1
-    return found, used
+
+@kernel
+def _around(graph: Neighbours, root: int, local: Ints) -> _Search:
+    """The search at a root. ``local`` is scratch space, all -1 before and after."""
+    start, split, vertex = graph
+    around = vertex[start[root] : start[root + 1]]
+    later = vertex[split[root] : start[root + 1]]
+    degree = len(around)
+    width = len(later)
+    for i in range(degree):
+        local[around[i]] = (i + width) % degree
+    words = words_for(width)
+    adjacent = np.zeros((degree, words), np.int64)
+    reach = np.zeros((width, words_for(degree)), np.int64)
+    for u in around:
+        i = local[u]
+        for w in vertex[split[u] : start[u + 1]]:
+            j = local[w]
+            if 0 <= j < width:
+                adjacent[i, j >> 6] |= bit(j)
+                reach[j, i >> 6] |= bit(i)
+                if i < width:
+                    adjacent[j, i >> 6] |= bit(i)
+                    reach[i, j >> 6] |= bit(j)
+    for u in around:
+        local[u] = -1
+    chosen = np.empty(width, np.int64)
+    pool = np.empty((width + 1, words), np.int64)
+    branches = np.empty((width + 1, words), np.int64)
+    common = np.empty((width + 1, words_for(degree)), np.int64)
+    spare = np.empty(words, np.int64)
+    return _Search(later, adjacent, reach, chosen, pool, branches, common, spare)
+
+
+@lean_kernel
+def _list_at(
+    root: int, search: _Search, cap: int, of_cap: bool, listing: Listing, status: Ints
+) -> None:
+    """List a root's cliques of the cap's size, or else its smaller maximal ones, depth first.
+
+    The first search branches only where a colouring allows so large a clique. The second is Bron
+    and Kerbosch's, with pivots.
+    """
+    later, adjacent, reach, chosen, pool, branches, common, spare = search
+    words = pool.shape[1]
+    all_words = common.shape[1]
+    largest = cap if of_cap else cap - 1
+    fill(pool[0], len(later), words)
+    fill(common[0], len(adjacent), all_words)
+    depth = 0
+    descended = True
+    while depth >= 0 and not status[STOP] and listing.tally[BYTES_LEFT] >= 0:
+        if descended:
+            size = depth + 1
+            for word in range(words):
+                branches[depth, word] = pool[depth, word] if size < largest else 0
+            if of_cap:
+                is_candidate = size == cap
+                strip_colours(adjacent, branches[depth], cap - size - 1, spare, words)
+            else:
+                is_candidate = first_member(common[depth], all_words) < 0
+                _spare_pivot(adjacent, common[depth], branches[depth], words)
+            if is_candidate:
+                _record(listing, root, later, chosen[:depth])
+        u = first_member(branches[depth], words)
+        descended = u >= 0
+        if not descended:
+            depth -= 1
+            continue
+        chosen[depth] = u
+        branches[depth, u >> 6] &= ~bit(u)
+        pool[depth, u >> 6] &= ~bit(u)
+        for word in range(words):
+            pool[depth + 1, word] = pool[depth, word] & adjacent[u, word]
+        for word in range(all_words):
+            common[depth + 1, word] = common[depth, word] & reach[u, word]
+        depth += 1
+
+
+@lean_kernel
+def _record(listing: Listing, root: int, later: Array, chosen: Ints) -> None:
+    members, lengths, tally = listing
+    size = len(chosen) + 1
+    if len(members):
+        lengths[tally[CANDIDATES]] = size
+        members[tally[MEMBERS]] = root
+        for i in range(len(chosen)):
+            members[tally[MEMBERS] + 1 + i] = later[chosen[i]]
+    tally[CANDIDATES] += 1
+    tally[MEMBERS] += size
+    tally[BYTES_LEFT] -= BYTES_PER_CANDIDATE + BYTES_PER_EDGE * size * (size - 1) // 2
 
 
 @lean_kernel
@@ -105,14 +169,16 @@ def _spare_pivot(adjacent: Ints, common: Ints, branches: Ints, words: int) -> No
     """Drop from ``branches`` the neighbours of the common neighbour that has most of them."""
     if first_member(branches, words) < 0:
         return
-    best, most = 0, -1
-    for w in range(len(common)):
-        left = common[w]
+    pivot = 0
+    most = -1
+    for word in range(len(common)):
+        left = common[word]
         while left:
-            u = 64 * w + trailing_zeros(left)
+            u = 64 * word + trailing_zeros(left)
             left &= left - 1
             count = count_common(adjacent[u], branches, words)
             if count > most:
-                best, most = u, count
-    for w in range(words):
-        branches[w] &= ~adjacent[best, w]
+                pivot = u
+                most = count
+    for word in range(words):
+        branches[word] &= ~adjacent[pivot, word]

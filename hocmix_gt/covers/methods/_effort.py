@@ -17,10 +17,9 @@ def patience(num_edges: int) -> int:
 
 def say_it_is_slow(method: str) -> None:
     """Name the remedy."""
+    other = "" if method == "MPCC" else ", or else method='mpcc'"
     warn(
         f"{method} is still searching: this network is so dense that its large cliques may take "
-        f"very long to find; a small max_size (--max-size), such as {SMALL}, is the remedy"
-        + ", or else method='mpcc'"
-        * (method != "MPCC"),
+        f"very long to find; a small max_size (--max-size), such as {SMALL}, is the remedy{other}",
         HocmixWarning,
     )

@@ -1,8 +1,9 @@
 """The motif-preserving clique cover: take a largest remaining clique, again and again.
 
-For k from high to low, each vertex in random order is the root of a branch-and-bound search for
-k-cliques among its later neighbours. Edges are only ever removed, so a failed search is final,
-and the colouring bound that it leaves lets the root sit out the rounds that it cannot win.
+There is one round for each size, from high to low. In a round, each vertex in random order is the
+root of a branch-and-bound search for cliques of that size among its later neighbours. Edges are
+only ever removed, so a failed search is final, and the colouring bound that it leaves lets the root
+sit out the rounds that it cannot win.
 """
 
 from typing import NamedTuple
@@ -13,158 +14,142 @@ from ..._core.arrays import Array, Ints
 from ..._core.jit import DONE, STOP, below, int64, lean_kernel, random_state, watch
 from ..._core.prefetch import prefetch
 from ...graphs import SimpleGraph
-from ._bitsets import SIEVE, bit, count_common, fill, first_member, induce, strip_colours
+from ._bitsets import bit, count_common, fill, first_member, strip_colours, words_for
 from ._effort import SMALL, patience, say_it_is_slow
-from ._ordering import orient
+from ._ordering import Oriented, orient
 
-_SIZE, _ROOTS, _NEXT, _MEMBERS, _CLIQUES, _EDGES, _STEPS = range(7)  # places in _Work.at
+_SIEVE = 8192
+"""Marks on vertex numbers modulo this power of 2 fit in the fastest cache, and spare look-ups."""
+
+_NO_LIMIT = 2**62
+
+# Places in the array ``tally``, from which a search that has paused goes on.
+_SIZE = 0  # of this round's cliques
+_ROOTS = 1  # how many this round has
+_NEXT_ROOT = 2
+_CLIQUES = 3  # found so far
+_MEMBERS = 4  # of those cliques
+_EDGES = 5  # of those cliques
+_STEPS = 6  # of search
 
 
-class _Work(NamedTuple):
-    """The state of the search, from which it can be resumed."""
+class _Uncovered(NamedTuple):
+    """The edges in no clique yet. Those from v lead to ``later[start[v]:end[v]]``."""
 
     start: Array
     end: Array
     later: Array
-    """The uncovered edges of v are ``later[start[v]:end[v]]``."""
     bound: Array
     """No clique rooted at v is larger."""
-    roots: Array
-    members: Array
-    lengths: Array
-    at: Ints
-    """This round's size, number of roots and next root; then how much is found and spent."""
-    state: Array
+    local: Array
+    """The place of v in the set of vertices at hand, and otherwise -1."""
+    sieve: Array
+    """Whether that set has a vertex with this remainder."""
 
 
-class _Scratch(NamedTuple):
-    """The neighbourhood of one root, numbered as in ``around``."""
+class _Search(NamedTuple):
+    """The later neighbours of one root. The last four hold sets of places in ``around``."""
 
     around: Array
-    local: Array
-    sieve: Array
+    chosen: Ints
+    """The places of the clique that is being built."""
     adjacent: Ints
     pool: Ints
+    """At each depth, the common neighbours of ``chosen[:depth]``."""
     branches: Ints
-    free: Ints
-    chosen: Ints
+    """At each depth, the part of the pool that is still to be tried."""
+    spare: Ints
+
+
+class _Found(NamedTuple):
+    """The cliques, laid end to end."""
+
+    members: Array
+    lengths: Array
 
 
 def mpcc(graph: SimpleGraph, cap: int, rng: np.random.Generator) -> dict[int, Ints]:
     """The cliques of a random MPCC with at most ``cap`` vertices each."""
-    oriented, n, m = orient(graph, rng), graph.num_vertices, len(graph.edges)
-    width = np.diff(oriented.start)
-    widest = int(width.max())
-    words = (widest + 63) >> 6
-    # A vertex's four numbers lie side by side, so that one load from memory brings them all.
-    start, end, bound, local = np.empty((n, 4), np.int32 if m < 2**31 else np.int64).T
-    start[:], end[:] = oriented.start[:-1], oriented.start[1:]
-    bound[:], local[:] = np.minimum(width + 1, cap), -1
-    work = _Work(
-        start,
-        end,
-        oriented.later,
-        bound,
-        roots=np.empty(n, np.int32),
-        members=np.empty(2 * m, np.int32),
-        lengths=np.empty(m, np.int32),
-        at=np.array([min(cap, widest + 1) + 1, 0, 0, 0, 0, 0, 0], dtype=np.int64),
-        state=random_state(rng),
-    )
-    adjacent, pool, branches = np.empty((3, widest + 1, words), np.int64)
-    scratch = _Scratch(
-        np.zeros(widest, np.int32),
-        local,
-        np.zeros(SIEVE, dtype=bool),
-        adjacent,
-        pool,
-        branches,
-        np.empty(words, np.int64),
-        np.empty(widest, np.int64),
-    )
+    num_edges = len(graph.edges)
+    oriented = orient(graph, rng)
+    widest = int(np.diff(oriented.start).max())
+    uncovered = _all_uncovered(oriented, cap)
+    search = _room_to_search(widest)
+    found = _Found(np.empty(2 * num_edges, np.int32), np.empty(num_edges, np.int32))
+    roots = np.empty(graph.num_vertices, np.int32)
+    state = random_state(rng)
+    tally = np.zeros(_STEPS + 1, np.int64)
+    tally[_SIZE] = min(cap, widest + 1) + 1  # an empty round, before the first
 
     def finishes(steps: int) -> bool:
-        return watch(lambda status: _cover(work, scratch, steps, status), "MPCC", m, "edges")
+        def work(status: Ints) -> bool:
+            return _cover(uncovered, search, found, roots, tally, state, steps, status)
 
-    if not finishes(patience(m) if cap > SMALL else 2**62):
+        return watch(work, "MPCC", num_edges, "edges")
+
+    if not finishes(patience(num_edges) if cap > SMALL else _NO_LIMIT):
         say_it_is_slow("MPCC")
-        finishes(2**62)
-    return oriented.cliques(work.members[: work.at[_MEMBERS]], work.lengths[: work.at[_CLIQUES]])
+        finishes(_NO_LIMIT)
+    return oriented.cliques(found.members[: tally[_MEMBERS]], found.lengths[: tally[_CLIQUES]])
+
+
+def _all_uncovered(oriented: Oriented, cap: int) -> _Uncovered:
+    # A vertex's four numbers lie side by side, so that one load from memory brings them all.
+    dtype = np.int32 if len(oriented.later) < 2**31 else np.int64
+    start, end, bound, local = np.empty((len(oriented.vertex), 4), dtype).T
+    start[:] = oriented.start[:-1]
+    end[:] = oriented.start[1:]
+    bound[:] = np.minimum(np.diff(oriented.start) + 1, cap)
+    local[:] = -1
+    return _Uncovered(start, end, oriented.later, bound, local, np.zeros(_SIEVE, dtype=bool))
+
+
+def _room_to_search(widest: int) -> _Search:
+    words = -(-widest // 64)
+    adjacent, pool, branches = np.empty((3, widest + 1, words), np.int64)
+    around = np.zeros(widest, np.int32)
+    chosen = np.empty(widest, np.int64)
+    return _Search(around, chosen, adjacent, pool, branches, spare=np.empty(words, np.int64))
 
 
 @lean_kernel
-def _cover(work: _Work, scratch: _Scratch, steps: int, status: Ints) -> bool:
+def _cover(
+    uncovered: _Uncovered,
+    search: _Search,
+    found: _Found,
+    roots: Array,
+    tally: Ints,
+    state: Array,
+    steps: int,
+    status: Ints,
+) -> bool:
     """Go on until all is covered, or ``steps`` are spent; return whether all is covered."""
-    start, end, later, bound, roots, members, lengths, at, state = work
-    while at[_SIZE] > 2:
-        while at[_NEXT] < at[_ROOTS]:
-            status[DONE] = at[_EDGES]
-            if status[STOP] or at[_STEPS] > steps:
+    while True:
+        while tally[_NEXT_ROOT] < tally[_ROOTS]:
+            status[DONE] = tally[_EDGES]
+            if status[STOP] or tally[_STEPS] > steps:
                 return False
-            if at[_NEXT] + 12 < at[_ROOTS]:
-                _look_ahead(start, end, later, roots, at[_NEXT])
-            _take_cliques(work, scratch, int64(roots[at[_NEXT]]), status)
-            at[_NEXT] += 1
-        k, waiting = at[_SIZE] - 1, 0
-        for v in range(len(end) if k > 2 else 0):
-            if bound[v] >= k and end[v] - start[v] >= k - 1:
-                _insert_at_random(roots, waiting, v, state)
-                waiting += 1
-        at[_SIZE], at[_ROOTS], at[_NEXT] = k, waiting, 0
-    used, found = at[_MEMBERS], at[_CLIQUES]
-    for v in range(len(end)):
-        for i in range(start[v], end[v]):
-            members[used], members[used + 1], lengths[found] = v, later[i], 2
-            used, found = used + 2, found + 1
-    at[_MEMBERS], at[_CLIQUES] = used, found
-    return True
+            turn = tally[_NEXT_ROOT]
+            _look_ahead(uncovered, roots, turn, tally[_ROOTS])
+            _take_cliques(uncovered, search, found, int64(roots[turn]), tally, state, status)
+            tally[_NEXT_ROOT] += 1
+        tally[_SIZE] -= 1
+        if tally[_SIZE] <= 2:
+            _take_single_edges(uncovered, found, tally)
+            return True
+        tally[_ROOTS] = _draw_roots(uncovered, tally[_SIZE], roots, state)
+        tally[_NEXT_ROOT] = 0
 
 
 @lean_kernel
-def _look_ahead(start: Ints, end: Ints, later: Array, roots: Array, i: int) -> None:
-    """Start the loads of the coming roots. Each needs the one that was started a little before."""
-    prefetch(start, roots[i + 12])
-    prefetch(later, start[roots[i + 8]])
-    prefetch(later, end[roots[i + 8]] - 1)
-    for at in range(start[roots[i + 4]], end[roots[i + 4]]):
-        prefetch(start, later[at])
-    for at in range(start[roots[i + 2]], end[roots[i + 2]]):
-        prefetch(later, start[later[at]])
-        prefetch(later, end[later[at]] - 1)
-
-
-@lean_kernel
-def _take_cliques(work: _Work, scratch: _Scratch, v: int, status: Ints) -> None:
-    """Take cliques of this round's size at the root ``v``, until it has no more."""
-    start, end, later, bound, _, members, lengths, at, state = work
-    around, local, sieve, adjacent, pool, _, free, chosen = scratch
-    k, d = at[_SIZE], int64(end[v] - start[v])
-    if d < k - 1:
-        return
-    words = (d + 63) >> 6
-    for i in range(d):
-        _insert_at_random(around, i, int64(later[start[v] + i]), state)
-    induce(around[:d], start, end, later, local, sieve, adjacent)
-    fill(pool[0], d, words)
-    while _search(scratch, k - 1, words, at, status):
-        used = at[_MEMBERS]
-        members[used] = v
-        for i in range(k - 1):
-            members[used + 1 + i] = around[chosen[i]]
-            pool[0, chosen[i] >> 6] &= ~bit(chosen[i])
-        _remove_edges(members[used : used + k], start, end, later, local, sieve)
-        lengths[at[_CLIQUES]] = k
-        at[_MEMBERS] += k
-        at[_CLIQUES] += 1
-        at[_EDGES] += k * (k - 1) // 2
-    # Colour what is left around v, for a bound on its next clique.
-    for u in later[start[v] : end[v]]:
-        local[u] = 0
-    for i in range(d):
-        if local[around[i]] == 0:
-            pool[0, i >> 6] |= bit(i)
-        local[around[i]] = -1
-    bound[v] = 1 + strip_colours(adjacent, pool[0], k - 2, free, words)
+def _draw_roots(uncovered: _Uncovered, size: int, roots: Array, state: Array) -> int:
+    """List in random order the vertices that may be the root of such a clique; return how many."""
+    count = 0
+    for v in range(len(uncovered.end)):
+        if uncovered.bound[v] >= size and uncovered.end[v] - uncovered.start[v] >= size - 1:
+            _insert_at_random(roots, count, v, state)
+            count += 1
+    return count
 
 
 @lean_kernel
@@ -176,50 +161,164 @@ def _insert_at_random(items: Array, count: int, item: int, state: Array) -> None
 
 
 @lean_kernel
-def _search(scratch: _Scratch, size: int, words: int, at: Ints, status: Ints) -> bool:
+def _look_ahead(uncovered: _Uncovered, roots: Array, turn: int, count: int) -> None:
+    """Start the loads of the coming roots. Each needs the one started a few turns before."""
+    if turn + 12 >= count:
+        return
+    start, end, later = uncovered[:3]
+    prefetch(start, roots[turn + 12])
+    v = roots[turn + 8]
+    prefetch(later, start[v])
+    prefetch(later, end[v] - 1)
+    v = roots[turn + 4]
+    for at in range(start[v], end[v]):
+        prefetch(start, later[at])
+    v = roots[turn + 2]
+    for at in range(start[v], end[v]):
+        prefetch(later, start[later[at]])
+        prefetch(later, end[later[at]] - 1)
+
+
+@lean_kernel
+def _take_cliques(
+    uncovered: _Uncovered,
+    search: _Search,
+    found: _Found,
+    root: int,
+    tally: Ints,
+    state: Array,
+    status: Ints,
+) -> None:
+    """Take cliques of this round's size at the root, until it has no more."""
+    start, end, later, bound, local, _ = uncovered
+    size = tally[_SIZE]
+    width = int64(end[root] - start[root])
+    if width < size - 1:
+        return
+    words = words_for(width)
+    for i in range(width):
+        _insert_at_random(search.around, i, int64(later[start[root] + i]), state)
+    _induce(uncovered, search.around[:width], search.adjacent)
+    pool = search.pool[0]
+    fill(pool, width, words)
+    while _find_clique(search, size - 1, words, tally, status):
+        clique = found.members[tally[_MEMBERS] : tally[_MEMBERS] + size]
+        clique[0] = root
+        for i in range(size - 1):
+            place = search.chosen[i]
+            clique[i + 1] = search.around[place]
+            pool[place >> 6] &= ~bit(place)
+        _remove_edges(uncovered, clique)
+        found.lengths[tally[_CLIQUES]] = size
+        tally[_CLIQUES] += 1
+        tally[_MEMBERS] += size
+        tally[_EDGES] += size * (size - 1) // 2
+
+    # Colour the neighbours that the root has left, for a bound on its next clique.
+    for at in range(start[root], end[root]):
+        local[later[at]] = 0
+    for place in range(width):
+        v = search.around[place]
+        if local[v] == 0:
+            pool[place >> 6] |= bit(place)
+        local[v] = -1
+    bound[root] = 1 + strip_colours(search.adjacent, pool, size - 2, search.spare, words)
+
+
+@lean_kernel
+def _find_clique(search: _Search, size: int, words: int, tally: Ints, status: Ints) -> bool:
     """Put a clique of ``size`` vertices from ``pool[0]`` into ``chosen``, if there is one.
 
-    ``pool[depth]`` holds the common neighbours of ``chosen[:depth]``. Vertices found to be in no
-    such clique are taken out of ``pool[0]``, so a further search does not repeat the work.
+    Vertices found to be in no such clique are taken out of ``pool[0]``, so a further search does
+    not repeat the work.
     """
-    _, _, _, adjacent, pool, branches, free, chosen = scratch
-    depth, entering = 0, True
+    _, chosen, adjacent, pools, all_branches, spare = search
+    depth = 0
+    descended = True
     while depth >= 0 and not status[STOP]:
-        need = size - depth
-        if entering:
-            at[_STEPS] += 1
-            for w in range(words):
-                branches[depth, w] = pool[depth, w]
-            strip_colours(adjacent, branches[depth], need - 1, free, words)
-        v = first_member(branches[depth], words)
-        entering = False
+        missing = size - depth
+        pool = pools[depth]
+        branches = all_branches[depth]
+        if descended:
+            tally[_STEPS] += 1
+            for word in range(words):
+                branches[word] = pool[word]
+            strip_colours(adjacent, branches, missing - 1, spare, words)
+        descended = False
+        v = first_member(branches, words)
         if v < 0:
             depth -= 1
             continue
         chosen[depth] = v
-        if need == 1:
+        if missing == 1:
             return True
-        branches[depth, v >> 6] &= ~bit(v)
-        pool[depth, v >> 6] &= ~bit(v)
-        if count_common(pool[depth], adjacent[v], words) >= need - 1:
-            for w in range(words):
-                pool[depth + 1, w] = pool[depth, w] & adjacent[v, w]
-            depth, entering = depth + 1, True
+        branches[v >> 6] &= ~bit(v)
+        pool[v >> 6] &= ~bit(v)
+        if count_common(pool, adjacent[v], words) >= missing - 1:
+            depth += 1
+            descended = True
+            for word in range(words):
+                pools[depth, word] = pool[word] & adjacent[v, word]
     return False
 
 
 @lean_kernel
-def _remove_edges(
-    clique: Array, start: Ints, end: Ints, later: Array, local: Array, sieve: Array
-) -> None:
-    for v in clique:
-        local[v], sieve[v & (SIEVE - 1)] = 0, True
+def _induce(uncovered: _Uncovered, vertices: Array, adjacent: Ints) -> None:
+    """Write the subgraph on ``vertices`` into ``adjacent``."""
+    start, end, later, _, local, sieve = uncovered
+    _mark(local, sieve, vertices)
+    for i in range(len(vertices)):
+        for word in range(words_for(len(vertices))):
+            adjacent[i, word] = 0
+    for i, v in enumerate(vertices):
+        for at in range(start[v], end[v]):
+            u = np.uint32(later[np.uint64(at)])  # An unsigned index needs no test for a negative.
+            if sieve[u & (_SIEVE - 1)] and local[u] >= 0:
+                j = int64(local[u])
+                adjacent[i, j >> 6] |= bit(j)
+                adjacent[j, i >> 6] |= bit(i)
+    _unmark(local, sieve, vertices)
+
+
+@lean_kernel
+def _remove_edges(uncovered: _Uncovered, clique: Array) -> None:
+    start, end, later, _, local, sieve = uncovered
+    _mark(local, sieve, clique)
     for v in clique:
         kept = start[v]
         for at in range(start[v], end[v]):
-            if not sieve[later[at] & (SIEVE - 1)] or local[later[at]] < 0:
-                later[kept] = later[at]
+            u = np.uint32(later[at])
+            if not sieve[u & (_SIEVE - 1)] or local[u] < 0:
+                later[kept] = u
                 kept += 1
         end[v] = kept
-    for v in clique:
-        local[v], sieve[v & (SIEVE - 1)] = -1, False
+    _unmark(local, sieve, clique)
+
+
+@lean_kernel
+def _mark(local: Array, sieve: Array, vertices: Array) -> None:
+    for place, v in enumerate(vertices):
+        local[v] = place
+        sieve[v & (_SIEVE - 1)] = True
+
+
+@lean_kernel
+def _unmark(local: Array, sieve: Array, vertices: Array) -> None:
+    for v in vertices:
+        local[v] = -1
+        sieve[v & (_SIEVE - 1)] = False
+
+
+@lean_kernel
+def _take_single_edges(uncovered: _Uncovered, found: _Found, tally: Ints) -> None:
+    used = tally[_MEMBERS]
+    count = tally[_CLIQUES]
+    for v in range(len(uncovered.end)):
+        for at in range(uncovered.start[v], uncovered.end[v]):
+            found.members[used] = v
+            found.members[used + 1] = uncovered.later[at]
+            found.lengths[count] = 2
+            used += 2
+            count += 1
+    tally[_MEMBERS] = used
+    tally[_CLIQUES] = count
