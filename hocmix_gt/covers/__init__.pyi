@@ -28,3 +28,5 @@ from .methods._choice import built_in as built_in
 from .methods._choice import clique_cover as clique_cover
 from .methods._choice import method_name as method_name
 from .methods._choice import user_method as user_method
+from .motifs._communities import communities as communities
+from .motifs._gather import gather as gather

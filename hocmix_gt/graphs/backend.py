@@ -178,6 +178,21 @@ def site_sweep(g: Graph, order: Array) -> Array:
     return graph_tool("topology").vertex_percolation(g, np.ascontiguousarray(order))[0]
 
 
+def local_clustering(g: Graph) -> Array:
+    """The clustering coefficient of each vertex of a simple graph, which is 0 below degree 2."""
+    return np.array(graph_tool("clustering").local_clustering(g).a, dtype=np.float64)
+
+
+def core_numbers(g: Graph) -> Ints:
+    """For each vertex, the largest k for which it lies in the k-core."""
+    return np.array(graph_tool("topology").kcore_decomposition(g).a, dtype=np.int64)
+
+
+def distances_from(g: Graph, vertex: int) -> Ints:
+    """The number of steps to each vertex, which is huge where there is no path."""
+    return np.array(graph_tool("topology").shortest_distance(g, g.vertex(vertex)).a, dtype=np.int64)
+
+
 def strong_components(g: Graph) -> Ints:
     """The strong component of each vertex of a directed graph."""
     return np.array(graph_tool("topology").label_components(g)[0].a, dtype=np.int64)

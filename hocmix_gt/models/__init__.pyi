@@ -34,3 +34,13 @@ from ._patterns import neutral_model as neutral_model
 from ._tensor import MixingTensor as MixingTensor
 from ._tensor import Parts as Parts
 from ._tensor import parts_of as parts_of
+from .motifs._design import clique_motif as clique_motif
+from .motifs._design import cycle_motif as cycle_motif
+from .motifs._design import diamond_motif as diamond_motif
+from .motifs._design import motif_model as motif_model
+from .motifs._fit import fit_motifs as fit_motifs
+from .motifs._model import MotifArrays as MotifArrays
+from .motifs._model import MotifModel as MotifModel
+from .motifs._model import designed_motifs as designed_motifs
+from .motifs._model import fitted_motifs as fitted_motifs
+from .motifs._model import motifs_of as motifs_of

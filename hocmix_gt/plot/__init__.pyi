@@ -1,4 +1,5 @@
 from ._assortativity import assortativity as assortativity
+from ._comparison import comparison as comparison
 from ._cover import cover as cover
 from ._mixing import mixing as mixing
 from ._percolation import percolation as percolation

@@ -1,3 +1,4 @@
+from ._stamp import ANALYSIS as ANALYSIS
 from ._stamp import RESULT as RESULT
 from ._stamp import STUDY as STUDY
 from ._stamp import check_stamp as check_stamp

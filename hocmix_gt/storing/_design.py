@@ -8,12 +8,14 @@ from .._core.checks import one_of
 from ..errors import InputError
 from ..models import (
     MixingModel,
+    MotifModel,
     assortative_model,
     disassortative_model,
     model_from_mixing,
+    motif_model,
     neutral_model,
 )
-from ._stamp import DESIGN, check_stamp, stamp
+from ._stamp import DESIGN, MOTIF_DESIGN, check_stamp, stamp
 
 # Each pattern's function, the keys that it needs, and the keys that it may have.
 _PATTERNS: dict[str, tuple[Callable[..., MixingModel], set[str], set[str]]] = {
@@ -24,25 +26,37 @@ _PATTERNS: dict[str, tuple[Callable[..., MixingModel], set[str], set[str]]] = {
 }
 
 
-def model_of_design(design: Mapping[str, Any]) -> MixingModel:
+def model_of_design(design: Mapping[str, Any]) -> MixingModel | MotifModel:
     """The model that a parsed JSON design states."""
+    if "motifs" in design or design.get("format") == MOTIF_DESIGN:
+        check_stamp({**stamp(MOTIF_DESIGN), **design}, MOTIF_DESIGN)
+        return motif_model(**_arguments(design, "motif", {"p", "motifs"}, {"roles"}))
     if not design.keys() & {"p", "e", "sizes", "pattern", "format"}:
         raise InputError("it is JSON, but neither a design, which has 'p' or 'e', nor HIF")
     check_stamp({**stamp(DESIGN), **design}, DESIGN)
     pattern = design.get("pattern", "explicit" if "e" in design else "neutral")
     build, needed, optional = _PATTERNS[one_of("pattern", pattern, _PATTERNS)]
-    given = design.keys() - {"pattern", "about", *stamp(DESIGN)}
+    arguments = _arguments(design, pattern, needed, {*optional, "pattern"})
+    arguments.pop("pattern", None)
+    return build(**arguments)
+
+
+def _arguments(
+    design: Mapping[str, Any], name: str, needed: set[str], optional: set[str]
+) -> dict[str, Any]:
+    """A design's keys as the arguments of its function."""
+    given = design.keys() - {"about", *stamp(DESIGN)}
     for fault, keys in (("takes no", given - needed - optional), ("needs", needed - given)):
         if keys:
             raise InputError(
-                f"the {pattern} design {fault} {', '.join(map(repr, sorted(keys)))}; "
-                f"its keys are {', '.join(sorted({'pattern', *needed, *optional}))}"
+                f"the {name} design {fault} {', '.join(map(repr, sorted(keys)))}; "
+                f"its keys are {', '.join(sorted(needed | optional))}"
             )
-    return build(**{key: _argument(key, design[key]) for key in given})
+    return {key: _argument(key, design[key]) for key in given}
 
 
 def _argument(key: str, value: Any) -> Any:
-    if key == "sizes":
+    if key in ("pattern", "sizes", "motifs", "roles"):
         return value
     if key == "p":
         if isinstance(value, dict):

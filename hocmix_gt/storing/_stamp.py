@@ -7,9 +7,24 @@ from typing import Any
 
 from ..errors import InputError
 
-COVER, MODEL, DESIGN = "hocmix_gt.cover", "hocmix_gt.model", "hocmix_gt.design"
-STUDY, RESULT = "hocmix_gt.study", "hocmix_gt.study_result"
-VERSIONS = {COVER: 2, MODEL: 1, DESIGN: 1, STUDY: 1, RESULT: 1}
+COVER = "hocmix_gt.cover"
+MODEL = "hocmix_gt.model"
+MOTIF_MODEL = "hocmix_gt.motif_model"
+DESIGN = "hocmix_gt.design"
+MOTIF_DESIGN = "hocmix_gt.motif_design"
+ANALYSIS = "hocmix_gt.analysis"
+STUDY = "hocmix_gt.study"
+RESULT = "hocmix_gt.study_result"
+VERSIONS = {
+    COVER: 2,
+    MODEL: 1,
+    MOTIF_MODEL: 1,
+    DESIGN: 1,
+    MOTIF_DESIGN: 1,
+    ANALYSIS: 1,
+    STUDY: 1,
+    RESULT: 1,
+}
 """The newest versions. Every earlier one must stay readable."""
 
 

@@ -6,19 +6,20 @@ import bz2
 import functools
 import gzip
 import lzma
+import os
 import re
 import zlib
 from collections.abc import Callable, Mapping
 from contextlib import nullcontext
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, TypeAlias
 
 from .._core.checks import one_of_type, warn
 from .._core.files import PathLike, as_path, replacing
 from ..covers import CliqueCover, edge_data, source_indices, trusted_cover, vertex_data
 from ..errors import InputError, InputWarning
 from ..graphs import DEFAULT_MAX_VERTICES, OWN_EDGE_MAPS
-from ..models import MixingModel
+from ..models import MixingModel, MotifModel
 from ..reading import (
     GT_MAGIC,
     MAX_BYTES,
@@ -30,16 +31,28 @@ from ..reading import (
     native_graph,
     read_bytes,
 )
+from ._archive import is_npz, read_archive
 from ._cover import cover_of, may_record_cover, records_cover, write_graphml, write_gt
 from ._design import model_of_design
 from ._hif import cover_of_hif, is_stamped, write_hif
-from ._model import is_npz, read_npz, write_npz
-from ._stamp import json_object
+from ._model import model_of, write_model
+from ._motifs import motif_model_of, write_motif_model
+from ._stamp import ANALYSIS, MOTIF_MODEL, json_object
 from ._write import write_edge_list, write_edge_table
 
 Writers = Mapping[str, Callable[[Any, IO[bytes]], None]]
 
-MODEL_WRITERS: Writers = {".npz": write_npz}
+Stored: TypeAlias = CliqueCover | MixingModel | MotifModel
+
+
+def _write_npz(model: MixingModel | MotifModel, file: IO[bytes]) -> None:
+    if isinstance(model, MotifModel):
+        write_motif_model(model, file)
+    else:
+        write_model(model, file)
+
+
+MODEL_WRITERS: Writers = {".npz": _write_npz}
 COVER_WRITERS: Writers = {
     ".gt": write_gt,
     ".graphml": write_graphml,
@@ -60,10 +73,15 @@ _COMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
     ".xz": lambda file: lzma.LZMAFile(file, "wb", preset=3),  # noqa: SIM115
 }
 _NETWORK_KEYS = re.compile(rb'"(incidences|edge-dict|nodes)"\s*:')
+_SUMMARY = "summary.json"
+_ANALYSIS_FOLDER = (
+    "an analysis's folder, which Analysis.load opens; the cover.gt.gz and model.npz in it open "
+    "alone"
+)
 _OPENERS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
 
 
-def save(obj: CliqueCover | MixingModel, path: PathLike) -> None:
+def save(obj: CliqueCover | MixingModel | MotifModel, path: PathLike) -> None:
     """Store a cover or a model. If writing fails, an earlier file at ``path`` stays whole.
 
     Parameters
@@ -90,7 +108,7 @@ def save(obj: CliqueCover | MixingModel, path: PathLike) -> None:
     >>> hx.load("cover.gt.gz")
     <CliqueCover of 3 vertices and 3 edges; cliques by size: {3: 1}>
     """
-    if not isinstance(obj, CliqueCover | MixingModel):
+    if not isinstance(obj, Stored):
         hint = "; pass its .cover" if hasattr(obj, "cover") else ""
         raise InputError(f"save stores a cover or a model, not {one_of_type(type(obj))}{hint}")
     if isinstance(obj, CliqueCover) and (g := vars(obj).get("graph")) is not None:
@@ -140,7 +158,7 @@ def load(
 
     Returns
     -------
-    CliqueCover or MixingModel
+    CliqueCover, MixingModel or MotifModel
 
     Raises
     ------
@@ -160,6 +178,7 @@ def load(
     >>> hx.load("model.npz").equals(model)
     True
     """
+    _refuse_analysis_folder(path)
     found = _load(path, Options(max_bytes=max_bytes, max_vertices=max_vertices))
     if found is None:
         raise InputError(
@@ -169,8 +188,9 @@ def load(
     return found
 
 
-def load_if_stored(path: str, **reading: Any) -> CliqueCover | MixingModel | None:
+def load_if_stored(path: str, **reading: Any) -> Stored | None:
     """The cover or model in a file, or None if ``read_network`` should read it."""
+    _refuse_analysis_folder(path)
     start = _first_bytes(as_path(path))
     stored = is_npz(start) or start.startswith(GT_MAGIC) or b"<graphml" in start or _is_json(start)
     if not stored or any(map(reading.get, ("format", "groups", "project"))):
@@ -182,9 +202,7 @@ def load_if_stored(path: str, **reading: Any) -> CliqueCover | MixingModel | Non
     return None
 
 
-def _as_asked(
-    found: CliqueCover | MixingModel, reading: Mapping[str, Any]
-) -> CliqueCover | MixingModel:
+def _as_asked(found: Stored, reading: Mapping[str, Any]) -> Stored:
     """Follow the reading options that would change a stored network, or refuse them."""
     for name in ("side", "keep_repeats", "max_group_size", "vertex_table"):
         if reading.get(name):
@@ -203,13 +221,13 @@ def _as_asked(
     return trusted_cover(found.cliques, found.num_vertices, found.provenance, *columns)
 
 
-def _load(
-    path: PathLike, options: Options, only_ours: bool = False
-) -> CliqueCover | MixingModel | None:
+def _load(path: PathLike, options: Options, only_ours: bool = False) -> Stored | None:
     """With ``only_ours``, another tool's file is passed over, and unparsed where its bytes tell."""
     if is_npz(_first_bytes(as_path(path), decompress=False)):
         with about(path), as_path(path).open("rb") as file:
-            return read_npz(file, options.max_bytes)
+            archive = read_archive(file, options.max_bytes)
+            of_motifs = archive.header.get("format") == MOTIF_MODEL
+            return motif_model_of(archive, options.max_vertices) if of_motifs else model_of(archive)
     data = read_bytes(path, max_bytes=options.max_bytes)
     with about(path):
         if not data:
@@ -225,7 +243,16 @@ def _load(
             return None if only_ours and not is_stamped(document) else cover_of_hif(document)
         if "edge-dict" in document:
             raise InputError("it is a hypergraph from XGI, which read_groups opens")
+        if document.get("format") == ANALYSIS or (
+            as_path(path).name == _SUMMARY and not document.keys() & {"p", "e"}  # once unstamped
+        ):
+            raise InputError(f"it is part of {_ANALYSIS_FOLDER}")
         return model_of_design(document)
+
+
+def _refuse_analysis_folder(path: PathLike) -> None:
+    if os.path.isfile(as_path(path) / _SUMMARY):
+        raise InputError(f"cannot read {path}: it is {_ANALYSIS_FOLDER}")
 
 
 def _is_json(start: bytes) -> bool:

@@ -15,5 +15,8 @@ from .batch._study import INCOMPLETE as INCOMPLETE
 from .batch._study import Study as Study
 from .batch._study import study as study
 from .batch._tasks import located_cause as located_cause
+from .comparison._compare import NOT_ANONYMOUS as NOT_ANONYMOUS
+from .comparison._compare import Comparison as Comparison
+from .comparison._compare import compare as compare
 from .significance._test import MixingTest as MixingTest
 from .significance._test import mixing_test as mixing_test

@@ -3,22 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from .._core.arrays import Array, Floats, Ints, frozen
 from .._core.checks import fraction, warn, whole_number
-from .._core.display import html_card
 from .._core.frozen import FrozenDict
 from .._core.progress import progress
-from ..covers import CliqueCover
 from ..errors import ConvergenceWarning, InfeasibleError
 from ..models import MixingModel, classes_of
 from ._matching import Matcher
 from ._metropolis import sweep
 from ._network import Network, deal
+from ._result import Rewiring
 from ._target import FORBIDDEN, Target
 
 _UPHILL = 0.03  # In count matching, the chance of a swap for each edge that it misplaces.
@@ -26,78 +24,6 @@ _MOST_SWEEPS = 200  # Of the chain with fitted weights.
 _COARSE = 0.25  # A share of the edges lost to rounding beyond which n is too small.
 _COARSE_IF_FITTED = 0.1  # There, a nearby n loses nothing.
 _NO_ROOM = 0.05  # A share of a size's edges without room beyond which a request is refused.
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Rewiring:
-    """A network from ``rewire``, ``generate`` or ``tune_mixing``, and how near its target it came.
-
-    Attributes
-    ----------
-    cover : CliqueCover
-        The network. ``cover.graph`` is its graph-tool graph.
-    distance : mapping
-        For each clique size, the total variation distance from its e to the model's. After
-        ``tune_mixing``, for each size named, the distance from its coefficient to the target.
-    rounding : mapping
-        For each size, how much of that distance is put down to whole numbers: a class cannot
-        have 2.5 vertices, nor a pair of classes 0.1 edges. It shrinks as n grows. With
-        ``rule="paper"`` and a designed model it includes the scatter of a random sample.
-    converged : bool
-        Whether, for every size, ``distance`` less ``rounding`` is within the tolerance.
-    trace : mapping
-        For each size, an array of the distance before the first sweep and after each one.
-    achieved : mapping or None
-        After ``tune_mixing``, the coefficient of each size named.
-    reach : mapping or None
-        After ``tune_mixing``, for each size whose target was missed, the lowest and the highest
-        coefficient that swaps attained.
-
-    See Also
-    --------
-    rewire, generate, tune_mixing
-
-    Examples
-    --------
-    >>> import hocmix_gt as hx
-    >>> model = hx.assortative_model({1: 0.75, 3: 0.25}, sizes=(2,), epsilon=0.5)
-    >>> result = hx.generate(model, 1600, rng=0)
-    >>> result.converged, round(result.distance[2], 6)
-    (True, 0.0)
-    """
-
-    cover: CliqueCover
-    distance: Mapping[int, float]
-    rounding: Mapping[int, float]
-    converged: bool
-    trace: Mapping[int, Floats]
-    achieved: Mapping[int, float] | None = None
-    reach: Mapping[int, tuple[float, float]] | None = None
-
-    def __repr__(self) -> str:
-        name, values = ("achieved", self.achieved) if self.achieved else ("distance", self.distance)
-        rounded = {size: round(value, 4) for size, value in values.items()}
-        shown = f"{name} by size: {rounded}"
-        if len(values) > 6:
-            shown = f"{len(values)} sizes, greatest distance {max(self.distance.values()):.4g}"
-        return (
-            f"<Rewiring of {self.cover.num_vertices:,} vertices, "
-            f"{'converged' if self.converged else 'NOT converged'}; {shown}>"
-        )
-
-    def _repr_html_(self) -> str:
-        import pandas as pd
-
-        extra = {"achieved": self.achieved} if self.achieved else {"rounding": self.rounding}
-        sweeps = {size: len(trace) - 1 for size, trace in self.trace.items()}
-        table = pd.DataFrame({"distance": self.distance, **extra, "sweeps": sweeps})
-        facts = {
-            "vertices": f"{self.cover.num_vertices:,}",
-            "edges": f"{self.cover.num_edges:,}",
-            "kind": self.cover.provenance.get("kind"),
-            "converged": "yes" if self.converged else "NO",
-        }
-        return html_card("Rewiring", facts, table.rename_axis("size").reset_index())
 
 
 def chain_options(tolerance: Any, max_sweeps: Any) -> dict[str, Any]:

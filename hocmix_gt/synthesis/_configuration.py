@@ -15,6 +15,7 @@ from ..covers import CliqueCover
 from ..errors import ConvergenceError, InputError
 from ..models import (
     MixingModel,
+    MotifModel,
     allows_overlap,
     classes_of,
     clique_sizes,
@@ -100,6 +101,10 @@ def configuration_model(
     [2, 1, 1, 1, 1]
     """
     generator, seed = seeded(rng)
+    if isinstance(model, MotifModel):
+        raise InputError(
+            "a MotifModel has no joint degrees to shuffle; generate builds its networks"
+        )
     independent = instance("independent", independent, bool)
     if overlap is None:
         overlap = isinstance(model, MixingModel) and allows_overlap(model)

@@ -1,4 +1,4 @@
-"""Rewiring a cover towards a model's mixing, and generating a network from a model."""
+"""Rewiring a cover towards a model's mixing."""
 
 from __future__ import annotations
 
@@ -21,11 +21,10 @@ from ..models import (
     label_values,
     shared_class_ids,
 )
-from ._chain import Chain, Rewiring, chain_options
-from ._configuration import labels_of, make_simple, sequence_of, shuffled_network
-from ._feasibility import check_mixing, check_size, edge_count
-from ._network import Network, deal
-from ._sequence import Sequence, apportion, vertex_count
+from ._chain import Chain, chain_options
+from ._feasibility import check_mixing
+from ._network import Network
+from ._result import Rewiring
 
 _SYNTHETIC = ("configuration_model", "rewire", "generate", "tune_mixing")
 
@@ -126,111 +125,6 @@ def rewire(
     provenance = {"method": "rewire", "rule": rule, **options, "seed": seed}
     provenance |= {"cover": cover.provenance, "model": model.provenance, "versions": versions()}
     return chain.result(provenance, data, tolerance)
-
-
-def generate(
-    model: MixingModel,
-    n: int | None = None,
-    *,
-    tolerance: float = 0.01,
-    max_sweeps: int = 1000,
-    rng: RNGLike = None,
-) -> Rewiring:
-    """A random network of ``n`` vertices, in random order, with a model's p and mixing.
-
-    A designed model gets a ``configuration_model``, which is then rewired. A fitted model has its
-    cliques copied and their corners dealt at random within each class: at a whole multiple of the
-    size it was fitted to, p and every e are then exact. At any other ``n`` the counts are rounded
-    and then matched as nearly as they can be. The labels of a labelled model are in the vertex
-    property ``label``. The graph is simple, unless the model was fitted to groups that overlap.
-
-    Parameters
-    ----------
-    model
-        A fitted or designed model.
-    n
-        The number of vertices; by default a fitted model's own.
-    tolerance, max_sweeps
-        As in ``rewire``.
-    rng
-        A seed or a ``numpy.random.Generator``.
-
-    Returns
-    -------
-    Rewiring
-        The network, and its distance from the model for each size.
-
-    Raises
-    ------
-    InfeasibleError
-        If no network of this size has the joint degrees or the mixing, or it would not fit in
-        memory.
-    ConvergenceError
-        If no network with the joint degrees was found.
-
-    Warns
-    -----
-    ConvergenceWarning
-        If the result has not converged.
-    InputWarning
-        If whole cliques needed a joint degree that the model lacks.
-
-    See Also
-    --------
-    configuration_model : The joint degrees alone.
-    rewire : Keep the vertices of a given network.
-
-    Examples
-    --------
-    >>> import hocmix_gt as hx
-    >>> model = hx.fit_model(hx.CliqueCover.from_cliques([(0, 1, 2), (2, 3), (3, 4)]))
-    >>> hx.generate(model, 500, rng=0)
-    <Rewiring of 500 vertices, converged; distance by size: {2: 0.0, 3: 0.0}>
-    """
-    model = as_model(model)
-    options = chain_options(tolerance, max_sweeps)
-    generator, seed = seeded(rng)
-    check_mixing(model)
-    own = classes_of(model)
-    if n is not None:
-        n = vertex_count(n)
-        check_size(n, edge_count(own.sizes, own.degrees, own.shares * n), rewired=True)
-    sequence = sequence_of(model, n, None, False, allows_overlap(model), generator)
-    classes = sequence.classes[sequence.row]
-    unchanged = sequence.degrees == own.degrees[sequence.classes]
-    known = unchanged.all(axis=1)[sequence.row]
-    if model.num_vertices is None:
-        network = shuffled_network(model, sequence, generator)
-    else:
-        network = _dealt_network(model, sequence, generator)
-    chain = Chain(network, model, classes, known, options["max_sweeps"])
-    chain.check_room(tolerance)
-    if not chain.fitted:
-        chain.run_fitted_rule()
-    tolerance = 0 if chain.exact else tolerance
-    chain.match_counts(chain.exact, tolerance)
-    provenance = {"method": "generate", "rule": "match", **options, **sequence.changes}
-    provenance |= {"seed": seed, "model": model.provenance, "versions": versions()}
-    return chain.result(provenance, labels_of(model, sequence), tolerance)
-
-
-def _dealt_network(model: MixingModel, sequence: Sequence, rng: np.random.Generator) -> Network:
-    """Copies of a fitted model's compositions, filled with vertices of the right classes."""
-    # Classes are renumbered by overall degree, so that a stand-in has a similar degree.
-    own = classes_of(model)
-    rank = np.argsort(np.argsort(own.overall_degrees(), kind="stable"))
-    classes = rank[sequence.classes[sequence.row]]
-    cliques = {}
-    for size, compositions in (own.compositions or {}).items():
-        vertices = sequence.corners(size, rng)
-        if len(vertices):
-            copies = apportion(compositions.counts, len(vertices) // size)
-            wanted = rank[compositions.classes].repeat(copies, axis=0)
-            cliques[size] = deal(rng.permutation(wanted), vertices, classes, rng)
-    network = Network.of(cliques, len(classes), rng, classes, sequence.overlap)
-    if not network.repair(classes, patience=50):
-        make_simple(model, network)
-    return network
 
 
 def _cover_labels(

@@ -68,7 +68,7 @@ def test_damaged_copies_give_the_same_content_or_an_error(name):
             refused += 1
             continue
         if name.endswith(".npz"):
-            assert found.p == whole.p
+            assert found.equals(whole)
         elif name.endswith((".gt", ".gz", ".graphml")) or "graph_sha256" in found.provenance:
             assert clique_list(found) == CLIQUES
     assert refused > 50

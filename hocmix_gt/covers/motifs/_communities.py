@@ -1,0 +1,34 @@
+"""Communities: parts of a network with few edges between them, as METIS finds them."""
+
+import numpy as np
+import scipy.sparse as sp
+
+from ..._core.arrays import Ints
+from .._cover import CliqueCover, edges_of
+
+_SIZE = 250
+"""The mean number of vertices: several motifs' worth, so that there is something to shuffle."""
+
+_IMBALANCE = 500
+"""In thousandths: how much larger than the mean a part may be, for the sake of a better cut."""
+
+
+def communities(cover: CliqueCover, rng: np.random.Generator, parts: int | None = None) -> Ints:
+    """The community of each vertex. They are numbered from 0, and there are up to ``parts``."""
+    import pymetis
+
+    n = cover.num_vertices
+    parts = round(n / _SIZE) if parts is None else parts
+    if parts < 2:
+        return np.zeros(n, dtype=np.int64)
+    u, v = edges_of(cover).T
+    adjacent = sp.csr_array((np.ones(len(u), dtype=np.int64), (u, v)), (n, n))
+    adjacent = sp.csr_array(adjacent + adjacent.T)
+    found = pymetis.part_graph(
+        parts,
+        pymetis.CSRAdjacency(adjacent.indptr, adjacent.indices),
+        eweights=adjacent.data,
+        recursive=False,
+        options=pymetis.Options(seed=int(rng.integers(2**31)), ufactor=_IMBALANCE),
+    )
+    return np.unique(found[1], return_inverse=True)[1]

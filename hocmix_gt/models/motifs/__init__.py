@@ -1,0 +1,1 @@
+"""Ensembles of motifs: fitted to a cover, or designed from small graphs."""

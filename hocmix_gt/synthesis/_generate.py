@@ -1,0 +1,186 @@
+"""Generating a network from a model."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+
+from .._core.checks import RNGLike, seeded
+from .._core.provenance import versions
+from ..models import Classes, MixingModel, MotifModel, allows_overlap, as_model, classes_of
+from ._chain import Chain, chain_options
+from ._configuration import labels_of, make_simple, sequence_of, shuffled_network
+from ._feasibility import check_mixing, check_size, edge_count
+from ._motifs import motif_network
+from ._network import Network, deal
+from ._result import Rewiring
+from ._sequence import Sequence, apportion, vertex_count
+
+
+def generate(
+    model: MixingModel | MotifModel,
+    n: int | None = None,
+    *,
+    tolerance: float = 0.01,
+    max_sweeps: int = 1000,
+    rng: RNGLike = None,
+) -> Rewiring:
+    """A random network of ``n`` vertices from a model of cliques or of motifs.
+
+    Parameters
+    ----------
+    model
+        A ``MixingModel`` or a ``MotifModel``, fitted or designed.
+    n
+        The number of vertices; by default a fitted model's own. A fitted ``MotifModel`` takes that
+        number or any larger one.
+    tolerance
+        For a ``MixingModel``, the distance from its mixing, beyond what whole numbers force, that
+        counts as converged.
+    max_sweeps
+        The budget of each search; a sweep offers each corner of a clique about one swap. The
+        search stops sooner if it meets the target or gains no more.
+    rng
+        A seed or a ``numpy.random.Generator``.
+
+    Returns
+    -------
+    Rewiring
+        Its ``cover`` is the network, whose vertices are in random order and have no names. The
+        graph is simple, unless the model was fitted to groups that overlap. A labelled model's
+        labels are in ``vp.label``. From a ``MotifModel``, ``ep.motif`` numbers the network's
+        motifs, and ``ep.model_motif`` gives the motif of the model that each is a copy of.
+
+    Raises
+    ------
+    InfeasibleError
+        If no network of this size has what the model asks, or it would not fit in memory.
+    ConvergenceError
+        If none was found. That never happens at a whole multiple of a ``MotifModel``'s size.
+
+    Warns
+    -----
+    ConvergenceWarning
+        If the result has not converged.
+    InputWarning
+        If whole cliques needed a joint degree that the model lacks.
+
+    See Also
+    --------
+    fit_motifs, fit_model : Two ensembles of look-alikes.
+    compare : Set a look-alike beside its original.
+    configuration_model : The joint degrees alone.
+    rewire : Keep the vertices of a given network.
+
+    Notes
+    -----
+    A fitted model has its cliques or motifs copied, and each place in them is filled at random by
+    a vertex of the right class. At a whole multiple of the original's size the degrees are exact,
+    as are a ``MixingModel``'s p and e. At any other ``n`` the counts are rounded. No edge is ever
+    dropped: where one would be repeated, vertices trade places instead. A designed ``MixingModel``
+    gets a ``configuration_model``, which is then rewired.
+
+    No look-alike is anonymous. A vertex that is alone in its class can only take its own place,
+    so the ``MixingModel`` of a dense network gives back most of the original's very edges. The
+    result's ``repeated`` is their share.
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> squares = hx.motif_model({2: 1.0}, {"square": hx.cycle_motif(4)})
+    >>> hx.generate(squares, 1000, rng=0).cover
+    <CliqueCover of 1,000 vertices and 2,000 edges; cliques by size: {2: 2000}>
+    >>> cover = hx.CliqueCover.from_cliques([(0, 1, 2), (2, 3), (3, 4)])
+    >>> hx.generate(hx.fit_model(cover), 500, rng=0).distance
+    {2: 0.0, 3: 0.0}
+    """
+    model = model if isinstance(model, MotifModel) else as_model(model)
+    n = None if n is None else vertex_count(n)
+    options = chain_options(tolerance, max_sweeps)
+    generator, seed = seeded(rng)
+    provenance = {
+        "method": "generate",
+        "seed": seed,
+        "model": model.provenance,
+        "versions": versions(),
+    }
+    if isinstance(model, MotifModel):
+        return motif_network(model, n, options["max_sweeps"], provenance, generator)
+    return _clique_network(model, n, options, provenance, generator)
+
+
+def _clique_network(
+    model: MixingModel,
+    n: int | None,
+    options: Mapping[str, Any],
+    provenance: Mapping[str, Any],
+    rng: np.random.Generator,
+) -> Rewiring:
+    """A network with a model's p and mixing."""
+    check_mixing(model)
+    own = classes_of(model)
+    tolerance = options["tolerance"]
+    if n is not None:
+        check_size(n, edge_count(own.sizes, own.degrees, own.shares * n), rewired=True)
+    sequence = sequence_of(model, n, None, False, allows_overlap(model), rng)
+    classes = sequence.classes[sequence.row]
+    unchanged = sequence.degrees == own.degrees[sequence.classes]
+    known = unchanged.all(axis=1)[sequence.row]
+    if model.num_vertices is None:
+        network = shuffled_network(model, sequence, rng)
+    else:
+        network = _dealt_network(model, sequence, rng)
+    chain = Chain(network, model, classes, known, options["max_sweeps"])
+    chain.check_room(tolerance)
+    if not chain.fitted:
+        chain.run_fitted_rule()
+    tolerance = 0 if chain.exact else tolerance
+    chain.match_counts(chain.exact, tolerance)
+    provenance = {**provenance, "rule": "match", **options, **sequence.changes}
+    result = chain.result(provenance, labels_of(model, sequence), tolerance)
+    return replace(result, repeated=_repeated_share(own))
+
+
+def _dealt_network(model: MixingModel, sequence: Sequence, rng: np.random.Generator) -> Network:
+    """Copies of a fitted model's compositions, filled with vertices of the right classes."""
+    # Classes are renumbered by overall degree, so that a stand-in has a similar degree.
+    own = classes_of(model)
+    rank = np.argsort(np.argsort(own.overall_degrees(), kind="stable"))
+    classes = rank[sequence.classes[sequence.row]]
+    cliques = {}
+    for size, compositions in (own.compositions or {}).items():
+        vertices = sequence.corners(size, rng)
+        if len(vertices):
+            copies = apportion(compositions.counts, len(vertices) // size)
+            wanted = rank[compositions.classes].repeat(copies, axis=0)
+            cliques[size] = deal(rng.permutation(wanted), vertices, classes, rng)
+    network = Network.of(cliques, len(classes), rng, classes, sequence.overlap)
+    if not network.repair(classes, patience=50):
+        make_simple(model, network)
+    return network
+
+
+def _repeated_share(model: Classes) -> float | None:
+    """The share of a look-alike's edges that repeat the original's, on average.
+
+    The vertices of a class are interchangeable, so an edge between two classes is an old one with
+    the chance that the original joins a random pair from those classes.
+    """
+    if model.counts is None or not model.tensors:
+        return None
+    shape = len(model.counts), len(model.counts)
+    ends = sp.csr_array(shape)
+    for size, e in model.tensors.items():
+        pairs = e.stored().tocoo()
+        number = pairs.data * (size - 1) * (model.counts @ model.k(size))
+        ends += sp.csr_array((number, (e.classes[pairs.row], e.classes[pairs.col])), shape)
+    joined = ends.tocoo()
+    a, b = joined.row, joined.col
+    possible = model.counts[a] * (model.counts[b] - (a == b))
+    return float(
+        np.average(np.minimum(joined.data / np.maximum(possible, 1), 1), weights=joined.data)
+    )

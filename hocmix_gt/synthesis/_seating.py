@@ -1,0 +1,154 @@
+"""Seating vertices at the corners of motifs, so that no edge is repeated.
+
+A vertex *fits* a corner if it is not yet in that copy of the motif and, unless the cliques are
+groups that may share edges, is not yet joined to any of the corner's neighbours. A vertex is seated
+only where it fits, so the seated vertices always make a simple graph.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import scipy.sparse as sp
+
+from .._core.arrays import Array, Ints, offsets
+from .._core.jit import DONE, STOP, below, lean_kernel, random_state, watch
+from ..covers import edges_of
+from ..models import MotifArrays
+from ._table import NONE, add, find, key, new_table, remove
+
+
+class _Plan(NamedTuple):
+    """What stays fixed. Corner c copies the model's corner ``original[c]``."""
+
+    original: Ints
+    pooled: Ints
+    """The corners, pool by pool."""
+    pool_start: Ints
+    # For each corner of the model:
+    pool: Ints
+    motif_start: Ints
+    motif_stop: Ints
+    neighbour_start: Ints
+    neighbours: Ints
+
+
+class Seating:
+    """Copies of a model's motifs end to end, with a vertex waiting or seated at each corner."""
+
+    def __init__(
+        self,
+        model: MotifArrays,
+        original: Ints,
+        vertices: Ints,
+        num_edges: int,
+        share_edges: bool,
+        rng: np.random.Generator,
+    ) -> None:
+        """All the ``vertices`` start out waiting."""
+        corners = len(model.pool)
+        u, v = np.empty((2, 0), dtype=np.int64) if share_edges else edges_of(model.pieces).T
+        adjacent = sp.csr_array((np.ones(len(u), dtype=bool), (u, v)), (corners, corners))
+        adjacent = sp.csr_array(adjacent + adjacent.T)
+        motif = model.motif_of_corners()
+        pool = model.pool[original]
+        self._plan = _Plan(
+            original=original,
+            pooled=np.argsort(pool, kind="stable"),
+            pool_start=offsets(np.bincount(pool)),
+            pool=model.pool,
+            motif_start=model.start[motif],
+            motif_stop=model.start[motif + 1],
+            neighbour_start=adjacent.indptr.astype(np.int64),
+            neighbours=adjacent.indices.astype(np.int64),
+        )
+        self._table = new_table(0 if share_edges else num_edges)
+        self._state = random_state(rng)
+        self.vertices = ~vertices
+        """The vertex v that is seated at each corner, or ``~v``, which is negative, if v waits."""
+
+    def waiting(self) -> Ints:
+        """The corners whose vertex is not seated."""
+        return np.flatnonzero(self.vertices < 0)
+
+    def offer(self, corners: Ints, reach: int = 0) -> None:
+        """Seat each of these corners' vertices where it waits, or else offer it one swap.
+
+        The partner is a random corner of the same pool, or up to ``reach`` places from it in the
+        list of all pools. A swap is made unless it would leave more vertices waiting. Once none
+        waits, that is a chain whose states are all equally likely.
+        """
+        arrays = self._plan, self.vertices, self._table, corners
+        watch(
+            lambda status: _offer(*arrays, reach, self._state, status),
+            "shuffling motifs",
+            len(corners),
+            "corners",
+        )
+
+
+@lean_kernel
+def _offer(
+    plan: _Plan, vertices: Ints, table: Ints, corners: Ints, reach: int, state: Array, status: Ints
+) -> None:
+    for a in corners:
+        status[DONE] += 1
+        if status[STOP]:
+            return
+        if vertices[a] < 0 and _seat(plan, vertices, table, a):
+            continue
+        pool = plan.pool[plan.original[a]]
+        first = max(plan.pool_start[pool] - reach, 0)
+        stop = min(plan.pool_start[pool + 1] + reach, len(vertices))
+        b = plan.pooled[first + below(state, stop - first)]
+        if vertices[a] == vertices[b]:
+            continue
+        a_was_seated = _lift(plan, vertices, table, a)
+        b_was_seated = _lift(plan, vertices, table, b)
+        vertices[a], vertices[b] = vertices[b], vertices[a]
+        seated = _seat(plan, vertices, table, a) + _seat(plan, vertices, table, b)
+        if seated < a_was_seated + b_was_seated:
+            _lift(plan, vertices, table, a)
+            _lift(plan, vertices, table, b)
+            vertices[a], vertices[b] = vertices[b], vertices[a]
+            if a_was_seated:
+                _seat(plan, vertices, table, a)
+            if b_was_seated:
+                _seat(plan, vertices, table, b)
+
+
+@lean_kernel
+def _seat(plan: _Plan, vertices: Ints, table: Ints, corner: int) -> bool:
+    """Seat the vertex that waits at a corner if it fits, and return whether it did."""
+    vertex = ~vertices[corner]
+    original = plan.original[corner]
+    shift = corner - original
+    for other in range(plan.motif_start[original], plan.motif_stop[original]):
+        if vertices[other + shift] == vertex:
+            return False
+    edges = range(plan.neighbour_start[original], plan.neighbour_start[original + 1])
+    for edge in edges:
+        neighbour = vertices[plan.neighbours[edge] + shift]
+        if neighbour >= 0 and table[find(table, key(vertex, neighbour))] != NONE:
+            return False
+    for edge in edges:
+        neighbour = vertices[plan.neighbours[edge] + shift]
+        if neighbour >= 0:
+            add(table, key(vertex, neighbour))
+    vertices[corner] = vertex
+    return True
+
+
+@lean_kernel
+def _lift(plan: _Plan, vertices: Ints, table: Ints, corner: int) -> bool:
+    """Make the vertex at a corner wait, and return whether it had been seated."""
+    vertex = vertices[corner]
+    if vertex < 0:
+        return False
+    original = plan.original[corner]
+    shift = corner - original
+    for edge in range(plan.neighbour_start[original], plan.neighbour_start[original + 1]):
+        neighbour = vertices[plan.neighbours[edge] + shift]
+        if neighbour >= 0:
+            remove(table, key(vertex, neighbour))
+    vertices[corner] = ~vertex
+    return True
