@@ -1,10 +1,14 @@
 """Checks on arguments, shared by all public functions."""
 
+import functools
 import numbers
 import os
+import resource
 import sys
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
 from types import FrameType
 from typing import Any, TypeAlias, TypeVar
 
@@ -40,13 +44,43 @@ def whole_number(name: str, value: Any, minimum: int) -> int:
 
 
 def within_memory(what: str, size: float, remedy: str = "") -> None:
-    """Refuse work that needs more than the machine's memory. ``size`` is in bytes."""
-    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    """Refuse work that needs more memory than this process can have. ``size`` is in bytes."""
+    memory, holder = min(_memory_limits())
     if size > memory:
         raise InfeasibleError(
-            f"{what} would need about {size / 1e9:,.3g} GB of memory, and this machine has "
+            f"{what} would need about {size / 1e9:,.3g} GB of memory, and {holder} "
             f"{memory / 1e9:.3g} GB" + (f"; {remedy}" if remedy else "")
         )
+
+
+def _memory_limits() -> Iterator[tuple[int, str]]:
+    """Each limit in bytes, with the words that lead up to it."""
+    page = os.sysconf("SC_PAGE_SIZE")
+    yield page * os.sysconf("SC_PHYS_PAGES"), "this machine has"
+    allowed = resource.getrlimit(resource.RLIMIT_AS)[0]
+    if allowed != resource.RLIM_INFINITY:
+        mapped = 0
+        with suppress(OSError):  # Only Linux says.
+            mapped = page * int(Path("/proc/self/statm").read_text().split()[0])
+        yield max(allowed - mapped, 0), "ulimit -v leaves"
+    for limit in _control_group_limits():
+        yield limit, "this container or job is allowed"
+
+
+@functools.cache
+def _control_group_limits() -> list[int]:
+    """Linux's limits on this process's control group and on those above it, in either version."""
+    limits = []
+    with suppress(OSError, ValueError):
+        for line in Path("/proc/self/cgroup").read_text().splitlines():
+            _, controller, group = line.split(":", 2)
+            name = "memory.limit_in_bytes" if controller else "memory.max"
+            for folder in Path(group), *Path(group).parents:
+                with suppress(OSError, ValueError):  # There is no such file, or it says "max".
+                    limits.append(
+                        int(Path(f"/sys/fs/cgroup/{controller}{folder}/{name}").read_text())
+                    )
+    return limits
 
 
 def fraction(name: str, value: Any) -> float:

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from numba import types
+from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.registry import CPUDispatcher
 
@@ -44,7 +45,8 @@ class Kernel(CPUDispatcher):
 
     @functools.cached_property
     def _unwrapped(self) -> CPUDispatcher:
-        return _Unwrapped(self.py_func, {}, {**self.targetoptions, "no_cpython_wrapper": True})
+        options = {**self.targetoptions, "no_cpython_wrapper": True}
+        return _Unwrapped(self.py_func, {}, options, pipeline_class=_UnwrappedCompiler)
 
 
 class _Unwrapped(CPUDispatcher):
@@ -63,6 +65,42 @@ class _Compiler(Compiler):
         finally:
             if collecting:
                 gc.enable()
+
+
+class _UnwrappedCompiler(Compiler):
+    def compile_extra(self, func: Any) -> Any:
+        if _OnlyLinked.is_possible():
+            self.state.library = _OnlyLinked(self.state.targetctx.codegen(), func.__qualname__)
+        return super().compile_extra(func)
+
+
+class _OnlyLinked(JITCodeLibrary):
+    """Code that is never run by itself, and so needs no machine code of its own.
+
+    Each caller takes a copy and optimises it with its own code. numba would do that work again at
+    every level of a chain of calls.
+    """
+
+    @staticmethod
+    def is_possible() -> bool:
+        """The two methods are private to numba. Without them, compiling only takes longer."""
+        return all(
+            hasattr(JITCodeLibrary, name)
+            for name in ("_optimize_final_module", "_get_module_for_linking")
+        )
+
+    def _optimize_final_module(self) -> None:
+        self._for_callers = self._final_module.clone()
+        for function in self._for_callers.functions:
+            if not function.is_declaration and function.linkage.name == "external":
+                function.linkage = "linkonce_odr"  # LLVM's word for "keep one copy, if it is used"
+        for function in self._final_module.functions:
+            if not function.is_declaration:
+                function.linkage = "available_externally"  # and for "emit nothing"
+
+    def _get_module_for_linking(self) -> Any:
+        self._ensure_finalized()
+        return self._for_callers
 
 
 @contextmanager

@@ -7,7 +7,7 @@ import hocmix_gt as hx
 
 def rehearse() -> None:
     """Take the theories from last to first, so as to meet the command half way."""
-    cliques = [(0, 1, 2, 3), (0, 4, 5), (1, 4), (2, 5), (3, 6), (4, 6), (6, 7)]
+    cliques = [(0, 1, 2, 3), (0, 4, 5), (1, 4), (2, 5), (3, 6), (4, 6), (5, 6), (6, 7)]
     cover = hx.CliqueCover.from_cliques(cliques)
     phi = np.linspace(0, 1, 51)
     hx.message_passing(cover, phi)
