@@ -26,6 +26,7 @@ docs: env
 
 figures: env
 	$(BIN)/python scripts/draw_figures.py
+	$(BIN)/python scripts/draw_cover.py docs/images/cover_and_tensor.png
 
 # numpy's type stubs contradict each other between versions, so mypy reads one set, which never runs.
 .venv/stubs: | $(READY)

@@ -30,7 +30,8 @@ BELOW = {
     "storing": ["reading", "models"],
     "studies": ["percolation", "synthesis", "storing"],
     "plot": ["studies"],
-    "cli": ["plot"],
+    "publishing": ["plot"],
+    "cli": ["publishing"],
 }
 
 

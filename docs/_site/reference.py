@@ -15,7 +15,8 @@ import hocmix_gt as hx
 from hocmix_gt.cli.parsers import build_parser
 
 SECTIONS = {
-    "studies": "Analyses, tests and studies",
+    "publishing": "Analyzing one network",
+    "studies": "Tests, comparisons and studies",
     "reading": "Reading files",
     "covers": "Covers",
     "models": "Models and mixing",

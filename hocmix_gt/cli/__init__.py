@@ -15,7 +15,7 @@ from .parsers import build_parser
 
 __all__ = ["main"]
 
-_PLAIN = {"±": "+/-", "−": "-", "φ": "phi", "τ": "tau", "×": "x"}
+_PLAIN = {"±": "+/-", "−": "-", "φ": "phi", "τ": "tau", "×": "x", "≥": ">="}
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -32,7 +32,9 @@ def study(args: Namespace) -> int:
         **given(args, "samples", "labels", "phi", "runs", "engine", "test", "test_samples"),
         **reading_options(args),
     )
-    folder, summary, failures = as_path(args.output), result.summary, result.failures
+    folder = as_path(args.output)
+    summary = result.summary
+    failures = result.failures
     if len(summary):
         print(result)
         _files.draw(args, lambda: hx.plot.study(result))

@@ -8,16 +8,13 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .._core.checks import instance
-from ..studies import Analysis
+from ..studies import Findings, checked_analysis
 from . import _canvas, _sizes
 from ._curves import component_note
 
 
-def assortativity(analysis: Analysis, *, ax: Axes | None = None) -> Figure:
+def assortativity(analysis: Findings, *, ax: Axes | None = None) -> Figure:
     """Each kind of assortativity that is defined against clique size, with jackknife errors.
-
-    The bars are no test: simple graphs and their covers are biased away from zero.
 
     Parameters
     ----------
@@ -39,13 +36,18 @@ def assortativity(analysis: Analysis, *, ax: Axes | None = None) -> Figure:
     --------
     mixing_test : The same coefficients against those of null networks.
 
+    Notes
+    -----
+    The bars are no test: simple graphs and their covers are biased away from zero. A hollow point
+    has too few cliques behind it for an error.
+
     Examples
     --------
     >>> import hocmix_gt as hx
     >>> analysis = hx.analyze(hx.read_graph("collection:karate"), phi=[0.5], rng=0)
     >>> hx.plot.assortativity(analysis).savefig("assortativity.svg")
     """
-    table = instance("analysis", analysis, Analysis, "analyze(g) makes one").assortativity
+    table = checked_analysis(analysis).assortativity
     ax = _canvas.axes(ax, 7, 3.8)
     kinds = [kind for kind in _sizes.COEFFICIENTS if table[f"r_{kind}"].notna().any()]
     table = table.dropna(how="all", subset=[f"r_{kind}" for kind in _sizes.COEFFICIENTS])
@@ -53,7 +55,9 @@ def assortativity(analysis: Analysis, *, ax: Axes | None = None) -> Figure:
     hollow = False
     for kind, shift in _sizes.shifts(kinds).items():
         text, color, marker = _sizes.COEFFICIENTS[kind]
-        x, value, error = table["size"] + shift, table[f"r_{kind}"], table[f"r_{kind}_stderr"]
+        x = table["size"] + shift
+        value = table[f"r_{kind}"]
+        error = table[f"r_{kind}_stderr"]
         style: dict[str, Any] = {"color": color, "markersize": _sizes.marker_size(table["size"])}
         ax.errorbar(x, value, error, fmt=marker, elinewidth=0.8, label=text, **style)
         unsure = value.notna() & error.isna()

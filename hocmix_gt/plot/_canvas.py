@@ -63,10 +63,14 @@ def literal(text: object, width: int = 70, lines: int = 3) -> str:
     return textwrap.fill(printable, width, max_lines=lines, placeholder=" …").replace("$", r"\$")
 
 
+def heading(name: object, *details: str | None) -> str:
+    """A network's name, if it has one, and the details that apply."""
+    return ", ".join(filter(None, [str(name or "").removeprefix("collection:"), *details]))
+
+
 def title(ax: Axes, name: object, *details: str | None, width: int = 70) -> None:
-    """Head the axes with a network's name, if it has one, and the details that apply."""
-    parts = [str(name or "").removeprefix("collection:"), *details]
-    text = literal(", ".join(filter(None, parts)), width)
+    """Put that heading over the axes."""
+    text = literal(heading(name, *details), width)
     ax.set_title(text, fontsize=11, parse_math=True, usetex=False)
 
 

@@ -12,7 +12,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import ListedColormap, Normalize, to_rgba
 from matplotlib.figure import Figure
 
-from .._core.arrays import clique_edges
+from .._core.arrays import Floats, clique_edges
 from .._core.checks import RNGLike, instance, seeded
 from ..covers import CliqueCover, as_cover, is_groups, vertex_data
 from ..errors import InputError
@@ -32,10 +32,6 @@ def cover(
     rng: RNGLike = 0,
 ) -> Figure:
     """The network, with each clique or group shaded by its size.
-
-    graph-tool's ``sfdp_layout`` places the vertices and matplotlib draws them, so cairo is not
-    needed. Components stand side by side, largest first. Beyond 20,000 edges the network becomes
-    an image inside a PDF or SVG, and the edges within cliques are left out.
 
     Parameters
     ----------
@@ -65,6 +61,12 @@ def cover(
     --------
     mixing : How the vertices mix along cliques of one size.
 
+    Notes
+    -----
+    graph-tool's ``sfdp_layout`` places the vertices and matplotlib draws them, so cairo is not
+    needed. Components stand side by side, largest first. Beyond 20,000 edges the network becomes
+    an image inside a PDF or SVG, and the edges within cliques are left out.
+
     References
     ----------
     Y. Hu, "Efficient, high-quality force-directed graph drawing", The Mathematica Journal 10, 37
@@ -76,15 +78,30 @@ def cover(
     >>> cover = hx.clique_cover(hx.read_graph("collection:karate"), rng=0)
     >>> hx.plot.cover(cover, names=True).savefig("cover.svg")
     """
-    n, generator = as_cover(cover).num_vertices, seeded(rng)[0]
+    n = as_cover(cover).num_vertices
+    generator, _ = seeded(rng)
     if instance("names", names, bool) and n > _MOST_NAMES:
         raise InputError(f"names can be written for at most {_MOST_NAMES:,} vertices, not {n:,}")
     ax = _canvas.axes(ax, 6.5, 5.6)
     places = layout(cover, generator) if pos is None else given_places(pos, n)
 
-    scale = float(np.clip(10 / n**0.5, 0.12, 1.2))  # of lines and dots
-    large = cover.num_edges > _MOST_VECTOR_EDGES
     colors = _colors(cover.sizes)
+    _draw(ax, cover, places, colors)
+    if names:
+        _write_names(ax, vertex_data(cover).get("name", range(n)), places)
+    ax.set_aspect("equal", adjustable="datalim")
+    ax.margins(0.03)
+    ax.set_axis_off()
+    if colors:
+        _size_bar(ax, colors, "group size" if is_groups(cover) else "clique size")
+    _canvas.title(ax, cover.provenance.get("input"))
+    return _canvas.whole(ax)
+
+
+def _draw(ax: Axes, cover: CliqueCover, places: Floats, colors: dict[int, Any]) -> None:
+    """The cliques' shades, the edges and the vertices, finer the more there are."""
+    scale = float(np.clip(10 / cover.num_vertices**0.5, 0.12, 1.2))  # of lines and dots
+    large = cover.num_edges > _MOST_VECTOR_EDGES
     shared: dict[str, Any] = {"zorder": 2, "rasterized": large}
     for size, rows in cover.cliques.items():
         color = colors[size]
@@ -104,19 +121,14 @@ def cover(
             width = (0.8 if size == 2 else 0.35) * scale
             ax.add_collection(LineCollection(ends, colors=color, linewidths=width, **shared))
     ax.plot(*places.T, "o", color="0.12", markersize=3 * scale, mew=0, zorder=3, rasterized=large)
-    if names:
-        middle = places[:, 0].mean()
-        for name, place in zip(vertex_data(cover).get("name", range(n)), places, strict=True):
-            side = "right" if place[0] > middle else "left"  # towards the middle, to stay in view
-            text = _canvas.literal(name, 30, lines=1)
-            ax.annotate(text, place, (0, 3), textcoords="offset points", ha=side, fontsize=6.5)
-    ax.set_aspect("equal", adjustable="datalim")
-    ax.margins(0.03)
-    ax.set_axis_off()
-    if colors:
-        _size_bar(ax, colors, "group size" if is_groups(cover) else "clique size")
-    _canvas.title(ax, cover.provenance.get("input"))
-    return _canvas.whole(ax)
+
+
+def _write_names(ax: Axes, names: Any, places: Floats) -> None:
+    middle = places[:, 0].mean()
+    for name, place in zip(names, places, strict=True):
+        side = "right" if place[0] > middle else "left"  # towards the middle, to stay in view
+        text = _canvas.literal(name, 30, lines=1)
+        ax.annotate(text, place, (0, 3), textcoords="offset points", ha=side, fontsize=6.5)
 
 
 def _colors(sizes: tuple[int, ...]) -> dict[int, Any]:

@@ -47,6 +47,11 @@ def line_style(each: Theory, points: int) -> dict[str, Any]:
     return {"color": each.color, "linestyle": each.dashes, "linewidth": 1.5, "marker": marker}
 
 
+def entry(each: Theory) -> str:
+    """A theory's title and key, on two lines so that the legend stays narrow."""
+    return f"{each.title}\n({each.name})"
+
+
 def phi_label(axis: str | None, kind: str, width: int = 60) -> str:
     """What φ is. Results of version 0.1 record only their ``kind``."""
     return rf"$\phi$: {literal(axis or f'{kind} occupation probability', width)}"

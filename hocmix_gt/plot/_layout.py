@@ -36,13 +36,17 @@ def _packed(sides: Floats) -> Floats:
     order: Ints = np.argsort(-sides, kind="stable")
     tops = np.append(0, np.cumsum(sides[order]))
     height = max(sides.max(), np.sqrt(sides @ sides) * 0.85) + 1e-9
-    centres, first, left = np.empty((len(sides), 2)), 0, 0.0
+    centres = np.empty((len(sides), 2))
+    first = 0
+    left = 0.0
     while first < len(sides):
         last = int(np.searchsorted(tops, tops[first] + height, side="right")) - 1
-        column, width = order[first:last], sides[order[first]]
+        column = order[first:last]
+        width = sides[column[0]]
         centres[column, 0] = left + width / 2
         centres[column, 1] = (tops[first] + tops[last] - sides[column]) / 2 - tops[first:last]
-        first, left = last, left + width
+        first = last
+        left += width
     return centres
 
 

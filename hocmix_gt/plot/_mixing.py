@@ -18,19 +18,20 @@ from ..graphs import counted
 from ..models import MixingModel, as_model, binned_mixing, classes_of
 from . import _canvas
 
-_USUAL_BINS, _MOST_BINS = 24, 1000
+_FEWEST_BINS = 6
+_USUAL_BINS = 24
+_MOST_BINS = 1000
 _ENDS_IN_A_CELL = 20  # With fewer, the colours would show mostly chance.
 _MOST_DOUBLINGS = 4
+_VISIBLE_AREA = 1e-5  # of the whole square; a smaller cell does not set the scale of the colours
+_ROOM_FOR_A_VALUE = 0.075  # of the square's side
+_ROOM_FOR_A_NAME = 0.034
 
 
 def mixing(
     model: MixingModel, size: int, *, bins: int | None = None, ax: Axes | None = None
 ) -> Figure:
     """The tensor e_τ against its neutral expectation q_a q_b, in order of overall degree.
-
-    Each row and column is as wide as its share q of the cliques' corners. A cell's area is then
-    the share of the edges that neutral mixing would put there, and its colour is the actual
-    share divided by that. Red along the diagonal is assortative mixing.
 
     Parameters
     ----------
@@ -57,6 +58,12 @@ def mixing(
     --------
     mixing_test : Whether the pattern is more than simple graphs and their covers give anyway.
 
+    Notes
+    -----
+    Each row and column is as wide as its share q of the cliques' corners. A cell's area is then
+    the share of the edges that neutral mixing would put there, and its colour is the actual
+    share divided by that. Red along the diagonal is assortative mixing.
+
     Examples
     --------
     >>> import hocmix_gt as hx
@@ -73,7 +80,8 @@ def mixing(
     ax = _canvas.axes(ax, 6.4, 5)
     _shade(ax, edges, binned.observed / binned.q / binned.q[:, None])
     ranges = zip(binned.low, binned.high, strict=True)
-    names, meaning = [f"{a}" + f"–{b}" * int(a < b) for a, b in ranges], "overall degree"
+    names = [f"{low}–{high}" if low < high else f"{low}" for low, high in ranges]
+    meaning = "overall degree"
     if binned.keys and len(set(names)) < len(names):  # Classes that share a degree need keys.
         keys = zip(names, binned.keys, strict=True)
         names = [f"{k}: {_canvas.literal(key, 30, lines=1)}" for k, key in keys]
@@ -83,7 +91,7 @@ def mixing(
     classes = int(np.count_nonzero(classes_of(model).k(size)))
     count = counted(classes, "class", "classes")
     if binned.keys is None:
-        count += f" in {len(names)} bin{'s' * (len(names) > 1)}"
+        count += f" in {counted(len(names), 'bin')}"
     name = (model.provenance.get("cover") or {}).get("input")
     _canvas.title(ax, name, f"{size}-cliques", count, width=55)
     return _canvas.whole(ax)
@@ -94,7 +102,7 @@ def _default_bins(model: MixingModel, size: int) -> int:
     if compositions is None:
         return _USUAL_BINS
     ends = int(compositions[size].counts.sum()) * size * (size - 1)
-    return min(max(math.isqrt(ends // _ENDS_IN_A_CELL), 6), _USUAL_BINS)
+    return min(max(math.isqrt(ends // _ENDS_IN_A_CELL), _FEWEST_BINS), _USUAL_BINS)
 
 
 def _shade(ax: Axes, edges: Floats, ratio: Floats) -> None:
@@ -102,7 +110,7 @@ def _shade(ax: Axes, edges: Floats, ratio: Floats) -> None:
     widths = np.diff(edges)
     with np.errstate(divide="ignore"):
         doublings = np.abs(np.log2(np.maximum(ratio, 0)))
-    visible = np.outer(widths, widths) > 1e-5
+    visible = np.outer(widths, widths) > _VISIBLE_AREA
     reach = int(np.clip(np.ceil(doublings[visible].max(initial=0) - 1e-9), 1, _MOST_DOUBLINGS))
     limit = 2.0**reach
     mesh = ax.pcolormesh(
@@ -115,16 +123,18 @@ def _shade(ax: Axes, edges: Floats, ratio: Floats) -> None:
         linewidth=0.4,
         rasterized=len(widths) > 100,
     )
-    ends = ["neither", "min", "max", "both"][
-        int(ratio.min() < 1 / limit) + 2 * int(ratio.max() > limit)
-    ]
+    if ratio.min() < 1 / limit:
+        ends = "both" if ratio.max() > limit else "min"
+    else:
+        ends = "max" if ratio.max() > limit else "neither"
     bar = ax.figure.colorbar(mesh, cax=ax.inset_axes((1.04, 0, 0.04, 1)), extend=ends)
     ticks = [Fraction(2) ** power for power in range(-reach, reach + 1)]
     bar.set_ticks(list(map(float, ticks)), labels=list(map(str, ticks)))
     bar.minorticks_off()
     bar.set_label(r"$e_\tau$ ÷ neutral expectation")
     if len(widths) <= 8:
-        middles, wide = edges[:-1] + widths / 2, widths > 0.075
+        middles = edges[:-1] + widths / 2
+        wide = widths > _ROOM_FOR_A_VALUE
         for row, column in np.argwhere(np.outer(wide, wide)):
             ax.text(
                 middles[column],
@@ -139,9 +149,10 @@ def _shade(ax: Axes, edges: Floats, ratio: Floats) -> None:
 
 def _name_rows(ax: Axes, edges: Floats, names: list[str]) -> None:
     """Name as many rows as have room, the widest first."""
-    middles, named = (edges[:-1] + edges[1:]) / 2, list[int]()
+    middles = (edges[:-1] + edges[1:]) / 2
+    named: list[int] = []
     for row in np.argsort(-np.diff(edges), kind="stable"):
-        if (np.abs(middles[named] - middles[row]) > 0.034).all():
+        if (np.abs(middles[named] - middles[row]) > _ROOM_FOR_A_NAME).all():
             named.append(row)
     named.sort()
     texts = [names[row] for row in named]

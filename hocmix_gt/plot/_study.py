@@ -15,7 +15,7 @@ from matplotlib.lines import Line2D
 
 from .._core.checks import instance
 from ..errors import InputError
-from ..studies import Study, theory
+from ..studies import Study, Theory, theories_in
 from . import _canvas, _curves
 
 _CURVE = ["theory", "method", "max_size"]
@@ -26,10 +26,6 @@ Styles = dict[tuple[Any, ...], dict[str, Any]]
 
 def study(study: Study, *, networks: str | Iterable[str] | None = None) -> Figure:
     """Simulation points against each theory's curve, in a panel for each network.
-
-    A line is the mean over the replicates, and a band spans them. Where the study has several
-    cover methods or caps, colours tell the theories apart and dashes the covers. A panel's title
-    counts its failed tasks.
 
     Parameters
     ----------
@@ -51,6 +47,12 @@ def study(study: Study, *, networks: str | Iterable[str] | None = None) -> Figur
     --------
     percolation : One network, with each theory's error.
 
+    Notes
+    -----
+    A line is the mean over the replicates, and a band spans them. Where the study has several
+    cover methods or caps, colours tell the theories apart and dashes the covers. A panel's title
+    counts its failed tasks.
+
     Examples
     --------
     >>> import hocmix_gt as hx
@@ -67,9 +69,10 @@ def study(study: Study, *, networks: str | Iterable[str] | None = None) -> Figur
     rows = math.ceil(len(names) / columns)
     figure = _canvas.page(max(2.6 * columns + 0.5, 5.5), max(2.2 * rows + 0.6, 3.4))
     table = table[table["network"].isin(names)]
-    styles, keys = _styles(table)
+    styles, keys = _styles(table, theories_in(study.summary))
     points: dict[Any, Artist] = {}
-    first, titles = None, _titles(names)
+    titles = _titles(names)
+    first = None
     for place, name in enumerate(names):
         ax = figure.add_subplot(rows, columns, place + 1, sharex=first, sharey=first)
         first = first or ax
@@ -113,27 +116,23 @@ def _panel(ax: Axes, table: pd.DataFrame, styles: Styles) -> list[Artist]:
     return _curves.simulated(ax, table.drop_duplicates("phi").sort_values("phi"))
 
 
-def _styles(table: pd.DataFrame) -> tuple[Styles, list[Artist]]:
+def _styles(table: pd.DataFrame, titled: dict[str, Theory]) -> tuple[Styles, list[Artist]]:
     """The style of each curve, and the legend's entries that explain them."""
     curves = list(table[_CURVE].drop_duplicates().itertuples(index=False, name=None))
     points = table["phi"].nunique()
-    theories = {name: _curves.line_style(theory(name), points) for name, *_ in curves}
+    theories = {name: _curves.line_style(titled[name], points) for name, *_ in curves}
     covers: Styles = {curve[1:]: {} for curve in curves}
-    if len(covers) <= 1:
-        keys = {theory(name).label: style for name, style in theories.items()}
-    else:
-        for place, each in enumerate(covers):
-            covers[each]["linestyle"] = _dashes(place)
+    keys = {_curves.entry(titled[name]): style for name, style in theories.items()}
+    if len(covers) > 1:
+        for place, own in enumerate(covers.values()):
+            own["linestyle"] = _dashes(place)
             if len(theories) == 1:  # The colours are then free for the covers.
-                covers[each]["color"] = _canvas.PALETTE[place % len(_canvas.PALETTE)]
+                own["color"] = _canvas.PALETTE[place % len(_canvas.PALETTE)]
         if len(theories) == 1:
-            [(name, style)] = theories.items()
-            keys = {
-                f"{theory(name).label}, {_cover_text(each, covers)}": style | own
-                for each, own in covers.items()
-            }
+            [(text, style)] = keys.items()
+            keys = {f"{text}, {_cover_text(each, covers)}": style | covers[each] for each in covers}
         else:
-            keys = {theory(name).label: own | {"linestyle": "-"} for name, own in theories.items()}
+            keys = {text: style | {"linestyle": "-"} for text, style in keys.items()}
             keys |= {_cover_text(each, covers): {"color": "0.3"} | covers[each] for each in covers}
     styles = {curve: theories[curve[0]] | covers[curve[1:]] for curve in curves}
     return styles, [Line2D([], [], label=text, **style) for text, style in keys.items()]

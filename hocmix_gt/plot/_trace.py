@@ -35,6 +35,12 @@ def trace(rewiring: Rewiring, *, ax: Axes | None = None) -> Figure:
     --------
     mixing : The tensor itself.
 
+    Notes
+    -----
+    For ``rewire`` and ``generate`` the distance is the total variation between the network's e_τ
+    and the model's. For ``tune_mixing`` it is that between the coefficient and its target. A curve
+    that flattens above zero points to a target that these vertices cannot reach.
+
     Examples
     --------
     >>> import hocmix_gt as hx

@@ -28,7 +28,8 @@ class Call:
     """A call that turns into bytes when it is pickled, so that only its last stop unpacks it."""
 
     def __init__(self, function: Callable[..., Any], *args: Any) -> None:
-        self.function, self.args = function, args
+        self.function = function
+        self.args = args
 
     def __bytes__(self) -> bytes:
         import cloudpickle  # It also carries lambdas, and functions from scripts and notebooks.
@@ -90,7 +91,8 @@ os.register_at_fork(after_in_child=_disown)
 
 def call_apart(study: str, call: Call | bytes) -> Any:
     """The value of ``call``, from a process that does nothing else meanwhile."""
-    message, process = bytes(call), _idle_process(study)
+    message = bytes(call)
+    process = _idle_process(study)
     try:
         process.connection.send_bytes(message)
         succeeded, value = process.connection.recv()

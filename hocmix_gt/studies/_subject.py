@@ -30,8 +30,12 @@ class Subject:
         always_labelled: bool = False,
         threads: int | None = None,
     ) -> None:
-        self.cover, self.model = cover, fit_model(cover, labels=labels)
-        self._graph, self._settings, self._rng, self._threads = graph, settings, rng, threads
+        self.cover = cover
+        self.model = fit_model(cover, labels=labels)
+        self._graph = graph
+        self._settings = settings
+        self._rng = rng
+        self._threads = threads
         self._labels = labels if always_labelled else None
         self._cap = cover.provenance.get("max_size")
         self._models: dict[tuple[Any, bool], tuple[CliqueCover, MixingModel]] = {}
@@ -50,7 +54,7 @@ class Subject:
                 self._models[key] = self.cover, self.model.without_labels() if plain else self.model
         return self._models[key]
 
-    def counts(self, theory: Theory) -> dict[str, int]:
+    def facts(self, theory: Theory) -> dict[str, Any]:
         """The number of a theory's ``classes``, and of its ``regions`` if it samples any."""
         if theory.closure:
             return {"classes": self.basis(theory)[1].num_classes}
@@ -91,7 +95,7 @@ class Subject:
         return self._latest[1]
 
     def _capped(self, cap: int | None) -> CliqueCover:
-        """Another rung of the ladder. A user's method need not know of caps, so MPCC stands in."""
+        """A cover with another cap. A user's method need not know of caps, so MPCC stands in."""
         if self._graph is None:
             self._graph = simple_graph_of(self.cover)
         method = "eecc" if self.cover.provenance.get("method") == "eecc" else "mpcc"

@@ -12,10 +12,12 @@ from ..reading import flag
 
 @dataclass(frozen=True)
 class Theory:
-    """What a theory works on, and how a figure shows it."""
+    """What a theory works on, and how summaries and figures show it."""
 
     name: str
-    label: str
+    """Its key, as an argument, a column and a row."""
+    title: str
+    """What people call it, in summaries, legends and the manual."""
     color: str
     dashes: Any
     """A matplotlib line style."""
@@ -26,40 +28,50 @@ class Theory:
     needs: str | None = None
     """The option without which it has no meaning."""
 
+    def __str__(self) -> str:
+        return f"{self.title} ({self.name})"
+
     def at_hand(self, cap: int | None) -> bool:
         """Whether it works on the cover at hand, which has this cap."""
         return self.cap in (None, cap or "all")
 
 
 # Okabe and Ito's colours, with dashes that differ too, so that a figure survives grey print.
-_DASH_DOT, _LONG = (0, (5, 1.5, 1, 1.5)), (0, (8, 2))
+_DOTS = (0, (1, 1.2))
+_SHORT = (0, (4, 2))
+_LONG = (0, (8, 2))
+_DASH_DOT = (0, (5, 1.5, 1, 1.5))
+_DASH_DOTS = (0, (3, 1, 1, 1, 1, 1))
+_TICKS = (0, (2, 2.5))
+_PAIRS = (0, (3, 1, 3, 3))
 _TABLE = (
-    Theory("max_size_2", "2-cliques", "#D55E00", (0, (1, 1.2)), "pairs", cap=2),
-    Theory("max_size_3", "2- and 3-cliques", "#E69F00", (0, (4, 2)), "pairs", cap=3),
-    Theory("all_sizes", "all sizes", "#009E73", _DASH_DOT, "pairs", cap="all"),
+    Theory("max_size_2", "pairs closure, edges only", "#D55E00", _DOTS, "pairs", cap=2),
+    Theory("max_size_3", "pairs closure, cliques up to 3", "#E69F00", _SHORT, "pairs", cap=3),
+    Theory("all_sizes", "pairs closure, all sizes", "#009E73", _DASH_DOT, "pairs", cap="all"),
     Theory("pairs_closure", "pairs closure", "#009E73", _DASH_DOT, "pairs"),
     Theory("cliques_closure", "cliques closure", "#CC79A7", _LONG, "cliques"),
-    Theory("labelled", "labelled", "#999999", _DASH_DOT, "pairs", needs="labels"),
+    Theory("labelled", "labelled pairs closure", "#999999", _TICKS, "pairs", needs="labels"),
     Theory(
-        "labelled_cliques", "labelled, cliques closure", "#555555", _LONG, "cliques", needs="labels"
+        "labelled_cliques", "labelled cliques closure", "#555555", _PAIRS, "cliques", needs="labels"
     ),
     Theory("message_passing", "message passing", "#0072B2", "-"),
-    Theory(
-        "motifs", "message passing, motifs", "#56B4E9", (0, (3, 1, 1, 1, 1, 1)), needs="motif_size"
-    ),
+    Theory("motifs", "message passing with motifs", "#56B4E9", _DASH_DOTS, needs="motif_size"),
 )
 THEORIES = {each.name: each for each in _TABLE}
 """From the coarsest to the finest. ``theory`` also knows ``max_size_K`` for every K."""
 
 
-def theory(name: Any) -> Theory:
-    """The theory of this name."""
+def theory(name: Any, *, regions: bool = False) -> Theory:
+    """The theory of this name. ``regions`` says that its motifs were too large to be exact."""
     if isinstance(name, str):
+        if regions:
+            return replace(THEORIES[name], title="message passing with regions")
         if name in THEORIES:
             return THEORIES[name]
         if capped := re.fullmatch(r"max_size_([2-9]|[1-9][0-9]{1,17})", name):
-            label, cap = f"cliques up to {capped[1]}", int(capped[1])
-            return replace(THEORIES["all_sizes"], name=name, label=label, cap=cap)
+            cap = int(capped[1])
+            title = f"pairs closure, cliques up to {cap}"
+            return replace(THEORIES["all_sizes"], name=name, title=title, cap=cap)
     names = ", ".join(map(repr, THEORIES))
     raise InputError(f"a theory must be one of {names} or 'max_size_K', not {name!r}")
 
@@ -82,14 +94,20 @@ def _rank(each: Theory) -> tuple[int, int]:
     return (0, each.cap) if isinstance(each.cap, int) else (1, list(THEORIES).index(each.name))
 
 
-def obstacle(each: Theory, process: Process, cap: int | None, groups: bool) -> str | None:
-    """Why a theory has no meaning for this process, given the cap of the cover at hand."""
+def obstacle(
+    each: Theory, process: Process, cap: int | None, groups: bool, *, advise: bool
+) -> str | None:
+    """Why a theory has no meaning for this process, given the cap of the cover at hand.
+
+    ``advise`` adds what to ask for instead, for a user who has not been given that already.
+    """
     if each.closure and (reason := needs_network(process)):
         return reason
     if each.at_hand(cap):
         return None
+    advice = "; use pairs_closure" if advise else ""
     if groups:
-        return "groups are taken as they are, and never covered with a cap; use pairs_closure"
+        return f"groups are taken as they are, and never covered with a cap{advice}"
     if reason := needs_cliques(process):
-        return f"{reason}, so another cover would be another process; use pairs_closure"
+        return f"{reason}, so another cover would be another process{advice}"
     return None

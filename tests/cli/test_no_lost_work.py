@@ -12,7 +12,7 @@ import pytest
 
 import hocmix_gt as hx
 from hocmix_gt._core.files import FileSet
-from hocmix_gt.cli import _analyze
+from hocmix_gt.publishing import AnalysisFolder, own_files
 from hocmix_gt.studies import _subject
 
 QUICK = "--phi 0.5 --runs 2 --seed 0 --theories all_sizes --figures none"
@@ -74,7 +74,7 @@ def test_a_different_analysis_is_kept_and_the_same_one_is_not(run):
 
     assert "now in out/earlier/1" in run(f"analyze collection:dolphins -o out {QUICK}").err
     assert contents("out/earlier/1") == whole
-    assert set(os.listdir("out")) == {*_analyze._DATA, *mine, "earlier"}
+    assert set(os.listdir("out")) == {*own_files(Path("none"), []), *mine, "earlier"}
     assert hx.load("out/cover.gt.gz").num_vertices == 62
 
     Path("out/percolation.csv").write_text("edited")
@@ -172,11 +172,11 @@ def test_failed_steps_are_recorded_and_the_rest_is_written(run, monkeypatch):
     assert "failed: threshold of all_sizes: no convergence" in printed.err
     assert "ZeroDivisionError" in failures["figure of assortativity"] and "failed" in printed.out
     assert pd.read_csv("out/percolation.csv").all_sizes[0] > 0.5
-    assert set(os.listdir("out")) == {*_analyze._DATA, "percolation.png"}
+    assert set(os.listdir("out")) == {*own_files(Path("none"), []), "percolation.png"}
 
 
 def test_two_analyses_cannot_share_a_folder(run):
-    with _analyze._held(Path("out")):
+    with AnalysisFolder(Path("out"), []):
         assert "another analysis" in run(f"analyze collection:karate -o out {QUICK}", 1).err
 
 

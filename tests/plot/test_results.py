@@ -83,7 +83,7 @@ def test_each_theory_has_its_curve_and_the_style_of_the_table(analysis):
     top, below = hx.plot.percolation(analysis).axes
     table, lines = analysis.percolation.sort_values("phi"), {a.get_label(): a for a in top.lines}
     for name, error in zip(analysis.summary["theories"], below.lines, strict=False):
-        line = lines[theory(name).label]
+        line = lines[f"{theory(name).title}\n({name})"]
         assert line.get_color() == error.get_color() == theory(name).color
         assert line.get_xydata().tolist() == table[["phi", name]].to_numpy().tolist()
         assert list(error.get_ydata()) == list(table[name] - table["simulation"])
@@ -97,7 +97,7 @@ def test_an_epidemic_shows_its_options_and_the_chance_of_an_outbreak(karate):
     outbreak = found.percolation.sort_values("phi")["outbreak"]
     assert list(top.containers[1].lines[0].get_ydata()) == list(outbreak)
     assert "outbreak" in legend_of(top)[1]
-    assert legend_of(top)[2:] == ["message passing"]
+    assert legend_of(top)[2:] == ["message passing\n(message_passing)"]
     assert "SIR(shape=2" in below.get_xlabel()
     assert top.get_title() == "karate, largest component"
     figure = hx.plot.study(hx.study({"club": karate}, **options))
@@ -109,7 +109,9 @@ def test_what_failed_is_left_out(analysis):
     table = analysis.percolation.assign(simulation=np.nan, simulation_stderr=np.nan)
     unsimulated = dataclasses.replace(analysis, percolation=table)
     [ax] = hx.plot.percolation(unsimulated).axes
-    assert legend_of(ax) == [theory(name).label for name in analysis.summary["theories"]]
+    assert legend_of(ax) == [
+        f"{theory(name).title}\n({name})" for name in analysis.summary["theories"]
+    ]
     summary = {**analysis.summary, "theories": {}, "input": r"$\oops$.txt"}
     nothing = dataclasses.replace(
         unsimulated, summary=summary, assortativity=analysis.assortativity[:0]
@@ -200,3 +202,20 @@ def test_a_panel_is_titled_by_its_file_without_the_folder(tmp_path):
 def test_the_wrong_result_is_named_with_its_article():
     with pytest.raises(hx.InputError, match="must be an Analysis, not a str"):
         hx.plot.percolation("results/demo")
+
+
+def test_two_analyses_on_one_axes_are_told_apart(karate, analysis):
+    ax = Figure(figsize=(8, 5), layout="constrained").subplots()
+    hx.plot.percolation(analysis, ax=ax)
+    first = [line for line in ax.lines if line.get_ls() != "None"]
+    hx.plot.percolation(hx.analyze(karate, kind="site", **QUICK), ax=ax)
+    second = [line for line in ax.lines if line.get_ls() != "None" and line not in first]
+    assert not {line.get_color() for line in first} & {line.get_color() for line in second}
+    labels = ax.get_legend_handles_labels()[1]
+    assert len(set(labels)) == len(labels) == 12
+    assert legend_of(ax)[:3] == ["bond percolation", "site percolation", "simulation"]
+    assert "bond occupation" in ax.get_xlabel() and "site occupation" in ax.get_xlabel()
+    assert_legends_are_clear(ax.figure)
+    ax.clear()
+    hx.plot.percolation(analysis, ax=ax)
+    assert "site" not in ax.get_xlabel() and legend_of(ax)[0] == "simulation"

@@ -11,6 +11,7 @@ from plain import collection
 
 import hocmix_gt as hx
 from hocmix_gt._core import progress
+from hocmix_gt.cli import main
 from hocmix_gt.graphs import backend
 from hocmix_gt.studies import _subject, threshold_text
 from hocmix_gt.studies.analysis import _steps as _analyze
@@ -95,6 +96,7 @@ def test_groups_keep_their_parallel_edges():
     found = hx.analyze(twice, phi=0.5, runs=3, rng=0)
     assert found.percolation["simulation"][0] == pytest.approx(0.75 + 0.25 / 2)
     assert list(found.summary["left_out"]) == ["max_size_2", "max_size_3"]
+    assert "all_sizes" in str(found) and "use pairs_closure" not in words(found)
     assert hx.study({"g": twice}, phi=0.5).percolation["simulation"][0] == pytest.approx(0.875)
     for options in {"max_size": 2}, {"theories": "max_size_2"}:
         with pytest.raises(hx.InputError, match="taken as they are"):
@@ -116,10 +118,11 @@ def test_a_theory_that_is_off_is_said_to_be_and_the_remedy_helps():
     g, options = collection("power"), {"phi": [0.6, 0.7], "runs": 20, "rng": 0}
     assert "add message_passing" in words(hx.analyze(g, theories="all_sizes", **options))
     plain = hx.analyze(g, theories="message_passing", **options)
-    assert re.search(r"message_passing, is off by 0\.\d+.*motif_size=300", words(plain))
+    assert re.search(r"passing \(message_passing\), is off by 0\.\d+.*motif_size=300", words(plain))
     errors = hx.analyze(g, theories="message_passing", motif_size=300, samples=16, **options)
     motifs, usual = (errors.summary["theories"][name] for name in ("motifs", "message_passing"))
     assert motifs["mean_absolute_error"] < usual["mean_absolute_error"] / 2
+    assert re.search("message passing with regions +motifs", words(errors))
     assert f"samples {motifs['regions']} regions" in words(errors)
     assert not hx.analyze(g, theories="message_passing", phi=1, runs=2).summary["notes"]
 
@@ -237,3 +240,22 @@ def test_classes_of_one_vertex_are_pointed_out():
     g = collection("karate")
     assert "34 classes for 34" in words(hx.analyze(g, labels=np.arange(34), **QUICK))
     assert "classes for" not in words(hx.analyze(g, max_size=2, **QUICK))
+
+
+def test_an_interrupt_inside_another_error_is_no_failed_step(monkeypatch):
+    def interrupted(subject, theory):
+        raise SystemError("a kernel returned a result with an error set") from KeyboardInterrupt()
+
+    monkeypatch.setattr(_subject.Subject, "curve", interrupted)
+    for command in "analyze", "study":
+        assert main([command, "collection:karate", "-o", command, "--runs", "2"]) == 130
+
+
+def test_a_study_shows_a_row_for_each_network():
+    found = hx.study({name: collection(name) for name in ("karate", "dolphins")}, **QUICK)
+    rows = {line.split()[0]: line.split()[1:] for line in str(found).splitlines() if line}
+    errors = found.summary.pivot(index="network", columns="theory", values="mean_absolute_error")
+    errors = errors[rows["network"][3:]]
+    assert rows["karate"] == ["34", "78", "-0.476", *(f"{e:.4f}" for e in errors.loc["karate"])]
+    assert rows["mean"] == [f"{error:.4f}" for error in errors.mean()]
+    assert "cliques closure (cliques_closure)" in words(found)

@@ -1,9 +1,10 @@
-"""The analysis of one network: every theory on the ladder beside a simulation."""
+"""The analysis of one network: every theory beside a simulation."""
 
 from __future__ import annotations
 
 import dataclasses
 import functools
+import json
 import math
 import time
 from collections.abc import Callable, Iterable, Mapping
@@ -11,12 +12,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from ..._core.arrays import Array
 from ..._core.checks import RNGLike, seeded, warn, whole_number
 from ..._core.frozen import deep_frozen
-from ..._core.progress import log, showing_progress, span
+from ..._core.progress import log, span
 from ..._core.provenance import versions
 from ..._core.threads import in_background
 from ...covers import (
@@ -31,7 +31,6 @@ from ...covers import (
 from ...errors import HocmixWarning, InputError
 from ...graphs import GraphLike, SimpleGraph, simple_graph
 from ...percolation import (
-    Kind,
     Process,
     Simulation,
     action_on,
@@ -42,109 +41,41 @@ from ...percolation import (
     process_text,
     simulate_percolation,
 )
+from ...reading import understood
 from .._coefficients import assortativity_frame, assortativity_rows, coefficients
-from .._settings import Settings, checked_settings, several
+from .._failures import failure_text
+from .._settings import Settings, several
 from .._subject import Subject
 from .._theories import Theory, chosen_theories, obstacle
-from ..batch._tasks import located_cause
-from ._result import Analysis
 from ._wording import notes_on
 
 UNFINISHED = "the analysis is incomplete"
 
 
-def analyze(
+def analysis_fields(
     g: GraphLike | CliqueCover,
+    settings: Settings,
     *,
-    method: CoverMethod = "mpcc",
-    max_size: int | None = None,
-    labels: Any = None,
-    component: str = "all",
-    theories: str | Iterable[str] | None = None,
-    motif_size: int | None = None,
-    samples: int | None = None,
-    phi: ArrayLike | None = None,
-    kind: Kind = "bond",
-    runs: int = 100,
-    engine: str = "graph-tool",
-    progress: bool = False,
-    rng: RNGLike = None,
-) -> Analysis:
-    """Cover a network, measure its mixing, and set each theory beside a simulation.
-
-    Once the cover and its model exist, a step that fails costs only its own result: it is listed
-    in ``failures``, with a warning, and the others go on.
-
-    Parameters
-    ----------
-    g
-        A network in any form that ``clique_cover`` takes. A cover, or groups, keep their cliques.
-    method, max_size
-        As in ``clique_cover``.
-    labels
-        As in ``fit_model``. It adds the theories ``"labelled"`` and ``"labelled_cliques"``.
-    component
-        ``"all"``, or ``"largest"`` to analyze only the largest connected component, which is the
-        fair way to compare models with message passing. Shares are then of its vertices.
-    theories
-        One name or several. ``"max_size_K"`` and ``"all_sizes"`` are the pairs closure on a cover
-        capped at K, and on one without a cap. ``"pairs_closure"``, ``"cliques_closure"`` and
-        ``"message_passing"`` work on the analysis's own cover. The default is the pairs closure at
-        the caps 2, 3 and ``max_size``, the cliques closure and message passing, less those that
-        have no meaning for these groups or this process.
-    motif_size, samples
-        As in ``message_passing``. ``motif_size`` adds the theory ``"motifs"``.
-    phi
-        The values of φ; by default 0, 0.02, ..., 1.
-    kind
-        ``"bond"``, ``"site"`` or a process: ``Bond``, ``Site``, ``Group`` or ``SIR``.
-    runs, engine
-        As in ``simulate_percolation``.
-    progress
-        Report on standard error: bars on a terminal, and lines in a log.
-    rng
-        A seed or generator. Every step gets the same seed, so any one can be repeated alone.
-
-    Returns
-    -------
-    Analysis
-
-    Raises
-    ------
-    InputError
-        If an option is wrong, or a theory that was asked for by name has no meaning here.
-    InfeasibleError
-        If the runs would not fit in memory.
-
-    See Also
-    --------
-    study : Many networks, covers and caps.
-    mixing_test : Whether the assortativity is more than chance.
-
-    References
-    ----------
-    Mann, Fang and Dobson, J. Phys. Complexity 6, 045012 (2025).
-
-    Examples
-    --------
-    >>> import hocmix_gt as hx
-    >>> analysis = hx.analyze(hx.read_graph("collection:karate"), phi=[0.5, 1], rng=0)
-    >>> analysis.summary["theories"]["max_size_2"]["classes"]
-    11
-    >>> analysis.percolation["message_passing"].iloc[-1].item()
-    1.0
-    """
-    settings = checked_settings(phi, kind, motif_size, samples, runs, engine, component)
+    method: CoverMethod,
+    max_size: int | None,
+    labels: Any,
+    theories: str | Iterable[str] | None,
+    rng: RNGLike,
+) -> dict[str, Any]:
+    """Do the work of ``analyze``, and return the fields of its result."""
     generator, seed = seeded(rng)
     each_rng = generator if seed is None else seed
     network, max_size = _checked_network(g, method, max_size, settings.process)
     groups = isinstance(network, CliqueCover) and is_groups(network)
-    ladder, left_out = _ladder(theories, settings, labels, max_size, groups)
+    asked = None if theories is None else several("theories", theories)
+    chosen, left_out = _theories_to_run(asked, settings, labels, max_size, groups)
 
-    label = components(network)
-    inside = label == np.bincount(label).argmax()
+    reading = understood(network)
+    component = components(network)
+    inside = component == np.bincount(component).argmax()
     if settings.component == "largest":
-        network, labels = largest_component(network), _within(labels, inside)
+        network = largest_component(network)
+        labels = _within(labels, inside)
         settings = dataclasses.replace(settings, process=_process_within(settings.process, inside))
     graph = network if isinstance(network, SimpleGraph) else None
     on_cover = graph is None or bool(needs_cliques(settings.process))
@@ -156,39 +87,39 @@ def analyze(
             on, settings.phi, kind=settings.process, rng=each_rng, **options
         )
 
-    # A generator serves one step after another, and graph-tool one thread at a time.
-    apart = seed is not None and not _by_vertex(settings.process)
-    early = apart and not on_cover and built_in(method) and isinstance(labels, str | None)
-    steps = _Steps(len(ladder) + 3)
-    with showing_progress(progress), in_background() as queue:
+    # The simulation runs beside the theories where that is safe: a generator serves one step after
+    # another, and graph-tool, which reads property maps, serves one thread at a time.
+    beside = seed is not None and not _by_vertex(settings.process)
+    beside_cover = beside and not on_cover and built_in(method) and isinstance(labels, str | None)
+    steps = _Steps(len(chosen) + len(("cover and model", "assortativity", "simulation")))
+    with in_background() as queue:
         if not on_cover:
-            action_on(network, settings.process)
-        running = queue(simulate) if early else None
+            action_on(network, settings.process)  # A process that does not fit is an error.
+        running = queue(simulate) if beside_cover else None
         steps.announce("cover and model")
-        if isinstance(network, CliqueCover):
+        if graph is None:
             cover = network
         else:
-            cover = clique_cover(network, method=method, max_size=max_size, rng=each_rng)
+            cover = clique_cover(graph, method=method, max_size=max_size, rng=each_rng)
         if on_cover:
             action_on(cover, settings.process)
         subject = Subject(cover, graph, settings, labels, each_rng)
-        if apart and not early:
+        if beside and not beside_cover:
             running = queue(simulate)
         model = subject.model
         steps.announce("assortativity")
         overall = steps.attempt("assortativity", lambda: coefficients(model, None))
         by_size = steps.attempt("assortativity", lambda: assortativity_rows(model))
-        curves, facts = _solve(subject, ladder, steps)
+        curves, facts = _solve(subject, chosen, steps)
         steps.announce("simulation")
         simulated = steps.attempt("simulation", running.result if running else simulate)
 
     table = _percolation_frame(settings, simulated, curves)
-    for name, each in facts.items():
-        error = np.abs(curves[name] - table["simulation"].values)
-        each["mean_absolute_error"] = float(error.mean())
-        each["max_absolute_error"] = float(error.max())
     summary = {
         **_cover_facts(cover),
+        "reading": reading,
+        "reading_options": json.loads(cover.provenance.get("input_options", "{}")),
+        "cover_given": graph is None,
         "largest_component": int(inside.sum()),
         "labels": model.provenance["labels"],
         "motif_size": settings.motif_size,
@@ -197,7 +128,8 @@ def analyze(
         "assortativity": overall or {},
         "kind": process_text(settings.process),
         "axis": axis_text(settings.process),
-        "theories": facts,
+        "theories": {name: each | errors_of(name, table) for name, each in facts.items()},
+        "theories_asked": asked,
         "left_out": left_out,
         "simulation": {
             "runs": settings.runs,
@@ -213,14 +145,28 @@ def analyze(
     if steps.failures:
         causes = "; ".join(f"{task}: {cause}" for task, cause in steps.failures.items())
         warn(f"{UNFINISHED}, as its failures list: {causes}", HocmixWarning)
-    return Analysis(cover, model, table, assortativity_frame(by_size or []), deep_frozen(summary))
+    return {
+        "cover": cover,
+        "model": model,
+        "percolation": table,
+        "assortativity": assortativity_frame(by_size or []),
+        "summary": deep_frozen(summary),
+    }
+
+
+def errors_of(name: str, table: pd.DataFrame) -> dict[str, float]:
+    """How far a theory's column is from the simulation's."""
+    error = np.abs(table[name] - table["simulation"]).to_numpy()
+    return {"mean_absolute_error": float(error.mean()), "max_absolute_error": float(error.max())}
 
 
 class _Steps:
     """Tells a log of each step, and keeps the cause of any that fails."""
 
     def __init__(self, total: int) -> None:
-        self.total, self.begun, self.start = total, 0, time.monotonic()
+        self.total = total
+        self.begun = 0
+        self.start = time.monotonic()
         self.failures: dict[str, str] = {}
 
     def announce(self, name: str) -> None:
@@ -233,7 +179,7 @@ class _Steps:
         except Warning:  # The user has asked for warnings to be errors.
             raise
         except Exception as error:
-            self.failures[name] = located_cause(error)
+            self.failures[name] = failure_text(error)
             return None
 
 
@@ -250,23 +196,24 @@ def _checked_network(
     return g, g.provenance.get("max_size")
 
 
-def _ladder(
-    given: Any, settings: Settings, labels: Any, cap: int | None, groups: bool
+def _theories_to_run(
+    asked: list[Any] | None, settings: Settings, labels: Any, cap: int | None, groups: bool
 ) -> tuple[list[Theory], dict[str, str]]:
     """The theories to run, and why each of the usual others is left out."""
     usual = [f"max_size_{lower}" for lower in (2, 3) if cap is None or lower < cap]
     usual += [f"max_size_{cap}" if cap else "all_sizes", "cliques_closure", "message_passing"]
     usual += ["labelled", "labelled_cliques"] * (labels is not None)
-    names = usual if given is None else several("theories", given)
-    ladder, left_out = [], {}
-    for each in chosen_theories(names, labels=labels, motif_size=settings.motif_size):
-        if not (reason := obstacle(each, settings.process, cap, groups)):
-            ladder.append(each)
-        elif given is None:
-            left_out[each.name] = reason
-        else:
+    chosen = []
+    left_out = {}
+    for each in chosen_theories(asked or usual, labels=labels, motif_size=settings.motif_size):
+        reason = obstacle(each, settings.process, cap, groups, advise=bool(asked))
+        if not reason:
+            chosen.append(each)
+        elif asked:
             raise InputError(f"the theory {each.name!r} has no meaning here: {reason}")
-    return ladder, left_out
+        else:
+            left_out[each.name] = reason
+    return chosen, left_out
 
 
 def _by_vertex(process: Process) -> list[str]:
@@ -289,18 +236,21 @@ def _process_within(process: Process, inside: Array) -> Process:
 
 
 def _solve(
-    subject: Subject, ladder: list[Theory], steps: _Steps
+    subject: Subject, theories: list[Theory], steps: _Steps
 ) -> tuple[dict[str, Array], dict[str, dict[str, Any]]]:
     """The curve and the facts of each theory. A threshold that fails leaves its curve."""
-    curves, facts = {}, {}
-    for each in ladder:
-        steps.announce(name := each.name)
-        if (curve := steps.attempt(name, functools.partial(subject.curve, each))) is not None:
-            curves[name], facts[name] = curve, dict[str, Any](subject.counts(each))
-            found = steps.attempt(
-                f"threshold of {name}", functools.partial(subject.threshold, each)
-            )
-            facts[name]["threshold"] = math.nan if found is None else found
+    curves = {}
+    facts: dict[str, dict[str, Any]] = {}
+    for each in theories:
+        name = each.name
+        steps.announce(name)
+        curve = steps.attempt(name, functools.partial(subject.curve, each))
+        if curve is None:
+            continue
+        curves[name] = curve
+        facts[name] = subject.facts(each)
+        found = steps.attempt(f"threshold of {name}", functools.partial(subject.threshold, each))
+        facts[name]["threshold"] = math.nan if found is None else found
     return curves, facts
 
 

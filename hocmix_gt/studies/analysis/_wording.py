@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import math
 import textwrap
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 from ...graphs import counted
 from ...reading import flag
-from .._theories import theory
+from .._tables import WIDTH, Table, number, process_title, threshold_text
+from .._theories import Theory, theory
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,19 +24,15 @@ THRESHOLD_CAVEAT = (
     "peaks at a higher φ, at times several times as high"
 )
 
-_REGION = 300  # vertices
-_FEW_REGIONS = 8
+LOWER_BOUND_CAVEAT = (
+    "Under an attack, the threshold of message passing is only a lower bound: it is where the "
+    "first loops appear among the vertices that are left, which can be long before they join up"
+)
+
+_REGION = 300  # vertices: the motif_size to advise, where exact motifs are not enough
+_FEW_REGIONS = 8  # With fewer, each region is so much of the network that it all but simulates it.
 _CURVE = 10  # values of φ; fewer are chosen points, and no attempt at a curve
-
-
-def number(value: float | None, form: str, instead: str = "undefined") -> str:
-    """A number, or a word if it is not finite."""
-    return format(value, form) if value is not None and math.isfinite(value) else instead
-
-
-def threshold_text(value: float | None) -> str:
-    """Two significant digits, which is more than a theory knows of a real network's threshold."""
-    return number(value, "#.2g", "undefined" if value and math.isnan(value) else "none")
+_MOSTLY_ALONE = 0.75  # classes for each vertex; beyond it, over half are alone in their class
 
 
 def cliques_text(counts: Mapping[int, int], noun: str = "cliques") -> str:
@@ -45,26 +41,34 @@ def cliques_text(counts: Mapping[int, int], noun: str = "cliques") -> str:
     return f"{sum(counts.values()):,} {noun} of {sizes}" if counts else f"no {noun}"
 
 
+def theories_of(summary: Mapping[str, Any]) -> list[Theory]:
+    """The theories that an analysis has solved."""
+    return [theory(name, regions="regions" in each) for name, each in summary["theories"].items()]
+
+
 def notes_on(summary: Mapping[str, Any], table: pd.DataFrame, classes: int) -> list[str]:
     """What could mislead, given the curves in ``table`` and the model's number of classes."""
-    notes, largest = [], summary["largest_component"]
-    outside = 1 - largest / summary["vertices"]
-    theories = summary["theories"]
-    if largest < (1 - FRAGMENTED) * summary["vertices"]:
+    notes = []
+    outside = 1 - summary["largest_component"] / summary["vertices"]
+    if outside > FRAGMENTED:
         notes.append(
             f"{outside:.1%} of the vertices lie outside the largest component. A model spreads "
             "them through the whole network, which adds to its error; "
             f"{flag('component', 'largest')} compares like with like."
         )
-    errors = {name: each["mean_absolute_error"] for name, each in theories.items()}
-    if errors and (error := errors[best := min(errors, key=errors.__getitem__)]) > FAR_OFF:
+    errors = {
+        str(each): summary["theories"][each.name]["mean_absolute_error"]
+        for each in theories_of(summary)
+    }
+    best = min(errors, key=errors.__getitem__, default=None)
+    if best and errors[best] > FAR_OFF:
         noise = float(table["simulation_stderr"].mean())
         notes.append(
-            f"Even the best theory here, {best}, is off by {error:.3f} on average, so rely on the "
-            f"simulation. {_remedy(summary, error, noise)}"
+            f"Even the best theory here, {best}, is off by {errors[best]:.3f} on average, so rely "
+            f"on the simulation. {_remedy(summary, errors[best], noise)}"
         )
     notes.extend(_missed_transition(table))
-    if 4 * classes > 3 * summary["vertices"]:  # Over half of the vertices are then alone.
+    if classes > _MOSTLY_ALONE * summary["vertices"]:
         notes.append(
             f"With {classes:,} classes for {summary['vertices']:,} vertices, most vertices have "
             "no other of their class to join. That alone lowers the class coefficient, so read "
@@ -74,20 +78,24 @@ def notes_on(summary: Mapping[str, Any], table: pd.DataFrame, classes: int) -> l
 
 
 def _missed_transition(table: pd.DataFrame) -> Iterator[str]:
+    """A note if one step of φ holds over half of the simulation's rise."""
     curve = table.drop_duplicates("phi").sort_values("phi")
-    phi, giant = curve["phi"].to_numpy(), curve["simulation"].to_numpy()
-    if len(phi) >= _CURVE:
-        at = (giant[1:] - giant[:-1]).argmax()
-        if giant[at + 1] - giant[at] > giant.max() / 2:
-            yield (
-                f"The simulation jumps from {giant[at]:.2f} to {giant[at + 1]:.2f} between "
-                f"φ = {phi[at]:g} and {phi[at + 1]:g}, so the errors leave out the transition, "
-                f"where theories are worst. Give {flag('phi')} values in that range."
-            )
+    if len(curve) < _CURVE:
+        return
+    phi = curve["phi"].to_numpy()
+    giant = curve["simulation"].to_numpy()
+    at = (giant[1:] - giant[:-1]).argmax()
+    if giant[at + 1] - giant[at] > giant.max() / 2:
+        yield (
+            f"The simulation jumps from {giant[at]:.2f} to {giant[at + 1]:.2f} between "
+            f"φ = {phi[at]:g} and {phi[at + 1]:g}, so the errors leave out the transition, "
+            f"where theories are worst. Give {flag('phi')} values in that range."
+        )
 
 
 def _remedy(summary: Mapping[str, Any], error: float, noise: float) -> str:
-    size, largest = summary["motif_size"] or 0, summary["largest_component"]
+    size = summary["motif_size"] or 0
+    largest = summary["largest_component"]
     if noise > error / 2:
         return f"Much of that is the simulation's own noise, which more {flag('runs')} would lower."
     if all(theory(name).closure for name in summary["theories"]):
@@ -106,43 +114,58 @@ def _remedy(summary: Mapping[str, Any], error: float, noise: float) -> str:
 
 def summary_text(summary: Mapping[str, Any]) -> str:
     """The summary of an analysis, as the command prints it."""
-    remarks = (textwrap.fill(each, 100, break_on_hyphens=False) for each in remarks_on(summary))
-    return "\n".join([*_heading(summary), "", *_table(summary), "", *remarks])
+    heading = [
+        f"{summary['input'] if name == 'network' else name}: {text}"
+        for name, text in headline(summary).items()
+    ]
+    remarks = [*mixing_remarks(summary), *theory_remarks(summary), *summary.get("notes", ())]
+    wrapped = (textwrap.fill(each, WIDTH, break_on_hyphens=False) for each in remarks)
+    table = f"{process_title(summary['kind'])}\n{theory_table(summary)}"
+    return "\n".join([*heading, "", table, "", *wrapped])
 
 
 def headline(summary: Mapping[str, Any]) -> dict[str, str]:
     """The network, its cover and its mixing, a line for each."""
-    part = " in the largest component" * (summary.get("component") == "largest")
-    facts = {"network": f"{summary['vertices']:,} vertices, {summary['edges']:,} edges{part}"}
+    facts = {"network": f"{summary['vertices']:,} vertices, {summary['edges']:,} edges"}
+    if summary.get("component") == "largest":
+        facts["network"] += " in the largest component"
+    clustering = number(summary["clustering"], ".3f")
     if summary.get("groups"):
-        shared = "; a pair has an edge for each group that it shares" * summary["overlapping"]
-        facts["groups"] = cliques_text(summary["cliques"], "groups") + shared
+        facts["groups"] = cliques_text(summary["cliques"], "groups")
+        if summary["overlapping"]:
+            facts["groups"] += "; a pair has an edge for each group that it shares"
+            clustering += " (each repeated edge counts, so not the projection's)"
     else:
         seed = "" if summary["cover_seed"] is None else f", seed {summary['cover_seed']}"
-        facts[f"cover ({summary['method']}{seed})"] = cliques_text(summary["cliques"])
-    repeated = " (each repeated edge counts, so not the projection's)" * bool(
-        summary.get("overlapping")
+        cap = f", capped at {summary['max_size']}" if summary["max_size"] else ""
+        facts[f"cover ({summary['method']}{seed})"] = cliques_text(summary["cliques"]) + cap
+    facts["clustering of the model"] = clustering
+    facts["assortativity over all edges"] = ", ".join(
+        f"{kind} {_coefficient(summary['assortativity'], kind)}" for kind in ("class", "degree")
     )
-    facts["clustering of the model"] = number(summary["clustering"], ".3f") + repeated
-    coefficients = (_coefficient(summary["assortativity"], kind) for kind in ("class", "degree"))
-    return facts | {"assortativity over all edges": ", ".join(coefficients)}
+    return facts
 
 
-def remarks_on(summary: Mapping[str, Any]) -> Iterator[str]:
-    """How to read the table of theories, what it lacks, and the notes."""
-    simulation, failures = summary["simulation"], summary.get("failures", {})
-    if "simulation" not in failures:
-        seed = "" if summary["seed"] is None else f" of seed {summary['seed']}"
-        runs = f"{simulation['runs']} runs{seed}"
-        yield f"The errors are |theory − simulation| over φ, with {runs}."
-    if simulation.get("outbreak"):
-        yield "The theories give the final size; the chance of an outbreak is simulated only."
-    offer = simulation["engine"] != "numba" and not simulation.get("outbreak")
-    yield THRESHOLD_CAVEAT + (f"; {flag('engine', 'numba')} finds that peak." if offer else ".")
+def mixing_remarks(summary: Mapping[str, Any]) -> Iterator[str]:
+    """How to read the coefficients."""
     yield (
         "Assortativity counts against its neutral value, not against 0. Whether it differs by more "
         "than chance is for mixing_test (hocmix test) to say."
     )
+
+
+def theory_remarks(summary: Mapping[str, Any]) -> Iterator[str]:
+    """How to read the table of theories, and what it lacks."""
+    simulation = summary["simulation"]
+    if "simulation" not in summary.get("failures", {}):
+        seed = "" if summary["seed"] is None else f" of seed {summary['seed']}"
+        yield f"The errors are |theory − simulation| over φ, with {simulation['runs']} runs{seed}."
+    if simulation.get("outbreak"):
+        yield "The theories give the final size; the chance of an outbreak is simulated only."
+    offer = simulation["engine"] != "numba" and not simulation.get("outbreak")
+    yield THRESHOLD_CAVEAT + (f"; {flag('engine', 'numba')} finds that peak." if offer else ".")
+    if any(each.get("threshold_is_lower_bound") for each in summary["theories"].values()):
+        yield f"{LOWER_BOUND_CAVEAT}."
     for name, each in summary["theories"].items():
         if regions := each.get("regions"):
             yield f"The theory {name} samples {counted(regions, 'region')}."
@@ -150,38 +173,40 @@ def remarks_on(summary: Mapping[str, Any]) -> Iterator[str]:
     for reason in dict.fromkeys(left_out.values()):
         names = ", ".join(name for name in left_out if left_out[name] == reason)
         yield f"Left out {names}: {reason}."
-    yield from summary.get("notes", ())
 
 
-def _coefficient(r: Mapping[str, float], kind: str) -> str:
-    text = f"{kind} {number(r.get(f'r_{kind}'), '.3f')}"
+def _coefficient(r: Mapping[Any, Any], kind: str) -> str:
+    """A coefficient with its error and its neutral value, as far as they are defined."""
+    text = number(r.get(f"r_{kind}"), "z.3f")
     if error := number(r.get(f"r_{kind}_stderr"), ".3f", ""):
         text += f" ± {error}"
     neutral = number(r.get(f"r_{kind}_neutral"), "z.3f", "")
     return text + (f" (neutral {neutral})" if neutral else "")
 
 
-def _heading(summary: Mapping[str, Any]) -> Iterator[str]:
-    for name, text in headline(summary).items():
-        yield f"{summary['input'] if name == 'network' else name}: {text}"
-
-
-def theory_rows(summary: Mapping[str, Any]) -> Iterator[tuple[str, str, str, str, str]]:
-    """The name, classes, threshold and errors of each theory, and the simulation's peak."""
-    for name, each in summary["theories"].items():
-        failed = f"threshold of {name}" in summary.get("failures", {})
-        threshold = "failed" if failed else threshold_text(each["threshold"])
-        mean = number(each["mean_absolute_error"], ".4f", "unknown")
-        worst = number(each.get("max_absolute_error"), ".4f", "unknown")  # Old pickles lack it.
-        yield name, f"{each['classes']:,}", threshold, mean, worst
+def theory_table(summary: Mapping[str, Any]) -> Table:
+    """The title, key, classes, threshold and errors of each theory, and the simulation's peak."""
+    rows = []
+    for each in theories_of(summary):
+        facts = summary["theories"][each.name]
+        threshold = threshold_text(facts["threshold"], facts.get("threshold_is_lower_bound", False))
+        if f"threshold of {each.name}" in summary.get("failures", {}):
+            threshold = "failed"
+        mean = number(facts["mean_absolute_error"], ".4f", "unknown")
+        worst = number(facts.get("max_absolute_error"), ".4f", "unknown")  # Old pickles lack it.
+        rows.append((each.title, each.name, f"{facts['classes']:,}", threshold, mean, worst))
     if (peak := summary["simulation"]["threshold"]) is not None:
-        yield "simulation", "", threshold_text(peak), "", ""
+        rows.append(("peak of the susceptibility", "simulation", "", threshold_text(peak), "", ""))
+    return Table(("theory", "key", "classes", "threshold", "mean error", "max error"), rows, 2)
 
 
-def _table(summary: Mapping[str, Any]) -> Iterator[str]:
-    title = summary["kind"] + " percolation" * summary["kind"].islower()
-    if len(title) > 18:
-        yield title
-        title = ""
-    for row in (title, "classes", "threshold", "mean error", "max error"), *theory_rows(summary):
-        yield "{:<18}{:>10}{:>11}{:>12}{:>11}".format(*row).rstrip()
+def assortativity_table(frame: pd.DataFrame) -> Table:
+    """The coefficients of each clique size, less any that is defined for none."""
+    titles = {"class": "class", "degree": "degree", "pearson": "Pearson"}
+    kinds = [kind for kind in titles if frame[f"r_{kind}"].notna().any()]
+    shown = frame.drop(columns=frame.filter(like="_neutral").columns)  # Along one size, that is 0.
+    rows = [
+        (f"{row['size']}", f"{row['cliques']:,}", *(_coefficient(row, kind) for kind in kinds))
+        for row in shown.to_dict("records")
+    ]
+    return Table(("size", "cliques", *(titles[kind] for kind in kinds)), rows, 0)

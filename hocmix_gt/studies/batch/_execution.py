@@ -10,9 +10,10 @@ from typing import Any, TypeAlias
 
 from ..._core.checks import whole_number
 from ...errors import BackendError, InputError
+from .._failures import cause_of
 from .._isolation import Call, call_apart, end_processes
-from ._plan import Method
-from ._tasks import Record, Task, cause_of, perform
+from ._arguments import Method
+from ._tasks import Record, Task, perform
 
 Runner: TypeAlias = Callable[[Sequence[Task]], Iterator[tuple[Task, dict[str, Record]]]]
 """Gives each task with its records, as soon as it has finished."""

@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..._core.arrays import Floats
 from ...percolation import process_text
 from .._coefficients import MEASURED, NEUTRAL
-from ._plan import Plan, printable
+from ._arguments import printable
+from ._plan import Plan
 from ._tasks import Record, Task
 
 Results = Mapping[Task, Mapping[str, Record]]
@@ -33,6 +35,7 @@ _SUMMARY = [
     *(*NEUTRAL, "component", "largest_component", "samples", "regions"),
 ]
 _FLOATS = [*_MEASURES, *NEUTRAL, "motif_size", "samples", "regions"]
+_LOWER_BOUND = "threshold_is_lower_bound"  # A column only in a study that has such a threshold.
 _SIMULATED = {
     "simulation": "giant",
     "simulation_stderr": "stderr",
@@ -43,7 +46,7 @@ _SIMULATED = {
 
 def result_frames(plan: Plan, seed: int, results: Results) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The percolation and summary tables, in the order of ``results``."""
-    settings, phi = plan.settings, plan.settings.phi
+    settings = plan.settings
     common = {
         "kind": process_text(settings.process),
         "labels": plan.labels or "",
@@ -56,33 +59,62 @@ def result_frames(plan: Plan, seed: int, results: Results) -> tuple[pd.DataFrame
     simulations = {
         task.network: each for task, each in results.items() if task.step == "simulation"
     }
-    missing, rows, curves, epidemic = [None] * len(phi), [], [], False
+    rows = []
+    curves = []
     for task, records in results.items():
+        simulated = simulations.get(task.network, records).get("simulation", {}).get("values", {})
         for theory in plan.theories:
-            if not (values := records.get(theory.name, {}).get("values")):
-                continue
-            simulation = simulations.get(task.network, records).get("simulation", {})
-            simulated = simulation.get("values", {})
-            epidemic |= "outbreak" in simulated
-            measured = [simulated.get(key, missing) for key in _SIMULATED.values()]
-            curves.append(curve := np.array([values["giant"], *measured], float))
-            error = np.abs(curve[0] - curve[1])
-            row = {"network": task.network.name, **task.place, "theory": theory.name, **values}
-            row |= {
-                "threshold": math.inf if values["threshold"] is None else values["threshold"],
-                "simulation_threshold": simulated.get("threshold"),
-                "mean_absolute_error": error.mean(),
-                "max_absolute_error": error.max(),
-                "seed": task.options["rng"],
-                "simulation_seed": task.options["simulation_rng"],
-            }
-            rows.append({**task.network.facts, **row, **common, **plan.own(theory)})
-    summary = _frame(rows, _SUMMARY).astype(dict.fromkeys(_FLOATS, float))
-    percolation = summary[[*_PLACE, "theory"]].take(summary.index.repeat(len(phi)))
-    names = ["giant", *_SIMULATED][: None if epidemic else -2]
-    columns = dict(zip(names, np.hstack([np.empty((5, 0)), *curves]), strict=False))
-    percolation = percolation.reset_index(drop=True).assign(phi=np.tile(phi, len(rows)), **columns)
-    return percolation, summary
+            if solved := records.get(theory.name, {}).get("values"):
+                curves.append(curve := _curve(settings.phi, solved, simulated))
+                row = _row(task, solved, simulated, curve) | {"theory": theory.name}
+                rows.append(row | common | plan.own(theory))
+    bounded = any(row.get(_LOWER_BOUND) for row in rows)
+    summary = _frame(rows, [*_SUMMARY, _LOWER_BOUND] if bounded else _SUMMARY)
+    summary = summary.astype(dict.fromkeys(_FLOATS, float))
+    if bounded:
+        summary[_LOWER_BOUND] = summary[_LOWER_BOUND].notna()
+    return _percolation_frame(summary, curves, len(settings.phi)), summary
+
+
+def _curve(
+    phi: list[float], solved: Mapping[str, Any], simulated: Mapping[str, Any]
+) -> dict[str, Floats]:
+    """One theory's columns of the percolation table."""
+    columns = {"phi": phi, "giant": solved["giant"]}
+    columns |= {name: simulated[key] for name, key in _SIMULATED.items() if key in simulated}
+    return {name: np.array(values, float) for name, values in columns.items()}
+
+
+def _row(
+    task: Task, solved: Mapping[str, Any], simulated: Mapping[str, Any], curve: dict[str, Floats]
+) -> dict[str, Any]:
+    """One theory's row of the summary, less the settings."""
+    error = np.abs(curve["giant"] - curve.get("simulation", math.nan))
+    return {
+        **task.network.facts,
+        "network": task.network.name,
+        **task.place,
+        **solved,
+        "threshold": math.inf if solved["threshold"] is None else solved["threshold"],
+        "simulation_threshold": simulated.get("threshold"),
+        "mean_absolute_error": error.mean(),
+        "max_absolute_error": error.max(),
+        "seed": task.options["rng"],
+        "simulation_seed": task.options["simulation_rng"],
+    }
+
+
+def _percolation_frame(
+    summary: pd.DataFrame, curves: list[dict[str, Floats]], points: int
+) -> pd.DataFrame:
+    """The keys of each row of the summary, beside each point of its curves."""
+    names = ["phi", "giant", "simulation", "simulation_stderr"]
+    if any("outbreak" in curve for curve in curves):
+        names += ["outbreak", "outbreak_stderr"]
+    missing = np.full(points, math.nan)
+    columns = {name: np.ravel([curve.get(name, missing) for curve in curves]) for name in names}
+    keys = summary[[*_PLACE, "theory"]].take(summary.index.repeat(points))
+    return keys.reset_index(drop=True).assign(**columns)
 
 
 def mixing_test_frame(results: Results) -> pd.DataFrame:

@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from ..._core.progress import LINE_SECONDS, log, progress, showing_progress, span
 from ._tasks import Task
 
+_FLOOR = 1000  # edges
+
 
 @contextmanager
 def metering(
@@ -26,7 +28,9 @@ def metering(
 
     def count(task: Task, failure: bool) -> None:
         nonlocal finished, failed, spent, logged
-        finished, failed, spent = finished + 1, failed + failure, spent + _cost(task)
+        finished += 1
+        failed += failure
+        spent += _cost(task)
         now = time.monotonic()
         text = f"{label}: {finished:,} of {len(tasks):,} tasks in {span(now - start)}"
         text += f", {failed:,} failed" * bool(failed)
@@ -45,4 +49,4 @@ def metering(
 
 def _cost(task: Task) -> int:
     """A task's time grows with its network, from a floor that small networks never go below."""
-    return 1000 + task.network.facts.get("edges", 0)
+    return _FLOOR + task.network.facts.get("edges", 0)

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
+import functools
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import nullcontext, suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..._core.checks import RNGLike, seeded, warn, whole_number
-from ..._core.display import html_card
 from ..._core.files import PathLike
 from ...covers import CoverMethod
 from ...errors import HocmixError, HocmixWarning
@@ -21,92 +20,16 @@ from ...percolation import Kind, axis_text, edge_property
 from ...reading import checked_options, input_files
 from ...storing import table_text
 from .._settings import checked_settings
-from ..analysis._wording import number
-from . import _plan
+from . import _arguments, _plan
 from ._execution import Runner, check_portable, running
 from ._folder import TABLES, Folder, study_folder
 from ._frames import failure_frame, mixing_test_frame, result_frames, task_text
 from ._meter import metering
 from ._networks import Network, describe, file_digest, taken
+from ._result import Study
 from ._tasks import Record, Task, as_warning, attempt, package_versions
 
 INCOMPLETE = "the study is incomplete"
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Study:
-    """The result of ``study``. ``print`` shows the overview that the command prints.
-
-    Attributes
-    ----------
-    percolation : pandas.DataFrame
-        For each row of ``summary`` and each ``phi``: the theory's ``giant`` beside ``simulation``
-        and ``simulation_stderr``. ``SIR`` adds ``outbreak`` and ``outbreak_stderr``.
-    summary : pandas.DataFrame
-        A row for each ``network``, ``method``, ``max_size``, ``replicate`` and ``theory``, with:
-
-        - the theory's ``threshold``, and in ``simulation_threshold`` the peak of the
-          susceptibility, if the engine is numba;
-        - ``mean_absolute_error`` and ``max_absolute_error`` against the simulation, over φ;
-        - the model's ``clustering``, and over all edges ``r_<kind>``, ``r_<kind>_stderr`` and
-          ``r_<kind>_neutral``, as in ``Assortativity``;
-        - the counts ``vertices``, ``edges``, ``cliques``, ``largest_clique``,
-          ``largest_component``, ``classes`` and ``regions``, and the settings;
-        - ``seed``, which repeats the cover and any sampled motifs, ``simulation_seed``,
-          ``study_seed``, ``graph_sha256`` and ``versions``.
-    failures : pandas.DataFrame
-        Each ``task`` that failed, with its ``cause``.
-    seed : int
-        The integer that repeats the study as ``rng``.
-    tests : pandas.DataFrame or None
-        With ``test``, the table of ``mixing_test`` for each network, method and cap.
-    axis : str
-        What φ means in this study's process.
-
-    See Also
-    --------
-    study, plot.study
-
-    Examples
-    --------
-    >>> import hocmix_gt as hx
-    >>> hx.study("collection:karate", theories="pairs_closure", rng=0)
-    <Study; networks: 1, rows: 1, failures: 0>
-    """
-
-    percolation: pd.DataFrame
-    summary: pd.DataFrame
-    failures: pd.DataFrame
-    seed: int
-    tests: pd.DataFrame | None = None
-    axis: str | None = None
-
-    def __repr__(self) -> str:
-        return f"<Study; {', '.join(f'{name}: {n:,}' for name, n in self._counts().items())}>"
-
-    def __str__(self) -> str:
-        if not len(self.summary):
-            return repr(self)
-        kind = self.summary["kind"].iloc[0]
-        return f"{kind}\n" * (kind not in ("bond", "site")) + self._overview().to_string(
-            index=False
-        )
-
-    def _repr_html_(self) -> str:
-        facts = {"process": next(iter(self.summary["kind"]), None), "seed": self.seed}
-        return html_card("Study", self._counts() | facts, self._overview())
-
-    def _counts(self) -> dict[str, Any]:
-        counts = {"networks": self.summary["network"].nunique(), "rows": len(self.summary)}
-        return counts | {"failures": len(self.failures)}
-
-    def _overview(self) -> pd.DataFrame:
-        """The error of each method, cap and theory, averaged over networks and replicates."""
-        table = self.summary.groupby(["method", "max_size", "theory"], sort=False).agg(
-            networks=("network", "nunique"), mean_error=("mean_absolute_error", "mean")
-        )
-        table["mean_error"] = [number(error, ".4f") for error in table["mean_error"]]
-        return table.reset_index()
 
 
 def study(
@@ -117,7 +40,7 @@ def study(
     max_size: int | str | Iterable[int | str | None] | None = None,
     replicates: int = 1,
     component: str = "all",
-    theories: str | Iterable[str] | None = _plan.USUAL_THEORIES,
+    theories: str | Iterable[str] | None = _arguments.USUAL_THEORIES,
     motif_size: int | None = None,
     samples: int | None = None,
     labels: str | None = None,
@@ -135,9 +58,6 @@ def study(
 ) -> Study:
     """Set theories beside a simulation for every network, cover method, cap and replicate.
 
-    The tables are the same wherever the tasks run. A task that fails is listed in ``failures``,
-    with a warning, and the others go on.
-
     Parameters
     ----------
     networks
@@ -147,23 +67,36 @@ def study(
         A folder for the tables and for each task's result. Calling again with the same folder
         runs only the tasks that are missing, failed or outdated.
     method
-        One or several methods of ``clique_cover``, or a mapping from names to methods.
+        One or several cover methods: ``"mpcc"``, ``"eecc"`` or functions of your own. A mapping
+        gives each its name in the tables.
     max_size
-        One or several caps, with None or ``"all"`` for no cap.
+        One or several caps on the size of a clique, with None or ``"all"`` for no cap.
     replicates
         The number of random covers for each method and cap.
     component
         ``"all"``, or ``"largest"`` to study only each network's largest connected component.
     theories
-        Any of those of ``analyze``. By default ``"pairs_closure"``, ``"cliques_closure"`` and
-        ``"message_passing"``, less those that have no meaning for the process.
-    motif_size, samples
-        As in ``message_passing``. ``motif_size`` adds the theory ``"motifs"``.
+        One key or several. ``"pairs_closure"``, ``"cliques_closure"`` and ``"message_passing"``
+        are the default, less those that have no meaning for the process, and work on each row's
+        own cover, as ``"motif_ensemble"`` does. ``"max_size_K"`` and ``"all_sizes"`` are the pairs
+        closure on another cover, capped at K or not at all.
+    motif_size
+        Adds the theory ``"motifs"``: message passing that also allows for the loops within sets of
+        up to this many vertices. Up to 16 these are exact motifs, and above it sampled regions.
+    samples
+        The number of outcomes that are drawn for each region. By default it suits the network.
     labels
-        ``"onion"``, or the name of a vertex property, to refine every model's classes by.
-    phi, kind, runs, engine
-        As in ``analyze``. Each network is simulated once, or each cover if the process depends on
-        the cliques.
+        The name of a vertex property, whose values split the classes of every model, and whose
+        homophily is measured; or ``"onion"``, to split them by the k-core decomposition's layers.
+    phi
+        The values of the process's control φ, from 0 to 1; by default 0, 0.02, ..., 1.
+    kind
+        ``"bond"``, ``"site"`` or a process: ``Bond``, ``Site``, ``Group`` or ``SIR``.
+    runs
+        The number of runs of each simulation.
+    engine
+        ``"graph-tool"``, or ``"numba"``, which is faster and also finds the peak of the
+        susceptibility: the simulation's own threshold.
     test, test_samples
         ``"cliques"`` (or True) or ``"degrees"`` adds ``mixing_test`` with that null and this many
         samples, for each network, method and cap.
@@ -198,6 +131,17 @@ def study(
     analyze : One network in more detail.
     plot.study : A panel for each network.
 
+    Notes
+    -----
+    Each network is simulated once, or each cover if the process depends on the cliques. A task's
+    seed comes from the study's seed and the network's content, and every task keeps to one thread,
+    so the tables are the same wherever the tasks run. A task that fails is listed in ``failures``,
+    with a warning, and the others go on.
+
+    A stored result is redone when anything that it depends on has changed, the versions of the
+    packages and the code of your own functions included. A study cannot see a file or a program
+    that such a function consults.
+
     Examples
     --------
     >>> import hocmix_gt as hx
@@ -205,16 +149,17 @@ def study(
     >>> result.summary[["max_size", "largest_clique"]].values.tolist()
     [[2, 2], ['all', 5]]
     """
-    inputs, reading = _plan.named_inputs(networks), checked_options(**reading)
+    inputs = _arguments.named_inputs(networks)
+    reading = checked_options(**reading)
     settings = checked_settings(phi, kind, motif_size, samples, runs, engine, component)
     plan = _plan.Plan(
-        methods=_plan.checked_methods(method),
-        caps=_plan.checked_caps(max_size),
+        methods=_arguments.checked_methods(method),
+        caps=_arguments.checked_caps(max_size),
         replicates=whole_number("replicates", replicates, 1),
-        theories=_plan.checked_theories(theories, settings, labels),
-        labels=_plan.checked_labels(labels),
+        theories=_arguments.checked_theories(theories, settings, labels),
+        labels=_arguments.checked_labels(labels),
         settings=settings,
-        test=_plan.checked_test(test, test_samples),
+        test=_arguments.checked_test(test, test_samples),
         versions=package_versions(),
     )
     plan.check_size(len(inputs))
@@ -260,7 +205,9 @@ class _Run:
     """Gathers the records of tasks, from the folder where it can and from the runner otherwise."""
 
     def __init__(self, runner: Runner, folder: Folder | None, shown: bool) -> None:
-        self.runner, self.folder, self.shown = runner, folder, shown
+        self.runner = runner
+        self.folder = folder
+        self.shown = shown
         self.results: dict[Task, dict[str, Record]] = {}
         self.warned: set[tuple[str, ...]] = set()
 
@@ -268,9 +215,10 @@ class _Run:
         self, plan: _plan.Plan, inputs: Mapping[str, Any], reading: Mapping[str, Any]
     ) -> list[Network]:
         """The networks that can be read, with their facts."""
-        found, tasks = {}, []
+        found = {}
+        tasks = []
         for name, given in inputs.items():
-            record = attempt(lambda: _network(name, given, reading, plan))  # noqa: B023
+            record = attempt(functools.partial(_network, name, given, reading, plan))
             network = record.get("values") or Network(name, "")
             if "cause" in record or network.facts:
                 self._keep(Task("read", network, {}, {}), {"read": record})
@@ -328,7 +276,7 @@ def _files(inputs: Mapping[str, Any], reading: Mapping[str, Any]) -> list[PathLi
 def _network(name: str, given: Any, reading: Mapping[str, Any], plan: _plan.Plan) -> Network:
     """A file with its checksum, or a network in memory with its facts."""
     if isinstance(given, str | os.PathLike):
-        path = _plan.located(given)
+        path = _arguments.located(given)
         return Network(name, path, reading, plan.taking, file_digest(path, reading))
     found = taken(given, uses=edge_property(plan.settings.process), **plan.taking)
     return Network(name, found, facts=describe(found))

@@ -2,9 +2,7 @@
 
 import functools
 import math
-import os
 import threading
-import traceback
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -22,6 +20,7 @@ from ...graphs import SimpleGraph, backend
 from ...models import MixingModel
 from ...percolation import action_on, simulate_percolation
 from .._coefficients import coefficients
+from .._failures import failure_text
 from .._settings import Settings
 from .._subject import Subject
 from .._theories import theory
@@ -77,24 +76,9 @@ def attempt(work: Callable[[], Any]) -> Record:
         try:
             values = work()
         except (Exception, SystemExit) as error:
-            return {"cause": located_cause(error)}
+            return {"cause": failure_text(error)}
     raised = dict.fromkeys((each.category.__name__, str(each.message)) for each in caught)
     return {"values": values, "warnings": list(map(list, raised))}
-
-
-def located_cause(error: BaseException) -> str:
-    """``cause_of`` an error that was raised in this process."""
-    last = traceback.extract_tb(error.__traceback__)[-1]
-    return cause_of(error, f" (in {os.path.basename(last.filename)}, line {last.lineno})")
-
-
-def cause_of(error: BaseException, place: str = "") -> str:
-    """An error in words. One that is not this library's own also gives its type and place."""
-    if isinstance(error, MemoryError):
-        return "there is not enough memory"
-    if isinstance(error, HocmixError):
-        return str(error)
-    return f"{type(error).__name__}: {error}".removesuffix(": ") + place
 
 
 def as_warning(category: str, message: str) -> tuple[str, type[HocmixWarning]]:
@@ -107,7 +91,8 @@ def as_warning(category: str, message: str) -> tuple[str, type[HocmixWarning]]:
 
 def _pinned(task: Task) -> dict[str, Record]:
     """Run a task on one thread, since the last digits of a BLAS sum depend on how it is split."""
-    wanted, found = next(iter(task.parts.values()))["versions"], package_versions()
+    wanted = next(iter(task.parts.values()))["versions"]
+    found = package_versions()
     for name, version in wanted.items():
         if found[name] != version:
             raise HocmixError(
@@ -143,10 +128,8 @@ def _cover(
     task: Task, settings: Settings, labels: str | None, simulation_rng: int, **options: Any
 ) -> dict[str, Record]:
     found = reopen(task.network)
-    if isinstance(found, CliqueCover):
-        graph, cover = None, found
-    else:
-        graph, cover = found, clique_cover(found, **options)
+    graph = None if isinstance(found, CliqueCover) else found
+    cover = found if isinstance(found, CliqueCover) else clique_cover(found, **options)
     action_on(cover, settings.process)  # A process that does not fit fails once, not in each part.
     rng = options["rng"]
     subject = Subject(cover, graph, settings, labels, rng, always_labelled=True, threads=1)
@@ -164,7 +147,7 @@ def _cover(
         if part == "simulation":
             return _simulated(cover, settings, simulation_rng)
         each = theory(part)
-        solved = {"giant": subject.curve(each), **subject.counts(each)}
+        solved = {"giant": subject.curve(each), **subject.facts(each)}
         found = subject.threshold(each)
         solved["threshold"] = "nan" if math.isnan(found) else found  # None stands for inf.
         return _plain(measures(*subject.basis(each)) | solved)

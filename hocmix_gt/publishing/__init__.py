@@ -1,0 +1,8 @@
+"""An analysis as others get it: the result, its folder and its report.
+
+Other rooms use only the names in ``__init__.pyi``.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
