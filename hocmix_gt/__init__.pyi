@@ -12,6 +12,7 @@ from .errors import InputError as InputError
 from .errors import InputWarning as InputWarning
 from .errors import UndefinedWarning as UndefinedWarning
 from .models import Assortativity as Assortativity
+from .models import Homophily as Homophily
 from .models import JointDegreeDistribution as JointDegreeDistribution
 from .models import MixingModel as MixingModel
 from .models import MixingTensor as MixingTensor
@@ -25,6 +26,7 @@ from .models import disassortative_model as disassortative_model
 from .models import exponential as exponential
 from .models import fit_model as fit_model
 from .models import fit_motifs as fit_motifs
+from .models import homophily as homophily
 from .models import mixing_distance as mixing_distance
 from .models import model_from_mixing as model_from_mixing
 from .models import motif_model as motif_model

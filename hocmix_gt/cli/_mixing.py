@@ -1,14 +1,18 @@
 """The commands that measure, test and tune mixing."""
 
+import re
 from argparse import Namespace
 
 import hocmix_gt as hx
 
+from ..errors import InputError
 from ..storing import MODEL_WRITERS, NETWORK_WRITERS, writer
 from . import _files
 from ._arguments import given
 from ._report import note, print_table
 from ._synthesis import report_chain
+
+_LABELS = ("labels", "numeric", "missing")
 
 
 def fit(args: Namespace) -> None:
@@ -24,31 +28,58 @@ def mixing(args: Namespace) -> None:
     _files.draw(args, lambda: hx.plot.mixing(model, args.size))
 
 
+def homophily(args: Namespace) -> None:
+    cover = _files.covered(args, _files.network(args))
+    h = hx.homophily(cover, **given(args, *_LABELS))
+    if args.show == "matrix":
+        print_table(h.matrix(args.size).rename_axis("label").reset_index(allow_duplicates=True))
+    elif args.show == "affinity":
+        if h.numeric:
+            raise InputError("numbers have no affinities; leave out --numeric for categories")
+        table = h.affinity
+        print_table(table if args.size is None else table[table["size"] == args.size])
+    else:
+        print_table(h.table)
+    if h.missing:
+        note(f"left out {h.missing_edges:,} edges at {h.missing:,} vertices without a label")
+    note(_as_commands(h.note))
+    _files.draw(args, lambda: hx.plot.homophily(h, size=args.size))
+
+
 def test(args: Namespace) -> None:
-    options = given(args, "null", "samples", "method", "max_size", "jobs")
+    options = given(args, "null", "samples", "method", "max_size", "jobs", "within", *_LABELS)
     result = hx.mixing_test(_files.network(args), rng=args.seed, **options)
     print_table(result.table)
-    kept = "degrees" if result.null == "degrees" else "joint degrees"
-    note(
-        f"{result.samples:,} null networks that keep the {kept}, seed {result.seed}; "
-        "read p_adjusted in the rows that are reliable"
-    )
+    note(f"{result.description}, seed {result.seed}; read p_adjusted in the rows that are reliable")
+    for text in result.notes:
+        note(_as_commands(text))
     _files.draw(args, lambda: hx.plot.mixing_test(result))
+
+
+def _as_commands(text: str) -> str:
+    """A result's advice, with the command's words in place of Python's."""
+    text = re.sub(r"mixing_test\(labels=\.\.\.,?(.*?)\)", r"hocmix test --labels NAME\1", text)
+    return re.sub(r"null='(\w+)'", r"--null \1", text).replace("max_size=", "--max-size ")
 
 
 def tune(args: Namespace) -> None:
     write = writer(args.output, NETWORK_WRITERS)
     start = _files.covered(args, _files.network(args))
-    seed = (
-        start.provenance.get("seed") if args.seed is None else args.seed
-    )  # One seed repeats both.
-    options = given(args, "kind", "tolerance", "max_sweeps")
+    # One seed repeats both the cover and the tuning.
+    seed = start.provenance.get("seed") if args.seed is None else args.seed
+    options = given(args, "kind", "tolerance", "max_sweeps", *_LABELS)
     result = hx.tune_mixing(start, args.target, rng=seed, **options)
     write(result.cover)
-    model, sizes, achieved = hx.fit_model(start), list(result.distance), result.achieved or {}
+    sizes = list(result.distance)
+    if args.labels is None:
+        model = hx.fit_model(start)
+        observed = [hx.assortativity(model, size, kind=args.kind).value for size in sizes]
+    else:
+        table = hx.homophily(start, **given(args, *_LABELS)).table
+        observed = table.set_index("size")["r"].loc[sizes].tolist()
     columns = {
-        "observed": [hx.assortativity(model, size, kind=args.kind).value for size in sizes],
+        "observed": observed,
         "target": [args.target[size] for size in sizes],
-        "achieved": [achieved[size] for size in sizes],
+        "achieved": list((result.achieved or {}).values()),
     }
     report_chain(args, result, columns)

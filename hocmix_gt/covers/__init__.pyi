@@ -1,3 +1,4 @@
+from ._cap import cut_share as cut_share
 from ._components import components as components
 from ._components import largest_component as largest_component
 from ._cover import CliqueCover as CliqueCover
@@ -5,6 +6,7 @@ from ._cover import abridged as abridged
 from ._cover import as_cover as as_cover
 from ._cover import simple_graph_of as simple_graph_of
 from ._cover import trusted_cover as trusted_cover
+from ._data import Network as Network
 from ._data import edge_cliques as edge_cliques
 from ._data import edge_data as edge_data
 from ._data import edges_of as edges_of
@@ -19,6 +21,7 @@ from ._onion import onion_layers as onion_layers
 from ._validate import check_cliques as check_cliques
 from ._validate import check_pairs as check_pairs
 from ._values import kept_values as kept_values
+from ._values import plain_values as plain_values
 from ._values import vertex_column as vertex_column
 from ._values import vertex_keys as vertex_keys
 from ._values import vertex_positions as vertex_positions

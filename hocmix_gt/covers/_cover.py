@@ -72,6 +72,10 @@ class CliqueCover(CoverData):
     [[0, 1], [0, 1], [1, 1], [1, 0], [0, 0]]
     """
 
+    num_vertices: int
+    cliques: Mapping[int, Ints]
+    provenance: Mapping[str, Any]
+
     @classmethod
     def from_cliques(
         cls,

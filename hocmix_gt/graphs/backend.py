@@ -140,10 +140,17 @@ def seed(rng: np.random.Generator) -> None:
     graph_tool().seed_rng(int(rng.integers(1, 2**31)))
 
 
-def rewire_degrees(g: Graph, sweeps: int, rng: np.random.Generator) -> int:
-    """Shuffle the edges of a simple graph in place, keeping degrees; count the refused moves."""
+def rewire_degrees(
+    g: Graph, sweeps: int, rng: np.random.Generator, blocks: PropertyMap | None = None
+) -> int:
+    """Shuffle the edges of a simple graph in place, keeping degrees; count the refused moves.
+
+    With ``blocks``, the number of edges between each two blocks is kept too.
+    """
     seed(rng)
-    return int(graph_tool("generation").random_rewire(g, model="configuration", n_iter=sweeps))
+    model = "configuration" if blocks is None else "constrained-configuration"
+    rewire = graph_tool("generation").random_rewire
+    return int(rewire(g, model=model, n_iter=sweeps, block_membership=blocks))
 
 
 def spring_layout(g: Graph, rng: np.random.Generator) -> Array:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import asdict, dataclass, field
 from statistics import NormalDist
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 import scipy.sparse as sp
@@ -14,13 +14,16 @@ from .._core.arrays import Floats, offsets
 from .._core.checks import fraction, one_of, warn
 from .._core.display import html_card
 from ..errors import InputError, UndefinedWarning
+from ._labels import ROUNDING
 from ._model import Compositions, MixingModel, as_model, classes_of
 from ._tensor import parts_of
 
 KINDS: tuple[str, ...] = ("class", "pearson", "degree")
 
-_ROUNDING = 1e-11
-"""Below this share of the whole sample's variance, a jackknife sample has none."""
+_NOT_HOMOPHILY = (
+    "ends count as alike only if joint degree and label both agree, so this is not the homophily "
+    "of the labels; homophily(cover, labels) gives that"
+)
 
 
 class ConfidenceInterval(NamedTuple):
@@ -62,6 +65,7 @@ class Assortativity:
     value: float
     stderr: float
     neutral: float = field(default=math.nan, compare=False)
+    _caveat: ClassVar[str | None] = None  # No field, so that users' astuple stays as it is.
 
     def confidence_interval(self, confidence_level: float = 0.95) -> ConfidenceInterval:
         """The normal interval from the jackknife error, kept between -1 and 1.
@@ -112,11 +116,11 @@ class Assortativity:
 
     def __repr__(self) -> str:
         fields = ", ".join(f"{name}={value:.4g}" for name, value in asdict(self).items())
-        return f"Assortativity({fields})"
+        return f"Assortativity({fields})" + (f"  # {self._caveat}" if self._caveat else "")
 
     def _repr_html_(self) -> str:
         facts = {name: f"{value:.4g}" for name, value in asdict(self).items()}
-        return html_card("Assortativity", facts)
+        return html_card("Assortativity", {**facts, "note": self._caveat})
 
 
 class Undefined(Exception):
@@ -156,6 +160,17 @@ def assortativity(
     --------
     mixing_test : Whether a coefficient differs from chance.
     tune_mixing : Changes it.
+    homophily : Mixing by a label, such as gender or party.
+
+    Notes
+    -----
+    For classes, r = (tr e − Σ q²) / (1 − Σ q²), where q holds the row sums of the mixing tensor e.
+    The other two kinds are Pearson's correlation of a score at the two ends of an edge. The error
+    is a jackknife that leaves out one clique at a time.
+
+    Do not read r against 0. Hubs make a simple graph disassortative, and the cover adds a bias of
+    its own. Over all edges, the members of a clique are also alike in having a clique of that size,
+    which ``neutral`` measures.
 
     References
     ----------
@@ -173,11 +188,14 @@ def assortativity(
     """
     model, kind = as_model(model), one_of("kind", kind, KINDS)
     try:
-        return coefficient(model, size, kind)
+        result = coefficient(model, size, kind)
     except Undefined as reason:
         where = "all edges" if size is None else f"{size}-cliques"
         warn(f"{kind} assortativity along {where} is undefined: {reason}", UndefinedWarning)
         return Assortativity(math.nan, math.nan)
+    if kind == "class" and classes_of(model).labels is not None:
+        object.__setattr__(result, "_caveat", _NOT_HOMOPHILY)
+    return result
 
 
 def coefficient(model: MixingModel, size: int | None, kind: str) -> Assortativity:
@@ -210,7 +228,7 @@ def _clique_shares(sample: dict[int, Compositions]) -> tuple[Floats, Floats]:
 
 
 def _ratio(above: Floats, below: Floats, whole: float) -> Floats:
-    return above / np.where(below > _ROUNDING * whole, below, np.nan)
+    return above / np.where(below > ROUNDING * whole, below, np.nan)
 
 
 def _categorical(

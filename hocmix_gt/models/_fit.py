@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from .._core.arrays import Array, Ints, unique_rows
+from .._core.arrays import Ints, unique_rows
 from .._core.provenance import versions
-from ..covers import CliqueCover, as_cover, onion_layers, vertex_data, vertex_values
-from ..errors import InputError
+from ..covers import CliqueCover, as_cover
+from ._labels import label_values
 from ._model import MixingModel, count_compositions, fitted_model
 
 
@@ -21,9 +21,9 @@ def fit_model(cover: CliqueCover, *, labels: Any = None) -> MixingModel:
     cover
         The covered network, or groups. Every group counts, whether or not it overlaps another.
     labels
-        Refines the classes, which become pairs ``(joint degree, label)``. It is a vertex property
-        map, an array with a number or a string for each vertex, a mapping or pandas Series keyed
-        by vertex name, the name of a vertex property of the covered graph, or ``"onion"`` for the
+        Refines the classes, which become pairs ``(joint degree, label)``. It is the name of a
+        vertex property, a vertex property map, an array in vertex order, a column of
+        ``cover.to_frame()``, a mapping or Series keyed by vertex name, or ``"onion"`` for the
         onion layers of the graph that joins each vertex to its cliques.
 
     Returns
@@ -38,6 +38,16 @@ def fit_model(cover: CliqueCover, *, labels: Any = None) -> MixingModel:
     See Also
     --------
     clique_cover, assortativity, giant_component
+    homophily : Mixing by the labels alone.
+
+    Notes
+    -----
+    A vertex's joint degree is its number of cliques of each size, and the vertices with one joint
+    degree form a class. The model holds the share p of each class, and for each size τ the share
+    e_τ of ordered edge ends in τ-cliques that join each two classes. These are plain counts, with
+    no smoothing. The model forgets which vertex is which, and every loop that is not within a
+    clique. With many sizes or labels most classes hold one vertex, and it then describes this
+    network more than a family of them.
 
     References
     ----------
@@ -100,15 +110,3 @@ def classify(cover: CliqueCover, codes: Ints) -> tuple[Ints, Ints]:
     rank = np.empty(issued, dtype=np.int64)
     rank[used] = place
     return rows, rank[classes]
-
-
-def label_values(cover: CliqueCover, labels: Any) -> Array:
-    """The label of each vertex, from the ``labels`` argument of ``fit_model``."""
-    if isinstance(labels, str) and labels == "onion":
-        return onion_layers(cover)
-    if isinstance(labels, str) and labels not in vertex_data(cover):
-        raise InputError(
-            f"labels must be 'onion' or a vertex property of the graph, not {labels!r}; "
-            f"it had {', '.join(map(repr, vertex_data(cover))) or 'none'} when it was covered"
-        )
-    return vertex_values(cover, labels, "labels")

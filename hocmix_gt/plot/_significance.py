@@ -17,6 +17,7 @@ from . import _canvas, _sizes
 
 _LEVEL = 0.05
 _UNRELIABLE = "0.55"
+_KINDS = {**_sizes.COEFFICIENTS, "label": ("label", _canvas.PALETTE[0], "o")}
 
 
 def mixing_test(
@@ -26,13 +27,16 @@ def mixing_test(
 
     A point is filled where the p adjusted for all rows is below 0.05. A row that is not reliable
     is a cross over a grey band, and supports no conclusion. Bars show the spread between covers.
+    The title names the null and the cap, and says how much of the capped size was cut from larger
+    cliques.
 
     Parameters
     ----------
     test
         A result of ``mixing_test``.
     kinds
-        Any of ``"class"``, ``"degree"`` and ``"pearson"``. By default those that are defined.
+        Any of ``"class"``, ``"degree"``, ``"pearson"`` and ``"label"``. By default those that are
+        defined.
     ax
         The axes on which to draw all the kinds. By default a new figure with a panel for each.
 
@@ -58,7 +62,7 @@ def mixing_test(
     >>> hx.plot.mixing_test(test).savefig("test.pdf")
     """
     table = _with_band(instance("test", test, MixingTest, "mixing_test(g) makes one"))
-    asked = _canvas.chosen("kinds", kinds, _sizes.COEFFICIENTS)
+    asked = _canvas.chosen("kinds", kinds, _KINDS)
     table = table[table["kind"].isin(asked) & table["observed"].notna()]
     drawn = [kind for kind in asked if (table["kind"] == kind).any()]
     sizes = [size for size in table["size"] if size != "all"]
@@ -76,17 +80,20 @@ def mixing_test(
             rows = table[table["kind"] == kind]
             _draw(panel, rows.assign(x=rows["x"] + shift), kind, 0.7 / len(own), sizes)
         _sizes.frame(panel, sizes)
-        if len(own) == 1:
-            panel.set_ylabel(rf"{_sizes.COEFFICIENTS[own[0]][0]} assortativity $r_\tau$")
+        if own == ["label"]:
+            panel.set_ylabel(r"homophily $r_\tau$")
+        elif len(own) == 1:
+            panel.set_ylabel(rf"{_KINDS[own[0]][0]} assortativity $r_\tau$")
         if (table["size"] == "all").any():
             _add_overall(panel, overall, sizes)
         if panel is not panels[-1]:
             panel.set_xlabel("")
     if not drawn:
         _canvas.say(panels[0], "undefined for every clique size")
-    kept = "degrees" if test.null == "degrees" else "joint degrees"
-    nulls = f"{test.samples:,} nulls that keep the {kept}"
-    _canvas.title(panels[0], test.provenance.get("input"), nulls)
+    _canvas.title(panels[0], test.provenance.get("input"), test.description, width=62)
+    if "label" in drawn and test.null != "edges":
+        caveat = "A rise with size may come from the edges alone: null='edges' tests that."
+        panels[-1].set_xlabel(f"{panels[-1].get_xlabel()}\n{caveat}")
     _canvas.legend_beside(panels[0], _keys(table, shown[0], test.samples))
     return _canvas.whole(panels[0])
 
@@ -100,7 +107,7 @@ def _with_band(test: MixingTest) -> pd.DataFrame:
 
 
 def _draw(ax: Axes, rows: pd.DataFrame, kind: str, width: float, sizes: list[int]) -> None:
-    _, color, marker = _sizes.COEFFICIENTS[kind]
+    _, color, marker = _KINDS[kind]
     band = rows[rows["low"].notna()]
     shades = np.where(band["reliable"], color, _UNRELIABLE).tolist()
     if len(band):
@@ -142,7 +149,7 @@ def _keys(table: pd.DataFrame, kinds: list[str], samples: int) -> list[Artist]:
     """The legend's entries, for only what is drawn."""
     keys: list[Artist] = []
     if len(kinds) > 1:
-        for text, color, marker in map(_sizes.COEFFICIENTS.__getitem__, kinds):
+        for text, color, marker in map(_KINDS.__getitem__, kinds):
             keys.append(_sizes.key(text, marker, color))
     if table["low"].notna().any():
         keys.append(Patch(color="0.3", alpha=0.3, linewidth=0, label="95% of the nulls"))

@@ -16,15 +16,17 @@ from .._core.progress import progress
 from .._core.provenance import versions
 from ..covers import CliqueCover, as_cover, vertex_data
 from ..errors import ConvergenceWarning, InputError
-from ..models import KINDS
+from ..models import KINDS, Labels, read_labels
 from ._chain import Rewiring, chain_options
-from ._coefficients import Scores, standardized, total
+from ._coefficients import Gauge, Scores, degree_gauge, label_gauge
 from ._metropolis import batches, is_free, make_swaps
 from ._network import Network, corner_pools
 
 _SHUFFLE = 10  # Sweeps that forget the network given.
 _HOLD = 30  # Sweeps at the target, which forget the way there.
 _PATIENCE = 30  # Sweeps in which a climb must gain a tenth of the tolerance.
+_PATIENT_SWAPS = 200_000  # Or as many sweeps as offer these swaps, up to the next.
+_MOST_PATIENCE = 200
 _STEP = 0.05  # The most that the aim moves in a sweep, so that the chain stays near balance.
 
 
@@ -33,18 +35,18 @@ def tune_mixing(
     targets: Mapping[int, float],
     *,
     kind: str = "degree",
+    labels: Any = None,
+    numeric: bool = False,
+    missing: Any = None,
     tolerance: float = 0.01,
     max_sweeps: int = 1000,
     rng: RNGLike = None,
 ) -> Rewiring:
-    """Rewire a network to chosen assortativity coefficients, size by size.
+    """Rewire a network to chosen coefficients of assortativity or homophily, size by size.
 
-    The cliques of each size named are shuffled, and their corners are then swapped with the
-    weight exp(λ Σ f_u f_v) over their edges, where λ is set anew for every batch of swaps. That
-    aims at the most random network with the coefficient asked for, so even a target equal to the
-    observed value gives a new network. Every vertex keeps its joint degree and its properties. A
-    simple graph stays simple, and groups that overlap may still do so. Edge properties such as
-    weights are left out, since the edges are new.
+    Every vertex keeps its joint degree, which is its number of cliques of each size, and its labels
+    and other properties. A simple graph stays simple, and groups that overlap may still do so. Edge
+    properties such as weights are left out, since the edges are new.
 
     Parameters
     ----------
@@ -53,7 +55,17 @@ def tune_mixing(
     targets
         The coefficient wanted for each clique size. The cliques of other sizes stay as they are.
     kind
-        ``"degree"``, ``"class"`` or ``"pearson"``, as in ``assortativity``.
+        Without labels, the coefficient: ``"degree"`` correlates overall degrees, ``"class"`` takes
+        joint degrees as categories, and ``"pearson"`` correlates the product of the excess joint
+        degree.
+    labels
+        Set the homophily of these instead: the name of a vertex property, a vertex property map, an
+        array in vertex order, a column of ``to_frame``, or a mapping or Series keyed by name.
+    numeric
+        Take the labels as measurements, and not as categories.
+    missing
+        A label, or a list of labels, that stands for none. None, NaN and empty text always do.
+        Vertices without a label end up at random places.
     tolerance
         The distance from a target that counts as converged.
     max_sweeps
@@ -71,7 +83,8 @@ def tune_mixing(
     Raises
     ------
     InputError
-        If the cover lacks a size, a target is no number, or the coefficient is undefined.
+        If the cover lacks a size, a target is no number, the labels are unfit, or the coefficient
+        is undefined.
 
     Warns
     -----
@@ -84,7 +97,18 @@ def tune_mixing(
     See Also
     --------
     mixing_test : Whether the observed coefficients differ from chance.
+    assortativity, homophily : Measure them.
     rewire : Aim at a whole mixing tensor.
+
+    Notes
+    -----
+    The cliques of each size named are shuffled. Then members of two cliques are swapped, again and
+    again, with the weight exp(λ Σ f_u f_v) over their edges, where f is the score that the
+    coefficient correlates; for categories the sum counts the edges within one. λ is set anew for
+    every batch of swaps. That aims at the most random network with the coefficient asked for, so
+    even a target equal to the observed value gives a new network, without the short loops between
+    cliques that the original had. To see the effect of a coefficient alone, compare tuned networks
+    with one another.
 
     Examples
     --------
@@ -94,15 +118,26 @@ def tune_mixing(
     >>> tuned = hx.tune_mixing(cover, {2: -0.1, 3: 0.4}, rng=0)
     >>> round(hx.assortativity(hx.fit_model(tuned.cover), 3, kind="degree").value, 2)
     0.4
+    >>> party = [v % 2 for v in range(3000)]
+    >>> tuned = hx.tune_mixing(cover, {3: 0.6}, labels=party, rng=0)
+    >>> print(f"{hx.homophily(tuned.cover, party).table.r[1]:.2f}")
+    0.60
     """
-    cover, kind = as_cover(cover), one_of("kind", kind, KINDS)
+    cover = as_cover(cover)
+    found = _checked_labels(cover, kind, labels, numeric, missing)
+    kind = one_of("kind", kind, KINDS) if found is None else "label"
     wanted = _checked_targets(targets, cover)
     options = chain_options(tolerance, max_sweeps)
     generator, seed = seeded(rng)
-    scores = Scores(cover)
+    if found is None:
+        scores = Scores(cover)
+        gauges = {size: degree_gauge(scores, kind, cover.cliques[size]) for size in wanted}
+    else:
+        gauges = {size: label_gauge(found, cover.cliques[size]) for size in wanted}
     network = Network.from_cover(cover, generator, cover.overlapping)
-    dials = {size: _Dial(network, size, kind, scores, **options) for size in wanted}
-    trace, reach = {}, {}
+    dials = {size: _Dial(network, size, gauges[size], **options) for size in wanted}
+    trace = {}
+    reach = {}
     for size in reversed(wanted):  # Large cliques have the least room to move.
         trace[size], ends = dials[size].tune(wanted[size])
         if ends:
@@ -115,6 +150,7 @@ def tune_mixing(
     provenance = {"method": "tune_mixing", "kind": kind, "sizes": list(wanted), **options}
     provenance |= {"targets": list(wanted.values()), "achieved": list(achieved.values())}
     provenance |= {"converged": not reach, "seed": seed, "cover": cover.provenance}
+    provenance |= found.record() if found else {}
     kept = [size for size in cover.sizes if size not in wanted]
     return Rewiring(
         network.cover({**provenance, "versions": versions()}, vertex_data(cover), kept),
@@ -125,6 +161,18 @@ def tune_mixing(
         FrozenDict(achieved),
         FrozenDict(sorted(reach.items())),
     )
+
+
+def _checked_labels(
+    cover: CliqueCover, kind: str, labels: Any, numeric: bool, missing: Any
+) -> Labels | None:
+    if labels is None:
+        if numeric or missing is not None:
+            raise InputError("numeric and missing concern labels, and none were given")
+        return None
+    if kind not in ("degree", "label"):  # The first is the default.
+        raise InputError(f"with labels their homophily is tuned, so leave out kind={kind!r}")
+    return read_labels(cover, labels, numeric, missing)
 
 
 def _checked_targets(targets: Any, cover: CliqueCover) -> dict[int, float]:
@@ -148,27 +196,14 @@ class _Dial:
     """The chain of the cliques of one size."""
 
     def __init__(
-        self,
-        network: Network,
-        size: int,
-        kind: str,
-        scores: Scores,
-        tolerance: float,
-        max_sweeps: int,
+        self, network: Network, size: int, gauge: Gauge, tolerance: float, max_sweeps: int
     ) -> None:
-        self.network, self.size, self.kind = network, size, kind
-        self.tolerance, self.max_sweeps = tolerance, max_sweeps
+        self.network = network
+        self.size = size
+        self.gauge = gauge
+        self.tolerance = tolerance
+        self.max_sweeps = max_sweeps
         self.ran_out = False
-        values = scores.of_classes(kind, size)[scores.classes]
-        corners, self.scale = standardized(kind, {size: values[self.rows]})
-        if math.isnan(self.scale.span):
-            reason = "all their members score alike" + "; try kind='degree'" * (kind == "pearson")
-            raise InputError(
-                f"{kind} assortativity along {size}-cliques is undefined, so it cannot be tuned: "
-                + ("there is only one such clique" if len(self.rows) == 1 else reason)
-            )
-        values[self.rows] = corners[size]
-        self.values = values
 
     @property
     def rows(self) -> Ints:
@@ -176,11 +211,12 @@ class _Dial:
 
     def value(self) -> float:
         """The coefficient as it now is."""
-        return self.scale.coefficient(total(self.kind, self.values[self.rows]))
+        return self.gauge.ratio(self.rows).value
 
     def tune(self, target: float) -> tuple[Floats, tuple[float, float] | None]:
         """Go to ``target``. Returns the distances on the way and, if it was missed, the range."""
-        given, observed = self.rows.copy(), self.value()
+        given = self.rows.copy()
+        observed = self.value()
         path = [observed]
         for _ in range(min(_SHUFFLE, self.max_sweeps // 4)):
             self._shuffle()
@@ -199,7 +235,8 @@ class _Dial:
         if distances[-1] <= self.tolerance:
             return distances, None
         self.ran_out = len(path) > self.max_sweeps
-        nearest, seen = self.rows.copy(), [observed, *path]
+        nearest = self.rows.copy()
+        seen = [observed, *path]
         for end in (-1.0, 1.0):
             if (target - (max(seen) if end > 0 else min(seen))) * end < 0:  # not yet explored
                 seen += self._run(end, [path[-1]], 0)
@@ -216,30 +253,41 @@ class _Dial:
                 f"lies between the values that {len(self.rows):,} cliques took (raise tolerance)"
             )
         return (
-            f"the target {target:g} for size {self.size} {cause}: swaps gave {self.kind} "
-            f"assortativity from {low:.3f} to {high:.3f}, and ended at {self.value():.3f}"
+            f"the target {target:g} for size {self.size} {cause}: swaps gave "
+            f"{self.gauge.name} from {low:.3f} to {high:.3f}, and ended at {self.value():.3f}"
         )
 
     def _run(self, target: float, path: list[float], hold: int) -> list[float]:
         """Extend a path of coefficients to ``target``, stay there, and end on the best network."""
-        near, held = max(self.tolerance / 10, 1e-12), 0
-        best, nearest, length = abs(path[-1] - target), self.rows.copy(), len(path)
-        mark, idle, aim = best, 0, path[-1]
+        near = max(self.tolerance / 10, 1e-12)
+        best = abs(path[-1] - target)
+        nearest = self.rows.copy()  # the network at that distance
+        length = len(path)  # of the path when it was found
+        last_gain = best  # the distance when it last fell by a useful step
+        idle = 0  # sweeps since then
+        held = 0  # sweeps within the tolerance
+        aim = path[-1]
         # Few cliques get more sweeps for their patience, as those are cheap and gains are rare.
-        patience = int(np.clip(200_000 // self.rows.size, _PATIENCE, 200))
+        patience = int(np.clip(_PATIENT_SWAPS // self.rows.size, _PATIENCE, _MOST_PATIENCE))
         with progress(f"tuning {self.size}-cliques", None, "sweeps") as bar:
             while len(path) <= self.max_sweeps and idle < patience:
                 if idle and idle % max(5, self.rows.size) == 0 and best > self.tolerance:
                     self._shuffle()  # A handful of cliques can be stuck where no one swap helps.
-                before, aim = aim, aim + float(np.clip(target - aim, -_STEP, _STEP))
+                before = aim
+                aim += float(np.clip(target - aim, -_STEP, _STEP))
                 self._sweep(before, aim)
                 path.append(self.value())
                 bar.update()
                 distance = abs(path[-1] - target)
                 held += distance <= self.tolerance
-                mark, idle = (distance, 0) if distance < mark - near else (mark, idle + 1)
+                idle += 1
+                if distance < last_gain - near:
+                    last_gain = distance
+                    idle = 0
                 if distance <= max(best, near):
-                    best, nearest, length = distance, self.rows.copy(), len(path)
+                    best = distance
+                    nearest = self.rows.copy()
+                    length = len(path)
                 if held > hold and distance <= near:
                     break
         if length < len(path):
@@ -249,40 +297,50 @@ class _Dial:
 
     def _shuffle(self) -> None:
         """A sweep at λ = 0."""
+        before = self.rows.copy()
         for swaps in batches(self.network, self.size):
             make_swaps(self.network, self.rows, swaps)
+        if math.isnan(self.value()):  # With few labels, it can part all the labelled pairs.
+            self.network.replace(self.size, before)
 
     def _sweep(self, before: float, after: float) -> None:
         """Offer each corner a swap, while the coefficient aimed at moves between two values."""
-        network, rows, value = self.network, self.rows, self.value()
-        owed = (before - value) * self.scale.span
-        step = (after - before) * self.scale.span / (self.size * (len(rows) // 2))
-        aimed = self.kind == "class" and after - value > max(self.tolerance, 1e-3)
+        network = self.network
+        rows = self.rows
+        now = self.gauge.ratio(rows)
+        owed = (before - now.value) * now.span
+        step = (after - before) * now.span / (self.size * (len(rows) // 2))
+        aimed = self.gauge.categorical and after - now.value > max(self.tolerance, 1e-3)
         for swaps in self._aimed_batches() if aimed else batches(network, self.size):
             owed += step * len(swaps)
+            if (movable := self.gauge.movable) is not None:
+                swaps = swaps[movable[rows[swaps[:, :2], swaps[:, 2:]]].all(axis=1)]
             swaps = swaps.compress(is_free(network, rows, swaps), axis=0)
             gains = self._gains(swaps)
             chosen = _accepted(gains, owed, network.rng)
             owed -= gains[chosen][make_swaps(network, rows, swaps[chosen])].sum()
 
     def _gains(self, swaps: Ints) -> Floats:
-        """What each swap would add to the total."""
-        a, b = self.values[self.rows[swaps[:, 0]]], self.values[self.rows[swaps[:, 1]]]
+        """What each swap would add to the total, when u leaves clique a and v leaves clique b."""
+        a = self.gauge.values[self.rows[swaps[:, 0]]]
+        b = self.gauge.values[self.rows[swaps[:, 1]]]
         each = np.arange(len(swaps))
-        u, v = a[each, swaps[:, 2], None], b[each, swaps[:, 3], None]
-        if self.kind != "class":
+        u = a[each, swaps[:, 2], None]
+        v = b[each, swaps[:, 3], None]
+        if not self.gauge.categorical:
             return 2 * (v - u)[:, 0] * ((a - b).sum(axis=1) - (u - v)[:, 0])
         made = (a == v).sum(axis=1) + (b == u).sum(axis=1)
         broken = (a == u).sum(axis=1) + (b == v).sum(axis=1) - 2
         return 2.0 * (made - broken) * (u != v)[:, 0]
 
     def _aimed_batches(self) -> Iterator[Ints]:
-        """Swaps that bring in a classmate of a member. Among many classes, chance seldom does."""
-        size, rows, rng = self.size, self.rows, self.network.rng
-        _, pool, start = corner_pools(rows, self.values)
+        """Swaps that bring in the like of a member. Among many categories, chance seldom does."""
+        size = self.size
+        rng = self.network.rng
+        _, pool, start = corner_pools(self.rows, self.gauge.values)
         for swaps in batches(self.network, size):
-            host = (swaps[:, 2] + rng.integers(1, size, len(swaps))) % size
-            wanted = self.values[rows[swaps[:, 0], host]]
+            staying = (swaps[:, 2] + rng.integers(1, size, len(swaps))) % size
+            wanted = self.gauge.values[self.rows[swaps[:, 0], staying]]
             partner = pool[rng.integers(start[wanted], start[wanted + 1])]
             swaps[:, 1], swaps[:, 3] = np.divmod(partner, size)
             # The swaps of a batch must change different cliques.

@@ -159,3 +159,27 @@ def test_results_show_themselves_briefly(small, cond_mat):
     assert "<th>rounding</th>" in many._repr_html_()
     del vars(many)["achieved"], vars(many)["reach"]  # as in a pickle of version 0.1
     assert pickle.loads(pickle.dumps(many)).achieved is None
+
+
+@pytest.mark.parametrize(
+    ("categories", "numeric", "gaps", "targets"),
+    [
+        (2, False, 0, {2: -0.5, 3: 0.9}),
+        (100, False, 0, {2: 0.0, 3: 0.6}),
+        (5, False, 0.3, {2: 0.7, 3: -0.1}),
+        (60, True, 0.3, {2: -0.6, 3: 0.8}),
+    ],
+)
+def test_homophily_is_set_for_each_size(categories, numeric, gaps, targets):
+    p = {(1, 1): 0.4, (4, 1): 0.3, (2, 3): 0.3}
+    start, rng = hx.configuration_model(p, 1500, sizes=(2, 3), rng=0), np.random.default_rng(0)
+    labels = np.where(rng.random(1500) < gaps, np.nan, rng.integers(categories, size=1500))
+    tuned = hx.tune_mixing(start, targets, labels=labels, numeric=numeric, rng=0)
+    r = hx.homophily(tuned.cover, labels, numeric=numeric).table.r[:2].tolist()
+    assert r == pytest.approx(list(tuned.achieved.values()))
+    assert r == pytest.approx(list(targets.values()), abs=0.01)
+    assert np.array_equal(tuned.cover.joint_degrees, start.joint_degrees)
+    if gaps:  # The vertices without a label are not herded together.
+        assert abs(hx.homophily(tuned.cover, np.isnan(labels)).table.r[2]) < 0.05
+    with pytest.raises(hx.InputError, match="leave out kind"):
+        hx.tune_mixing(start, targets, labels=labels, kind="class")

@@ -7,7 +7,7 @@ from .._arguments import (
     at_least,
     by_size,
 )
-from ._shared import FITTED, GRAPH, NETWORK_FILE, NULLS, add_output, with_input
+from ._shared import FITTED, GRAPH, NETWORK_FILE, add_output, with_input
 
 
 def add(commands: Any) -> None:
@@ -21,15 +21,38 @@ def add(commands: Any) -> None:
     sub.add_argument("--size", type=at_least(2), required=True, metavar="K", help="the clique size")
     add_shared(sub, "--component", "--figure")
 
-    summary = "test whether a network's mixing differs from chance"
+    summary = "measure whether like joins like, along each clique size"
+    sub = with_input(commands, "_mixing.homophily", summary, "GRAPH_OR_COVER", GRAPH)
+    _add_labels(sub, "the vertex property to compare", required=True)
+    sub.add_argument(
+        "--show",
+        choices=("table", "matrix", "affinity"),
+        default="table",
+        help="what to print (default: the table of coefficients)",
+    )
+    sub.add_argument(
+        "--size", type=at_least(2), metavar="K", help="of the matrix and the affinities"
+    )
+    add_shared(sub, "--method", "--max-size", "--component", "--seed", "--figure")
+
+    summary = "test whether a network's mixing or homophily differs from chance"
     sub = with_input(commands, "_mixing.test", summary, "GRAPH", GRAPH)
-    sub.add_argument("--null", choices=NULLS, help="what the nulls keep (default: cliques)")
+    sub.add_argument(
+        "--null",
+        choices=("cliques", "degrees", "labels", "edges"),
+        help="keep the joint degrees (the default) or the degrees; with --labels, permute them "
+        "(then the default), or keep their mixing over all edges",
+    )
+    _add_labels(sub, "test the homophily of this vertex property")
+    sub.add_argument(
+        "--within", metavar="NAME", help="permute labels only where this vertex property is equal"
+    )
     sub.add_argument(
         "--samples", type=at_least(2), metavar="N", help="null networks (default: 200)"
     )
     add_shared(sub, "--method", "--max-size", "--component", "--jobs", "--seed", "--figure")
 
-    summary = "rewire a network to chosen assortativity coefficients"
+    summary = "rewire a network to chosen assortativity or homophily"
     sub = with_input(commands, "_mixing.tune", summary, "GRAPH_OR_COVER", GRAPH)
     add_output(sub, "FILE", NETWORK_FILE)
     sub.add_argument(
@@ -45,5 +68,19 @@ def add(commands: Any) -> None:
         default="degree",
         help="of coefficient (default: degree)",
     )
+    _add_labels(sub, "tune the homophily of this vertex property instead")
     add_shared(sub, "--method", "--max-size", "--component", "--tolerance", "--max-sweeps")
     add_shared(sub, "--seed", "--figure")
+
+
+def _add_labels(sub: Any, meaning: str, required: bool = False) -> None:
+    sub.add_argument("--labels", required=required, metavar="NAME", help=meaning)
+    sub.add_argument(
+        "--numeric", action="store_true", help="the labels are measurements, not categories"
+    )
+    sub.add_argument(
+        "--missing",
+        action="append",
+        metavar="LABEL",
+        help="a label that stands for none, such as Unknown; may be repeated",
+    )

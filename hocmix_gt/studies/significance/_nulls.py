@@ -1,28 +1,20 @@
-"""Drawing null networks and measuring them, a block of samples at a time.
-
-A block has its own seed and depends on no other, so it gives the same numbers in any process.
-"""
+"""The nulls: how each makes its random networks, and what is measured on them."""
 
 import math
-import secrets
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..._core.arrays import Floats, Ints, pair_keys
-from ..._core.progress import progress, showing_progress
-from ...covers import CliqueCover, CoverMethod, clique_cover, method_name, simple_graph_of
-from ...errors import HocmixError, InputError
+from ..._core.arrays import Array, Floats, Ints, offsets, pair_keys
+from ..._core.jit import below, lean_kernel, random_state
+from ..._core.progress import progress
+from ...covers import CliqueCover, CoverMethod, clique_cover, simple_graph_of
+from ...errors import ConvergenceError
 from ...graphs import SimpleGraph, backend
-from ...models import KINDS
+from ...models import KINDS, Labels, label_ratios
 from ...synthesis import Memberships, coefficients, reshuffled
-from .._isolation import Call, call_apart, end_processes
-
-BLOCK = 10
-"""The samples of one block. Where the null is a chain, they are steps along one run of it."""
 
 BURN_IN = 5
 """How many times longer a chain runs before its first sample than between two."""
@@ -34,6 +26,8 @@ MOST_SWEEPS = 1024
 # covered only once would scatter far more than the data does, and hide real mixing.
 _COVERS = 3
 _MEMORY = 0.02  # The share of a network, beyond chance, that may be left after a chain's step.
+_SWAPS_AT_ONCE = 1_000_000  # Ctrl-C is heard only between calls to graph-tool.
+_DATA_COVERS = 40  # So many fix the data's mean far more closely than the nulls scatter.
 
 Measured: TypeAlias = dict[int | None, Floats]
 """For each size, and None for all, the coefficient of each kind and then the number of cliques."""
@@ -49,17 +43,34 @@ class Sample(NamedTuple):
     """A null of the null, where that can drift."""
 
 
-class _Edges:
-    """graph-tool's chain over the simple graphs with given degrees."""
+class Block(NamedTuple):
+    """Samples that share a seed and depend on no others, and so are the same in any process."""
 
-    def __init__(self, graph: SimpleGraph, rng: np.random.Generator) -> None:
-        self._n, self._rng = graph.num_vertices, rng
+    first: int
+    length: int
+    entropy: int
+    sweeps: int
+    """Between two samples of a chain."""
+    stride: int | None
+
+    def measures_data(self, number: int) -> bool:
+        """Whether the data is covered and measured along with this sample of the block."""
+        return self.first + number == 0 if self.stride is None else number % self.stride == 0
+
+
+class _Edges:
+    """graph-tool's chain over the simple graphs with given degrees, and mixing of any blocks."""
+
+    def __init__(self, graph: SimpleGraph, rng: np.random.Generator, blocks: Ints | None) -> None:
+        self._n = graph.num_vertices
+        self._rng = rng
         self._g = backend.new_graph(self._n, graph.edges)
+        self._blocks = None if blocks is None else backend.vertex_map(self._g, blocks)
 
     def sweep(self, sweeps: int) -> None:
-        step = max(1, 1_000_000 // self._g.num_edges())  # Ctrl-C is heard only between calls.
+        step = max(1, _SWAPS_AT_ONCE // self._g.num_edges())
         for done in range(0, sweeps, step):
-            backend.rewire_degrees(self._g, min(step, sweeps - done), self._rng)
+            backend.rewire_degrees(self._g, min(step, sweeps - done), self._rng, self._blocks)
 
     def keys(self) -> Ints:
         u, v = backend.edge_rows(self._g).T
@@ -77,6 +88,23 @@ class Null:
     name: str
     method: CoverMethod | None
     max_size: int | None
+    labels: Labels | None = None
+    """If given, their homophily is measured in place of the mixing of degrees."""
+
+    @property
+    def kinds(self) -> tuple[str, ...]:
+        """The coefficients that are measured."""
+        return KINDS if self.labels is None else ("label",)
+
+    def measure(self, cover: CliqueCover) -> Measured:
+        """The coefficients and the clique counts of a cover."""
+        return _measured(cover, self.labels)
+
+    def stride(self, samples: int) -> int | None:
+        """After how many samples the data is covered again; None if it has only one cover."""
+        if isinstance(self.data, CliqueCover):
+            return None
+        return int(np.clip(samples // _DATA_COVERS, 1, 5))
 
     @property
     def can_drift(self) -> bool:
@@ -86,7 +114,8 @@ class Null:
     def chain(self, rng: np.random.Generator) -> _Edges | Memberships:
         """A chain that starts at the data."""
         if isinstance(self.data, SimpleGraph):
-            return _Edges(self.data, rng)
+            blocks = self.labels.codes if self.labels and self.name == "edges" else None
+            return _Edges(self.data, rng, blocks)
         return Memberships(self.data, self.name == "cliques", rng)
 
     def cover(self, network: SimpleGraph | CliqueCover, rng: np.random.Generator) -> CliqueCover:
@@ -99,12 +128,15 @@ class Null:
         return clique_cover(network, method=self.method, max_size=self.max_size, rng=rng)
 
     def sweeps_to_forget(self, rng: np.random.Generator) -> int | None:
-        """After how many sweeps no more of the data is left than chance leaves; None if too many.
+        """After how many sweeps no more of the data is left than chance leaves; None if no chain.
 
         Chance is the share of the edges, or memberships, that is there much later in a trial run.
         """
+        if self.can_drift:
+            return None
         chain = self.chain(rng)
-        start, left = np.sort(chain.keys()), [1.0]
+        start = np.sort(chain.keys())
+        left = [1.0]
         with progress("timing the chain", None, "sweeps") as bar:
             while len(left) <= MOST_SWEEPS:
                 chain.sweep(1)
@@ -117,103 +149,92 @@ class Null:
                 least = math.ceil(1000 / max(len(start), 100))
                 if len(left) > (BURN_IN + 1) * max(sweeps, least):
                     return max(sweeps, least)
-        return None
+        raise ConvergenceError(
+            f"after {MOST_SWEEPS:,} sweeps the null networks were still moving away from the "
+            "data: it is too tightly packed to be shuffled"
+        )
 
-    def samples(self, count: int, stride: int, sweeps: int, seed: list[int]) -> Iterator[Sample]:
-        """One block. The data is covered for every ``stride`` samples."""
-        rng = np.random.default_rng(seed)
+    def samples(self, block: Block) -> Iterator[Sample]:
+        """The samples of one block."""
+        rng = np.random.default_rng([block.entropy, block.first])
         if not self.can_drift:
             chain = self.chain(rng)
-            chain.sweep((BURN_IN - 1) * sweeps)
-        for number in range(count):
+            chain.sweep((BURN_IN - 1) * block.sweeps)
+        for number in range(block.length):
             data = None
-            if number % stride == 0:
+            if block.measures_data(number):
                 own = self.cover(self.data, rng)
-                data = measure(own)
+                data = self.measure(own)
             if self.can_drift:
                 null = self.cover(simple_graph_of(reshuffled(own, rng)), rng)
                 second = self.cover(simple_graph_of(reshuffled(null, rng)), rng)
-                yield Sample(data, measure(null), measure(second))
+                yield Sample(data, self.measure(null), self.measure(second))
                 continue
-            chain.sweep(sweeps)
+            chain.sweep(block.sweeps)
             if isinstance(chain, _Edges):
-                graph, covers = chain.graph(), 1 if self.max_size == 2 else _COVERS
-                yield Sample(data, _mean([measure(self.cover(graph, rng)) for _ in range(covers)]))
+                graph = chain.graph()
+                covers = (
+                    self.cover(graph, rng) for _ in range(1 if self.max_size == 2 else _COVERS)
+                )
+                yield Sample(data, _mean(list(map(self.measure, covers)), len(self.kinds)))
             else:
-                yield Sample(data, measure(chain.cover()))
+                yield Sample(data, self.measure(chain.cover()))
 
 
-def measure(cover: CliqueCover) -> Measured:
-    """The coefficients and the clique counts of a cover."""
-    return {
-        size: np.append(values, cover.num_cliques if size is None else len(cover.cliques[size]))
-        for size, values in coefficients(cover).items()
-    }
+@dataclass(frozen=True, kw_only=True)
+class PermutedLabels(Null):
+    """One cover, whose labels are permuted. Vertices without a label stay without."""
+
+    data: CliqueCover
+    strata: Ints
+    """A label moves only among the vertices of one stratum."""
+
+    def sweeps_to_forget(self, rng: np.random.Generator) -> None:
+        """There is no chain: each permutation is drawn afresh."""
+
+    def samples(self, block: Block) -> Iterator[Sample]:
+        """The samples of one block."""
+        assert self.labels is not None
+        rng = np.random.default_rng([block.entropy, block.first])
+        vertices = np.flatnonzero(self.labels.known)
+        vertices = vertices[np.argsort(self.strata[vertices], kind="stable")]
+        start = offsets(np.bincount(self.strata[vertices]))
+        codes = self.labels.codes.copy()
+        for number in range(block.length):
+            _permute(codes, vertices, start, random_state(rng))
+            data = self.measure(self.data) if block.measures_data(number) else None
+            yield Sample(data, _measured(self.data, self.labels._replace(codes=codes)))
 
 
-def stacked(networks: Sequence[Measured], sizes: Sequence[int | None]) -> Floats:
+@lean_kernel
+def _permute(codes: Ints, vertices: Ints, start: Ints, state: Array) -> None:
+    """Fisher and Yates's shuffle of the codes, within each run of ``vertices``."""
+    for stratum in range(len(start) - 1):
+        first = start[stratum]
+        for place in range(first + 1, start[stratum + 1]):
+            u = vertices[place]
+            v = vertices[first + below(state, place - first + 1)]
+            codes[u], codes[v] = codes[v], codes[u]
+
+
+def _measured(cover: CliqueCover, labels: Labels | None) -> Measured:
+    counts = {None: cover.num_cliques, **{size: len(rows) for size, rows in cover.cliques.items()}}
+    if labels is None:
+        return {size: np.append(r, counts[size]) for size, r in coefficients(cover).items()}
+    ratios = label_ratios(cover.cliques, labels)
+    return {size: np.array([ratio.value, counts[size]]) for size, ratio in ratios.items()}
+
+
+def stacked(networks: Sequence[Measured], sizes: Sequence[int | None], kinds: int) -> Floats:
     """Shape (networks, sizes, kinds + 1)."""
-    absent = np.append(np.full(len(KINDS), np.nan), 0)
+    absent = np.append(np.full(kinds, np.nan), 0)
     return np.array([[network.get(size, absent) for size in sizes] for network in networks])
 
 
-def _mean(covers: Sequence[Measured]) -> Measured:
+def _mean(covers: Sequence[Measured], kinds: int) -> Measured:
     """Each number's mean over the covers that define it."""
     sizes = list({size: None for cover in covers for size in cover})
-    values = stacked(covers, sizes)
+    values = stacked(covers, sizes, kinds)
     with np.errstate(invalid="ignore"):
         means = np.nansum(values, axis=0) / np.isfinite(values).sum(axis=0)
     return dict(zip(sizes, means, strict=True))
-
-
-def draw(null: Null, samples: int, sweeps: int, entropy: int, jobs: int | None) -> list[Sample]:
-    """All the samples in their order, made here or on ``jobs`` processes."""
-    # Forty covers of the data fix its mean far more closely than the nulls scatter.
-    stride = BLOCK if isinstance(null.data, CliqueCover) else int(np.clip(samples // 40, 1, 5))
-    blocks = [
-        (min(BLOCK, samples - first), stride, sweeps, [entropy, first])
-        for first in range(0, samples, BLOCK)
-    ]
-    found = []
-    with progress("null networks", samples, "samples") as bar, showing_progress(False):
-
-        def keep(sample: Sample) -> None:
-            found.append(sample)
-            bar.update()
-
-        if jobs is None or jobs == 1:
-            for block in blocks:
-                for sample in null.samples(*block):
-                    keep(sample)
-        else:
-            _draw_apart(null, blocks, jobs, keep)
-    return found
-
-
-def _draw_apart(null: Null, blocks: list[Any], jobs: int, keep: Callable[[Sample], None]) -> None:
-    try:
-        bytes(Call(id, null.method))
-    except Exception as error:
-        raise InputError(
-            f"the cover method {method_name(null.method or '')!r} cannot be sent to another "
-            f"process ({error}); define it in a module, or run without jobs"
-        ) from None
-    name, threads = secrets.token_hex(8), ThreadPoolExecutor(min(jobs, len(blocks)))
-    try:
-        for outcome in threads.map(lambda b: call_apart(name, Call(_block, null, b)), blocks):
-            if isinstance(outcome, HocmixError):
-                raise outcome
-            for sample in outcome:
-                keep(sample)
-    finally:
-        end_processes(name)
-        threads.shutdown(cancel_futures=True)
-
-
-def _block(null: Null, block: Any) -> list[Sample] | HocmixError:
-    try:
-        return list(null.samples(*block))
-    except HocmixError as error:
-        return error
-    except Exception as error:
-        return HocmixError(f"a null network failed with {type(error).__name__}: {error}")

@@ -1,14 +1,13 @@
 """From the measured samples to the table of a test, and what is wrong with its unreliable rows."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from ..._core.arrays import Floats
-from ...models import KINDS
-from ._nulls import Sample, stacked
+from ._nulls import Null, Sample, stacked
 
 MAX_DRIFT = 0.5
 """The drift, in standard deviations of the null, beyond which a row is not reliable."""
@@ -18,19 +17,21 @@ _ENOUGH = 30  # Nulls with this many cliques of a size need not have half as man
 _TIE = 1e-12  # Coefficients this close differ by rounding alone.
 
 
-def table_of(samples: Sequence[Sample], can_drift: bool) -> tuple[dict[str, list[Any]], Floats]:
+def table_of(samples: Sequence[Sample], null: Null) -> tuple[dict[str, list[Any]], Floats]:
     """The columns of the table, and the nulls' coefficients with a column for each of its rows."""
     covers = [sample.data for sample in samples if sample.data is not None]
     sizes = [*sorted({size for cover in covers for size in cover if size is not None}), None]
-    data, first = stacked(covers, sizes), stacked([sample.null for sample in samples], sizes)
-    second = stacked([sample.second or {} for sample in samples], sizes)
+    kinds = len(null.kinds)
+    data = stacked(covers, sizes, kinds)
+    first = stacked([sample.null for sample in samples], sizes, kinds)
+    second = stacked([sample.second or {} for sample in samples], sizes, kinds)
     rows = [
         {
             "size": "all" if size is None else size,
             "kind": kind,
-            **_row(data[:, i], first[:, i], second[:, i, k] if can_drift else None, k),
+            **_row(data[:, i], first[:, i], second[:, i, k] if null.can_drift else None, k),
         }
-        for k, kind in enumerate(KINDS)
+        for k, kind in enumerate(null.kinds)
         for i, size in enumerate(sizes)
     ]
     columns = {name: [row[name] for row in rows] for name in rows[0]}
@@ -60,7 +61,8 @@ def _in_units(difference: float, sd: float) -> float:
 def _row(data: Floats, first: Floats, second: Floats | None, kind: int) -> dict[str, Any]:
     observed, cover_sd, in_data = _moments(data[:, kind])
     mean, sd, in_nulls = _moments(first[:, kind])
-    cliques, null_cliques = float(data[:, -1].mean()), float(first[:, -1].mean())
+    cliques = float(data[:, -1].mean())
+    null_cliques = float(first[:, -1].mean())
     z = _in_units(observed - mean, sd)
     drift = 0.0 if second is None else _in_units(mean - _moments(second)[0], sd)
     faults = {
@@ -73,7 +75,7 @@ def _row(data: Floats, first: Floats, second: Floats | None, kind: int) -> dict[
     note = next((name for name, found in faults.items() if found), "")
     return {
         "observed": observed,
-        "cover_sd": cover_sd,
+        "cover_sd": 0 * abs(observed) if len(data) == 1 else cover_sd,
         "null_mean": mean,
         "null_sd": sd,
         "z": z,
@@ -113,3 +115,30 @@ def step_down(observed: Floats, nulls: Floats) -> Floats:
     adjusted = np.empty(len(observed))
     adjusted[order] = np.maximum.accumulate(p[::-1])[::-1]
     return adjusted
+
+
+def complaint(columns: Mapping[str, list[Any]], null: Null, samples: int) -> str:
+    """Which rows are unreliable though they have a value, and what to do."""
+    remedy = "try a smaller max_size" if null.can_drift else "use null='cliques'"
+    if null.name == "edges":
+        remedy = "edges alone seldom close them, so what the edges would give there is unknown"
+    elif null.name == "labels":
+        remedy = "most permutations leave them all with one label"
+    noise = ", or more samples, since few can show a drift by chance" * (samples < 100)
+    advice = {
+        "drift": f"the null drifts by over {MAX_DRIFT} of its spread when it is covered afresh, as "
+        "it does on dense networks and around large hubs, so z and p are biased; use "
+        f"null='degrees'{noise}",
+        "few cliques": f"the nulls have too few such cliques to compare; {remedy}",
+        "few covers": "only some covers of the data give a value; try a smaller max_size",
+    }
+    parts = []
+    for note, text in advice.items():
+        rows = zip(columns["size"], columns["note"], strict=True)
+        sizes = {size for size, found in rows if found == note}
+        numbers = sorted(sizes - {"all"})
+        listed = f"size{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}"
+        where = [listed] * bool(numbers) + ["all edges"] * ("all" in sizes)
+        if where:
+            parts.append(f"for {' and '.join(where)}, {text}")
+    return f"some rows are not reliable: {'. Also, '.join(parts)}" if parts else ""

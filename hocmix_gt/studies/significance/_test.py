@@ -2,121 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import math
 from contextlib import nullcontext
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..._core.arrays import Floats, frozen
-from ..._core.checks import RNGLike, instance, one_of, seeded, warn, whole_number, within_memory
-from ..._core.display import html_card
+from ..._core.arrays import frozen
+from ..._core.checks import RNGLike, instance, seeded, warn, whole_number, within_memory
 from ..._core.frozen import deep_frozen
 from ..._core.progress import showing_progress
 from ..._core.provenance import versions
-from ...covers import (
-    CliqueCover,
-    CoverMethod,
-    built_in,
-    is_groups,
-    method_name,
-    simple_graph_of,
-    user_method,
-)
-from ...errors import ConvergenceError, HocmixWarning, InputError
-from ...graphs import GraphLike, SimpleGraph, simple_graph
-from ._nulls import MOST_SWEEPS, Null, draw
-from ._table import MAX_DRIFT, table_of
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-NULLS = ("cliques", "degrees")
+from ...covers import CliqueCover, CoverMethod, cut_share, is_groups, method_name
+from ...errors import HocmixWarning
+from ...graphs import GraphLike, SimpleGraph
+from ._drawing import draw
+from ._request import DEFAULT_NULL, LabelOptions, null_of
+from ._result import MixingTest
+from ._table import complaint, table_of
 
 _SAMPLE_BYTES = 10_000  # What is kept of a sample with twenty sizes.
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class MixingTest:
-    """The result of ``mixing_test``.
-
-    Attributes
-    ----------
-    table : pandas.DataFrame
-        A row for each kind and size, with these columns:
-
-        - ``size``, which is ``"all"`` for all edges, and ``kind``;
-        - ``observed``, the mean over covers of the data, and ``cover_sd``, their spread;
-        - ``null_mean`` and ``null_sd``, and ``z``, the observed value in those units;
-        - ``p``, two-sided, and never below 2 / (samples + 1);
-        - ``p_adjusted``, which allows for looking at all the reliable rows, and is NaN elsewhere;
-        - ``drift``, the nulls' mean less that of their own nulls, in units of ``null_sd``. It is
-          0 for the nulls that cannot drift: that of degrees, and those of groups;
-        - ``reliable``, and in ``note`` why not: ``"drift"``, ``"few cliques"`` in the nulls,
-          ``"few covers"`` of the data with a value, ``"undefined"``, or ``"fixed"`` where no
-          network differs from another;
-        - ``cliques`` and ``null_cliques``, the mean numbers of cliques of that size.
-    null_values : numpy.ndarray
-        Shape (samples, rows): the coefficients of every null network, NaN where undefined.
-    null : str
-        ``"cliques"`` or ``"degrees"``.
-    samples : int
-        The number of null networks.
-    seed : int or None
-        The ``rng`` that repeats the test, unless a generator was given.
-    provenance : mapping
-        Also the cover's ``method`` and ``max_size``, whether the data are ``groups``, the number
-        of ``covers`` of the data, the ``sweeps`` between the samples of a chain, the ``input``
-        file if there was one, and the versions.
-
-    See Also
-    --------
-    mixing_test
-
-    Examples
-    --------
-    >>> import hocmix_gt as hx
-    >>> model = hx.assortative_model({1: 0.5, 3: 0.5}, sizes=(2,), epsilon=0.5)
-    >>> test = hx.mixing_test(hx.generate(model, 400, rng=0).cover, max_size=2, samples=99, rng=0)
-    >>> row = test.table.set_index(["size", "kind"]).loc[2, "class"]
-    >>> print(f"r = {row.observed:.1f}, p = {row.p:.2f}, reliable: {row.reliable}")
-    r = 0.5, p = 0.02, reliable: True
-    """
-
-    _columns: Mapping[str, tuple[Any, ...]]
-    null_values: Floats
-    null: str
-    samples: int
-    seed: int | None
-    provenance: Mapping[str, Any]
-
-    @property
-    def table(self) -> pd.DataFrame:
-        """A row for each kind and size. Changing this frame does not change the result."""
-        import pandas as pd
-
-        return pd.DataFrame({name: list(values) for name, values in self._columns.items()})
-
-    def _verdict(self) -> str:
-        reliable, adjusted = self._columns["reliable"], self._columns["p_adjusted"]
-        return (
-            f"{sum(reliable)} of {len(reliable)} rows reliable, "
-            f"{sum(p < 0.05 for p in adjusted)} with adjusted p < 0.05"
-        )
-
-    def __repr__(self) -> str:
-        return f"<MixingTest against {self.samples:,} nulls of {self.null}: {self._verdict()}>"
-
-    def _repr_html_(self) -> str:
-        facts = {"null": self.null, "samples": f"{self.samples:,}"}
-        facts |= {name: self.provenance[name] for name in ("method", "max_size", "seed")}
-        shown = self.table.query("note != 'undefined'").loc[:, :"note"]
-        return html_card("MixingTest", {**facts, "result": self._verdict()}, shown)
+_SOURCE = ("input", "input_sha256")
 
 
 def mixing_test(
     g: GraphLike | CliqueCover,
     *,
-    null: str = "cliques",
+    labels: Any = None,
+    null: str = DEFAULT_NULL,
+    within: Any = None,
+    numeric: bool = False,
+    missing: Any = None,
     samples: int = 200,
     method: CoverMethod | None = None,
     max_size: int | None = None,
@@ -124,27 +38,47 @@ def mixing_test(
     progress: bool | None = None,
     rng: RNGLike = None,
 ) -> MixingTest:
-    """Test the assortativity along each clique size against random networks.
+    """Test the mixing of degrees, or the homophily of labels, against random networks.
 
-    A coefficient says little against 0: hubs and the greedy cover both bias it. So every null
-    network is covered afresh, by the method and cap that cover the data. Weights play no part.
-    On a dense network the test errs on the side of caution.
+    A coefficient says little against 0: hubs and the greedy cover both bias it. So it is compared,
+    for each clique size, with those of null networks that went through the same steps as the data.
 
     Parameters
     ----------
     g
-        A network, as ``clique_cover`` takes it, or a cover, whose graph is then covered afresh.
-        Groups are not covered: their memberships are shuffled.
+        A graph-tool graph or view, an (E, 2) array, a scipy sparse matrix, a pandas frame, a
+        networkx graph, a cover or groups. A cover's graph is covered afresh, except under
+        ``null="labels"``. Groups are never covered.
+    labels
+        Test the homophily of these, and not the mixing of degrees: the name of a vertex property,
+        a vertex property map, an array in vertex order, a column of ``to_frame``, or a mapping or
+        Series keyed by vertex name.
     null
-        ``"cliques"`` keeps every vertex's joint degree. On a dense network, or around large hubs,
-        it drifts, and the rows affected are marked. ``"degrees"`` keeps only the degrees or, for
-        groups, their sizes and each vertex's number of them. It holds on any network, but may lack
-        the larger cliques. It seeds graph-tool's global random generator from ``rng``.
+        What the null networks keep. The default is ``"cliques"``, or with labels ``"labels"``.
+
+        - ``"cliques"`` keeps every vertex's joint degree, its number of cliques of each size. On a
+          dense network, or around large hubs, it drifts, and the rows affected are marked.
+        - ``"degrees"`` keeps only the degrees or, for groups, their sizes and each vertex's number
+          of them. It holds on any network, but may lack the larger cliques.
+        - ``"labels"`` keeps the network and one cover of it, and permutes the labels. It asks
+          whether there is any homophily at all.
+        - ``"edges"`` keeps the degrees, the labels and their mixing over all edges. It asks whether
+          cliques have more homophily than the edges explain, and needs a graph with categories.
+    within
+        For ``null="labels"``, a stratum for each vertex, such as its school class, in any form that
+        ``labels`` takes. Labels are permuted within each. Vertices without one form one more.
+    numeric
+        Take the labels as measurements, and not as categories.
+    missing
+        A label, or a list of labels, that stands for none. None, NaN and empty text always do.
     samples
         The number of null networks. It takes 40 for p to fall below 0.05.
-    method, max_size
-        As in ``clique_cover``. By default they are those that found a given cover, and otherwise
-        ``"mpcc"`` with no cap.
+    method
+        What covers the data and the nulls: ``"mpcc"``, ``"eecc"``, an installed method's name or a
+        callable. By default it is the one that found a given cover, and otherwise ``"mpcc"``.
+    max_size
+        The largest clique allowed. By default it is the cap of a given cover, and otherwise there
+        is none. A cap changes the question: see the notes.
     jobs
         The number of processes. The table is the same for any number.
     progress
@@ -160,7 +94,8 @@ def mixing_test(
     Raises
     ------
     InputError
-        If the network has no edges, or groups come with a method or a cap.
+        If the network has no edges, groups come with a method or a cap, the labels are
+        unfit, or the null does not apply to them.
     InfeasibleError
         If the samples would not fit in memory.
     ConvergenceError
@@ -173,8 +108,23 @@ def mixing_test(
 
     See Also
     --------
-    assortativity : The coefficients.
+    assortativity, homophily : The coefficients.
     tune_mixing : What other coefficients would do to the network.
+
+    Notes
+    -----
+    ``p`` is twice the smaller tail among the nulls, with the data counted as one of them.
+    ``p_adjusted`` is Westfall and Young's step-down over all the reliable rows. The observed value
+    is a mean over many covers, so where covers differ much, as on a dense network, the test errs
+    on the side of caution. Weights play no part. ``"degrees"`` and ``"edges"`` seed graph-tool's
+    global random generator from ``rng``.
+
+    A cap cuts larger cliques into pieces of the capped size, which share their members. A null
+    scatters those pieces, so a small p in that row may only show that larger cliques exist. The
+    column ``cut`` says how many of the row's cliques are such pieces.
+
+    Homophily rises with clique size even where cliques have no preference of their own, and
+    ``null="labels"`` then rejects at every size. Only ``null="edges"`` tells the two apart.
 
     References
     ----------
@@ -188,109 +138,53 @@ def mixing_test(
     >>> table = hx.mixing_test(g, max_size=3, samples=99, rng=0).table
     >>> table.query("kind == 'class' and p_adjusted < 0.05")["size"].tolist()
     [2, 3, 'all']
+
+    Political books keep to their side, but their triangles no more than their edges explain:
+
+    >>> books = hx.read_graph("collection:polbooks")
+    >>> for null in "labels", "edges":
+    ...     test = hx.mixing_test(books, labels="value", null=null, max_size=3, samples=99, rng=0)
+    ...     print(null, test.table.query("p_adjusted < 0.05 and z > 0")["size"].tolist())
+    labels [2, 3, 'all']
+    edges []
     """
-    null, samples = one_of("null", null, NULLS), whole_number("samples", samples, 2)
+    samples = whole_number("samples", samples, 2)
     within_memory(f"{samples:,} samples", samples * _SAMPLE_BYTES, "a few thousand are plenty")
     jobs = None if jobs is None else whole_number("jobs", jobs, 1)
     generator, seed = seeded(rng)
-    source = _null_of(g, null, method, max_size)
-    entropy, sweeps = int(generator.integers(2**63)), None
-    with (
-        nullcontext()
-        if progress is None
-        else showing_progress(instance("progress", progress, bool))
-    ):
-        if not source.can_drift and (sweeps := source.sweeps_to_forget(generator)) is None:
-            raise ConvergenceError(
-                f"after {MOST_SWEEPS:,} sweeps the null networks were still moving away from the "
-                "data: it is too tightly packed to be shuffled"
-            )
+    asked = LabelOptions(labels, within, numeric, missing)
+    shown = None if progress is None else instance("progress", progress, bool)
+    with nullcontext() if shown is None else showing_progress(shown):
+        source = null_of(g, null, method, max_size, asked, generator)
+        entropy = int(generator.integers(2**63))
+        sweeps = source.sweeps_to_forget(generator)
         drawn = draw(source, samples, sweeps or 0, entropy, jobs)
-    columns, values = table_of(drawn, source.can_drift)
-    groups = isinstance(source.data, CliqueCover)
-    if groups:  # They are their own one cover.
-        columns["cover_sd"] = [0 * abs(value) for value in columns["observed"]]
-    if complaint := _complaint(columns, source, samples):
-        warn(complaint, HocmixWarning)
+        cap = source.max_size
+        cut = math.nan if cap is None else cut_share(source.cover(source.data, generator), cap)
+    columns, values = table_of(drawn, source)
+    columns["max_size"] = [cap] * len(columns["size"])
+    columns["cut"] = [cut if size == cap else math.nan for size in columns["size"]]
+    if text := complaint(columns, source, samples):
+        warn(text, HocmixWarning)
     provenance = {
-        "null": null,
+        "null": source.name,
         "samples": samples,
         "method": source.method and method_name(source.method),
-        "max_size": source.max_size,
-        "groups": groups,
-        "covers": 1 if groups else sum(sample.data is not None for sample in drawn),
+        "max_size": cap,
+        "groups": isinstance(g, CliqueCover) and is_groups(g),
+        "covers": sum(sample.data is not None for sample in drawn),
         "sweeps": sweeps,
         "seed": seed,
         "versions": versions(),
     }
+    if source.labels is not None:
+        provenance |= source.labels.record()
+        provenance["within"] = within if within is None or isinstance(within, str) else "given"
     if isinstance(source.data, SimpleGraph):
         provenance |= {**source.data.source, "graph_sha256": source.data.checksum()}
-    if isinstance(g, CliqueCover):
-        provenance |= {k: v for k, v in g.provenance.items() if k in ("input", "input_sha256")}
+    for network in source.data, g:
+        if isinstance(network, CliqueCover):
+            provenance |= {k: v for k, v in network.provenance.items() if k in _SOURCE}
     return MixingTest(
-        deep_frozen(columns), frozen(values), null, samples, seed, deep_frozen(provenance)
+        deep_frozen(columns), frozen(values), source.name, samples, seed, deep_frozen(provenance)
     )
-
-
-def _null_of(g: Any, null: str, method: CoverMethod | None, max_size: int | None) -> Null:
-    """The data, with the method and the cap that are to cover it."""
-    if isinstance(g, CliqueCover):
-        if is_groups(g):
-            if method not in (None, "mpcc") or max_size is not None:
-                raise InputError(
-                    "groups are not covered, so method and max_size do not apply; leave them out, "
-                    "or cap the groups as you read them"
-                )
-            if not g.sizes:
-                raise InputError("there is no group of two or more, so there is no mixing to test")
-            return Null(g, null, None, None)
-        if "max_size" in g.provenance:  # A method found this cover.
-            method = _own_method(g.provenance["method"]) if method is None else method
-            max_size = g.provenance["max_size"] if max_size is None else max_size
-        g = simple_graph_of(g)
-    method = "mpcc" if method is None else method
-    max_size = None if max_size is None else whole_number("max_size", max_size, 2)
-    if built_in(method):
-        graph = simple_graph(g, bare=True)
-    else:
-        user_method(method)
-        graph = simple_graph(g)
-    if not len(graph.edges):
-        raise InputError("the network has no edges, so there is no mixing to test")
-    data = {} if built_in(method) else graph.vertex_data
-    bare = SimpleGraph(graph.num_vertices, graph.edges, data, source=graph.source)
-    return Null(bare, null, method, max_size)
-
-
-def _own_method(name: str) -> str:
-    try:
-        if not built_in(name):
-            user_method(name)
-    except InputError:
-        raise InputError(
-            f"the cover was found by {name!r}, which must cover the nulls too; pass it as method="
-        ) from None
-    return name
-
-
-def _complaint(columns: Mapping[str, list[Any]], null: Null, samples: int) -> str:
-    """Which rows are unreliable though they have a value, and what to do."""
-    other = "try a smaller max_size" if null.can_drift else "use null='cliques'"
-    noise = ", or more samples, since few can show a drift by chance" * (samples < 100)
-    advice = {
-        "drift": f"the null drifts by over {MAX_DRIFT} of its spread when it is covered afresh, as "
-        "it does on dense networks and around large hubs, so z and p are biased; use "
-        f"null='degrees'{noise}",
-        "few cliques": f"the nulls have too few such cliques to compare; {other}",
-        "few covers": "only some covers of the data give a value; try a smaller max_size",
-    }
-    parts = []
-    for note, text in advice.items():
-        rows = zip(columns["size"], columns["note"], strict=True)
-        sizes = {size for size, found in rows if found == note}
-        numbers = sorted(sizes - {"all"})
-        listed = f"size{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}"
-        where = [listed] * bool(numbers) + ["all edges"] * ("all" in sizes)
-        if where:
-            parts.append(f"for {' and '.join(where)}, {text}")
-    return f"some rows are not reliable: {'. Also, '.join(parts)}" if parts else ""

@@ -1,0 +1,63 @@
+"""Which labels share cliques: the mixing matrix of pairs, and the affinities of whole cliques."""
+
+import numpy as np
+import scipy.sparse as sp
+from scipy.special import gammaln
+
+from .._core.arrays import Array, Floats, Ints, offsets
+from ._labels import Labels
+
+AFFINITY_COLUMNS = ("size", "label", "count", "affinity", "baseline", "ratio")
+
+
+def label_counts(rows: Ints, labels: Labels) -> sp.csr_array:
+    """Cliques by labels: how many members of each clique have each label."""
+    codes = labels.codes[rows]
+    known = codes < len(labels.distinct)
+    entries = np.ones(known.sum()), codes[known], offsets(known.sum(axis=1))
+    counts = sp.csr_array(entries, (len(rows), len(labels.distinct)))
+    counts.sum_duplicates()
+    return counts
+
+
+def pair_counts(counts: sp.csr_array) -> Floats:
+    """Labels by labels, dense: the number of ordered edge ends that join two labels."""
+    pairs = (counts.T @ counts).toarray()
+    pairs[np.diag_indices_from(pairs)] -= counts.sum(axis=0)  # No vertex is its own partner.
+    return pairs
+
+
+def affinities(rows: Ints, labels: Labels) -> list[Array]:
+    """The ``AFFINITY_COLUMNS`` for cliques of one size. Those with a missing label are left out."""
+    size = rows.shape[1]
+    counts = label_counts(rows[labels.known[rows].all(axis=1)], labels)
+    population = np.bincount(labels.codes[labels.known])
+    corners = np.bincount(counts.indices, counts.data, len(population))
+
+    # A label that occurs gets a row for each count that its vertices suffice for.
+    lengths = np.minimum(population, size) * (corners > 0)
+    start = offsets(lengths)
+    code = np.repeat(np.arange(len(population)), lengths)
+    t = np.arange(len(code)) - start[code] + 1
+    row = start[counts.indices] + counts.data.astype(np.int64) - 1
+    affinity = np.bincount(row, counts.data, len(code)) / corners[code]
+
+    n = population.sum()
+    own = population[code]
+    baseline = (
+        np.exp(
+            _log_choose(own - 1, t - 1)
+            + _log_choose(n - own, size - t)
+            - _log_choose(n - 1, size - 1)
+        )
+        if len(code)
+        else np.empty(0)
+    )
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        ratio = affinity / baseline
+    return [np.full(len(code), size), labels.distinct[code], t, affinity, baseline, ratio]
+
+
+def _log_choose(n: Array, k: Array | int) -> Floats:
+    """Minus infinity where k > n."""
+    return gammaln(n + 1) - gammaln(k + 1) - gammaln(np.maximum(n - k + 1, 0))

@@ -1,0 +1,356 @@
+"""Homophily: mixing by who the vertices are, along each clique size."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import scipy.sparse as sp
+
+from .._core.arrays import Array, Floats, Ints, frozen
+from .._core.checks import within_memory
+from .._core.display import html_card
+from .._core.frozen import Immutable, deep_frozen
+from .._core.provenance import versions
+from ..covers import CliqueCover, abridged, as_cover, is_groups
+from ..errors import InputError
+from ._affinity import AFFINITY_COLUMNS, affinities, label_counts, pair_counts
+from ._labels import ROUNDING, Labels, read_labels
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_MATRIX_BYTES = 24  # For each entry of a matrix: the sum, one size's share, and the frame.
+
+
+class Homophily(Immutable):
+    """The result of ``homophily``. Printing it shows the table and how to read it.
+
+    Attributes
+    ----------
+    labels : tuple
+        The distinct labels, ascending.
+    numeric : bool
+        Whether they were taken as numbers, and not as categories.
+    missing : int
+        The number of vertices without a label.
+    missing_edges : int
+        The number of edges that were left out, because one end or both had none.
+    provenance : mapping
+        The name of the ``labels``, the provenance of the ``cover``, and the versions.
+
+    See Also
+    --------
+    homophily, plot.homophily
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> h = hx.homophily(hx.CliqueCover.from_cliques([(0, 1, 2), (2, 3)]), ["a", "a", "b", None])
+    >>> h.labels, h.missing, h.missing_edges
+    (('a', 'b'), 1, 1)
+    """
+
+    labels: tuple[Any, ...]
+    numeric: bool
+    missing: int
+    missing_edges: int
+    provenance: Mapping[str, Any]
+    _table_rows: tuple[tuple[int | str, int, float, float], ...]
+    _cliques: Mapping[int, Ints]
+    _vertex_labels: Labels
+    _of_groups: bool
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """A row for each ``size``, and one where that is ``"all"``.
+
+        ``edges`` counts those with a label at both ends, ``r`` is the coefficient along them, and
+        ``stderr`` its jackknife error. ``r`` is NaN where they all have one label, and ``stderr``
+        also where leaving out one clique would make that so, or there are under three cliques.
+        """
+        import pandas as pd  # Slow to import.
+
+        return pd.DataFrame(list(self._table_rows), columns=["size", "edges", "r", "stderr"])
+
+    @property
+    def affinity(self) -> pd.DataFrame:
+        """Veldt, Benson and Kleinberg's affinities, which look at whole cliques and not at pairs.
+
+        Take a vertex with this ``label``, in a clique of this ``size``. ``affinity`` is the chance
+        that ``count`` members have its label, itself included. ``baseline`` is that chance if the
+        others were drawn at random from the labelled vertices, and ``ratio`` is the first over the
+        second. Cliques with a missing label are left out, and so are labels that no clique of the
+        size holds. For numbers the table is empty.
+        """
+        import pandas as pd
+
+        if self.numeric:
+            return pd.DataFrame(columns=list(AFFINITY_COLUMNS))
+        blocks = [affinities(rows, self._vertex_labels) for rows in self._cliques.values()]
+        columns = map(np.concatenate, zip(*blocks, strict=True))
+        return pd.DataFrame(dict(zip(AFFINITY_COLUMNS, columns, strict=True)))
+
+    def matrix(self, size: int | None = None) -> pd.DataFrame:
+        """The mixing matrix: the share of ordered edge ends that join each two labels.
+
+        Parameters
+        ----------
+        size
+            The clique size, or None for all edges.
+
+        Returns
+        -------
+        pandas.DataFrame
+            Labels by labels. It is symmetric and sums to 1.
+
+        Raises
+        ------
+        InputError
+            If no edge in a clique of this size has a label at both ends.
+        InfeasibleError
+            If there are so many labels that the matrix would not fit in memory.
+
+        See Also
+        --------
+        MixingModel.e : The same for classes of joint degree.
+
+        Examples
+        --------
+        >>> import hocmix_gt as hx
+        >>> cover = hx.CliqueCover.from_cliques([(0, 1, 2), (2, 3)])
+        >>> hx.homophily(cover, ["a", "a", "b", "b"]).matrix()
+              a     b
+        a  0.25  0.25
+        b  0.25  0.25
+        """
+        return _matrix(self, size, self._vertex_labels)
+
+    @property
+    def note(self) -> str:
+        """How to read the table, and which test to run next."""
+        rise = (
+            "r rises with size even where cliques have no preference of their own, because a "
+            "preference on edges counts once for each edge of a clique."
+        )
+        any_at_all = "mixing_test(labels=...) asks whether there is any homophily at all"
+        if self._of_groups:
+            return (
+                f"r is no test: {any_at_all}. A rise with size does not show that larger groups "
+                "prefer their like more than pairs explain, and null='edges', which asks that, "
+                "needs a graph with categories."
+            )
+        if self.numeric:
+            return (
+                f"{rise} {any_at_all}. To ask whether cliques add to what the edges explain, bin "
+                "the numbers into categories and use null='edges'."
+            )
+        return (
+            f"{rise} Whether cliques add to what the edges explain is for "
+            "mixing_test(labels=..., null='edges') to say; null='labels' only asks whether there "
+            "is any homophily at all."
+        )
+
+    def _facts(self) -> dict[str, str | None]:
+        name = self.provenance["labels"]
+        distinct = f"{len(self.labels):,} categories ({abridged(self.labels)})"
+        if self.numeric:
+            distinct = f"numbers from {self.labels[0]:g} to {self.labels[-1]:g}"
+        cap = self.provenance["cover"].get("max_size")
+        return {
+            "labels": distinct if name == "given" else f"{name}, {distinct}",
+            "missing": f"{self.missing:,} of {len(self._vertex_labels.codes):,} labels, "
+            f"which leaves out {self.missing_edges:,} edges"
+            if self.missing
+            else "none",
+            "max_size": cap and f"{cap}, so larger cliques are cut up",
+        }
+
+    def __repr__(self) -> str:
+        advice = "mixing_test" if self._of_groups or self.numeric else "mixing_test(null='edges')"
+        r = self._table_rows[-1][2]
+        return f"<Homophily: r = {r:.3f} over all edges; see {advice} before comparing sizes>"
+
+    def __str__(self) -> str:
+        import textwrap
+
+        facts = [f"{name}: {text}" for name, text in self._facts().items() if text]
+        table = self.table.to_string(index=False, float_format="{:.3f}".format)
+        return "\n".join(["Homophily", *facts, "", table, "", textwrap.fill(self.note, 88)])
+
+    def _repr_html_(self) -> str:
+        return html_card("Homophily", {**self._facts(), "note": self.note}, self.table)
+
+
+def homophily(
+    cover: CliqueCover, labels: Any, *, numeric: bool = False, missing: Any = None
+) -> Homophily:
+    """Whether like joins like, by a label such as gender, party or age, along each clique size.
+
+    Parameters
+    ----------
+    cover
+        The covered network, or groups. Two members count once for each group that they share.
+    labels
+        The name of a vertex property, a vertex property map, an array in vertex order, a column
+        of ``cover.to_frame()``, a mapping or Series keyed by vertex name, or ``"onion"`` for the
+        onion layers. Text and whole numbers are categories.
+    numeric
+        Take the labels as measurements, and correlate them.
+    missing
+        A value, or a list of values, that stands for no label, such as ``"Unknown"`` or -1. None,
+        NaN, empty text and a vertex that a mapping leaves out always do.
+
+    Returns
+    -------
+    Homophily
+        With the coefficients in ``table``, the mixing ``matrix()`` and the ``affinity`` table.
+
+    Raises
+    ------
+    InputError
+        If the labels are of the wrong length, all the same, all missing, or text with
+        ``numeric``, or if no edge has a label at both ends.
+
+    Warns
+    -----
+    InputWarning
+        If categories look like measurements: some are fractions, or most occur only once.
+
+    See Also
+    --------
+    mixing_test : With ``labels``, whether it is more than chance, or than the edges explain.
+    tune_mixing : With ``labels``, changes it.
+    assortativity : Mixing by degree.
+
+    Notes
+    -----
+    Let M(x, y) be the share of the edge ends, in cliques of one size, that join the labels x and
+    y, and let a be its row sums. For categories, r = (tr M − Σ a²) / (1 − Σ a²), which is 0 for
+    random mixing and 1 if only like joins like. For numbers r is Pearson's correlation of the two
+    ends. An edge with a missing label is left out, and weights play no part. The error is a
+    jackknife that leaves out one clique at a time, and does not include the scatter between covers.
+
+    **r rises with size even where cliques have no preference of their own**, since a triangle
+    needs three edges and so feels a preference on edges three times. Only
+    ``mixing_test(labels=..., null="edges")`` says whether cliques add anything. A size with few
+    cliques errs the other way: one clique alone has r = −1 / (size − 1) whatever its mix.
+
+    References
+    ----------
+    Newman, "Mixing patterns in networks", Phys. Rev. E 67, 026126 (2003).
+
+    Veldt, Benson and Kleinberg, "Combinatorial characterizations and impossibilities for
+    higher-order homophily", Sci. Adv. 9, eabq3200 (2023).
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> cover = hx.clique_cover(hx.read_graph("collection:polbooks"), max_size=3, rng=0)
+    >>> h = hx.homophily(cover, "value")  # each book's politics
+    >>> h.labels
+    ('c', 'l', 'n')
+    >>> print(f"{h.table.set_index('size').r['all']:.3f}")
+    0.723
+    """
+    cover = as_cover(cover)
+    found = read_labels(cover, labels, numeric, missing)
+    check_labelled_edges(cover, found)
+    counts = {size: label_counts(rows, found) for size, rows in cover.cliques.items()}
+    blocks = {**counts, "all": sp.csr_array(sp.vstack(list(counts.values())))}
+    rows = tuple((size, *_measured(block, found)) for size, block in blocks.items())
+    record = found.record()
+    frozen(found.codes)
+    return Homophily._make(
+        labels=tuple(found.distinct.tolist()),
+        numeric=numeric,
+        missing=record["missing"],
+        missing_edges=cover.num_edges - rows[-1][1],
+        provenance=deep_frozen({**record, "cover": cover.provenance, "versions": versions()}),
+        _table_rows=rows,
+        _cliques=cover.cliques,
+        _vertex_labels=found,
+        _of_groups=is_groups(cover),
+    )
+
+
+def check_labelled_edges(cover: CliqueCover, labels: Labels) -> None:
+    """Refuse labels that leave no edge to measure."""
+    known = labels.known
+    if not any((known[rows].sum(axis=1) > 1).any() for rows in cover.cliques.values()):
+        raise InputError("no edge has a label at both ends, so there is no homophily to measure")
+
+
+def _measured(counts: sp.csr_array, labels: Labels) -> tuple[int, float, float]:
+    """The edges, the coefficient and its error, from each clique's count of each label.
+
+    r = (alike − chance) / (most − chance), where each term is a sum over ordered edge ends. Each
+    clique's own part of the sums is taken away in turn, for the jackknife.
+    """
+    counts = counts[np.flatnonzero(counts.sum(axis=1) > 1)]
+    members = counts.sum(axis=1)
+    partners = members - 1
+    ends = _whole_and_left(members * partners)
+    if labels.numeric:
+        x = labels.scores()[:-1]
+        sums = counts @ x
+        squares = counts @ x**2
+        alike = _whole_and_left(sums**2 - squares)
+        most = _whole_and_left(partners * squares)
+        unscaled = _whole_and_left(partners * sums) ** 2
+    else:
+        by_label = counts.T @ partners
+        squares = counts.power(2).sum(axis=1)
+        alike = _whole_and_left(squares - members)
+        most = ends
+        lost = 2 * partners * (counts @ by_label) - partners**2 * squares
+        unscaled = by_label @ by_label - np.append(0, lost)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        chance = unscaled / ends
+        r = (alike - chance) / np.where(most - chance > ROUNDING * most[0], most - chance, np.nan)
+    left_out = r[1:]
+    stderr = math.sqrt((len(left_out) - 1) * left_out.var()) if len(left_out) > 2 else math.nan
+    return int(ends[0]) // 2, float(r[0]), stderr
+
+
+def _whole_and_left(parts: Array) -> Floats:
+    """The sum of the parts, followed by that sum without each in turn."""
+    return parts.sum() - np.append(0.0, parts)
+
+
+def _matrix(h: Homophily, size: int | str | None, labels: Labels) -> pd.DataFrame:
+    import pandas as pd
+
+    sizes = [row[0] for row in h._table_rows if row[1]]
+    if size is not None and size not in sizes:
+        raise InputError(
+            f"no edge in a clique of size {size!r} has a label at both ends; "
+            f"the sizes with such edges are {abridged(sizes[:-1])}"
+        )
+    order = len(labels.distinct)
+    within_memory(f"a matrix of {order:,} labels", _MATRIX_BYTES * order**2, "merge or bin them")
+    chosen = [rows for own, rows in h._cliques.items() if size in (None, "all", own)]
+    pairs = pair_counts(sp.csr_array(sp.vstack([label_counts(rows, labels) for rows in chosen])))
+    return pd.DataFrame(pairs / pairs.sum(), labels.distinct, labels.distinct)
+
+
+def binned_matrix(h: Homophily, size: int | None, most: int) -> pd.DataFrame:
+    """``h.matrix(size)`` in at most ``most`` rows: ranges of numbers, or the commonest labels."""
+    labels = h._vertex_labels
+    population = np.bincount(labels.codes[labels.known])
+    if len(population) <= most:
+        return _matrix(h, size, labels)
+    if h.numeric:
+        middle = (population.cumsum() - population / 2) / population.sum()
+        place = np.unique((middle * most).astype(np.int64), return_inverse=True)[1]
+        ranges = np.split(labels.distinct, np.flatnonzero(np.diff(place)) + 1)
+        names = [f"{each[0]:.4g} to {each[-1]:.4g}" for each in ranges]
+    else:
+        common = np.argsort(-population, kind="stable")[: most - 1]
+        place = np.full(len(population), most - 1)
+        place[common] = np.arange(most - 1)
+        names = [*labels.distinct[common].tolist(), f"{len(population) - len(common):,} others"]
+    codes = np.append(place, len(names))[labels.codes]
+    return _matrix(h, size, labels._replace(codes=codes, distinct=np.array(names, dtype=object)))
