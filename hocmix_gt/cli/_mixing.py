@@ -2,17 +2,17 @@
 
 import re
 from argparse import Namespace
+from typing import Any
 
 import hocmix_gt as hx
 
 from ..errors import InputError
+from ..models import as_model
 from ..storing import MODEL_WRITERS, NETWORK_WRITERS, writer
 from . import _files
 from ._arguments import given
 from ._report import note, print_table
 from ._synthesis import report_chain
-
-_LABELS = ("labels", "numeric", "missing")
 
 
 def fit(args: Namespace) -> None:
@@ -23,14 +23,14 @@ def fit(args: Namespace) -> None:
 
 
 def mixing(args: Namespace) -> None:
-    model = _files.model(args)
+    model = as_model(_files.model(args), args.input)
     print_table(model.e(args.size).to_frame())
     _files.draw(args, lambda: hx.plot.mixing(model, args.size))
 
 
 def homophily(args: Namespace) -> None:
     cover = _files.covered(args, _files.network(args))
-    h = hx.homophily(cover, **given(args, *_LABELS))
+    h = hx.homophily(cover, **_labels(args))
     if args.show == "matrix":
         print_table(h.matrix(args.size).rename_axis("label").reset_index(allow_duplicates=True))
     elif args.show == "affinity":
@@ -47,13 +47,17 @@ def homophily(args: Namespace) -> None:
 
 
 def test(args: Namespace) -> None:
-    options = given(args, "null", "samples", "method", "max_size", "jobs", "within", *_LABELS)
+    options = given(args, "null", "samples", "method", "max_size", "jobs", "within") | _labels(args)
     result = hx.mixing_test(_files.network(args), rng=args.seed, **options)
     print_table(result.table)
     note(f"{result.description}, seed {result.seed}; read p_adjusted in the rows that are reliable")
     for text in result.notes:
         note(_as_commands(text))
     _files.draw(args, lambda: hx.plot.mixing_test(result))
+
+
+def _labels(args: Namespace) -> dict[str, Any]:
+    return {"labels": args.labels, "numeric": args.numeric, "missing": args.missing_label}
 
 
 def _as_commands(text: str) -> str:
@@ -67,7 +71,7 @@ def tune(args: Namespace) -> None:
     start = _files.covered(args, _files.network(args))
     # One seed repeats both the cover and the tuning.
     seed = start.provenance.get("seed") if args.seed is None else args.seed
-    options = given(args, "kind", "tolerance", "max_sweeps", *_LABELS)
+    options = given(args, "kind", "tolerance", "max_sweeps") | _labels(args)
     result = hx.tune_mixing(start, args.target, rng=seed, **options)
     write(result.cover)
     sizes = list(result.distance)
@@ -75,7 +79,7 @@ def tune(args: Namespace) -> None:
         model = hx.fit_model(start)
         observed = [hx.assortativity(model, size, kind=args.kind).value for size in sizes]
     else:
-        table = hx.homophily(start, **given(args, *_LABELS)).table
+        table = hx.homophily(start, **_labels(args)).table
         observed = table.set_index("size")["r"].loc[sizes].tolist()
     columns = {
         "observed": observed,

@@ -27,6 +27,7 @@ from ._tensor import (
     parts_of,
     same_entries,
 )
+from .motifs._model import MotifModel
 
 if TYPE_CHECKING:
     import sparse
@@ -531,4 +532,9 @@ def _assemble(
 
 def as_model(value: object, name: str = "model") -> MixingModel:
     """Check a model argument of a public function."""
+    if isinstance(value, MotifModel):
+        raise InputError(
+            f"{name} is a MotifModel, which has no mixing tensors; generate builds a network from "
+            "it, whose cover fit_model takes"
+        )
     return instance(name, value, MixingModel, "fit_model(cover) makes one from a cover")

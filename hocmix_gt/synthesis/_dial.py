@@ -17,10 +17,11 @@ from .._core.provenance import versions
 from ..covers import CliqueCover, as_cover, vertex_data
 from ..errors import ConvergenceWarning, InputError
 from ..models import KINDS, Labels, read_labels
-from ._chain import Rewiring, chain_options
+from ._chain import chain_options
 from ._coefficients import Gauge, Scores, degree_gauge, label_gauge
 from ._metropolis import batches, is_free, make_swaps
 from ._network import Network, corner_pools
+from ._result import Rewiring
 
 _SHUFFLE = 10  # Sweeps that forget the network given.
 _HOLD = 30  # Sweeps at the target, which forget the way there.

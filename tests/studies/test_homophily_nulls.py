@@ -141,7 +141,7 @@ def test_the_commands(capsys):
         assert not main(line.split())
         return capsys.readouterr()
 
-    books = "collection:polbooks --labels value --missing n --max-size 3 --seed 0"
+    books = "collection:polbooks --labels value --missing-label n --max-size 3 --seed 0"
     out, err = run(f"homophily {books} --figure h.png")
     assert out.startswith("size,edges,r,stderr\n2,")
     assert "13 vertices without" in err and "hocmix test --labels NAME --null edges" in err

@@ -79,7 +79,7 @@ def _add_labels(sub: Any, meaning: str, required: bool = False) -> None:
         "--numeric", action="store_true", help="the labels are measurements, not categories"
     )
     sub.add_argument(
-        "--missing",
+        "--missing-label",
         action="append",
         metavar="LABEL",
         help="a label that stands for none, such as Unknown; may be repeated",

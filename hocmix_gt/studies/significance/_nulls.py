@@ -185,7 +185,6 @@ class Null:
 class PermutedLabels(Null):
     """One cover, whose labels are permuted. Vertices without a label stay without."""
 
-    data: CliqueCover
     strata: Ints
     """A label moves only among the vertices of one stratum."""
 
@@ -194,7 +193,7 @@ class PermutedLabels(Null):
 
     def samples(self, block: Block) -> Iterator[Sample]:
         """The samples of one block."""
-        assert self.labels is not None
+        assert self.labels is not None and isinstance(self.data, CliqueCover)
         rng = np.random.default_rng([block.entropy, block.first])
         vertices = np.flatnonzero(self.labels.known)
         vertices = vertices[np.argsort(self.strata[vertices], kind="stable")]

@@ -114,14 +114,15 @@ class MixingTest:
         notes = []
         if cut := self._cut():
             cap = facts["max_size"]
+            effect = (
+                "and the nulls scatter such pieces. So the cap changes the question, and a small p "
+                "may only show that larger cliques exist: compare a test without it"
+            )
+            if self.null == "labels":
+                effect = "so their row speaks for those too"
             notes.append(
-                f"With max_size={cap}, {cut:.0%} of the {cap}-cliques were cut from larger ones, "
-                + (
-                    "so their row speaks for those too."
-                    if self.null == "labels"
-                    else "and the nulls scatter such pieces. So the cap changes the question, and a "
-                    "small p may only show that larger cliques exist: compare a test without it."
-                )
+                f"With max_size={cap}, {cut:.0%} of the {cap}-cliques were cut from larger "
+                f"cliques, {effect}."
             )
         if facts.get("missing"):
             notes.append(f"Edges at {facts['missing']:,} unlabelled vertices are left out.")

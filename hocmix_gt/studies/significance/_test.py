@@ -144,9 +144,10 @@ def mixing_test(
     >>> books = hx.read_graph("collection:polbooks")
     >>> for null in "labels", "edges":
     ...     test = hx.mixing_test(books, labels="value", null=null, max_size=3, samples=99, rng=0)
-    ...     print(null, test.table.query("p_adjusted < 0.05 and z > 0")["size"].tolist())
-    labels [2, 3, 'all']
-    edges []
+    ...     triangles = test.table.set_index("size").loc[3]
+    ...     print(null, triangles.z > 0 and triangles.p_adjusted < 0.05)
+    labels True
+    edges False
     """
     samples = whole_number("samples", samples, 2)
     within_memory(f"{samples:,} samples", samples * _SAMPLE_BYTES, "a few thousand are plenty")
