@@ -1,7 +1,7 @@
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: env demo test lint docs figures bench accuracy check-install clean
+.PHONY: env demo test test-lowest lint docs figures bench accuracy check-install clean
 
 env: $(READY)
 
@@ -14,6 +14,9 @@ demo: env
 
 test: env
 	OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BIN)/python -m pytest -q -n 2 --dist loadfile
+
+test-lowest: env
+	OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 bash scripts/test_lowest.sh -n 2 --dist loadfile
 
 lint: env .venv/stubs
 	$(BIN)/ruff check .
