@@ -11,6 +11,7 @@ sys.path.append(str(Path(__file__).parents[1] / "examples"))
 import compiling
 import covers
 import groups
+import homophily
 import networks
 import percolation
 import processes
@@ -47,6 +48,11 @@ def run_covers(load, large):
     times = covers.mpcc_against_clustering(load(large))
     row(f"MPCC of {large}", "`global_clustering`", times, within=5)
     row("EECC of football, cap 4", "gcmpy", covers.eecc_against_gcmpy(load("football")), 200)
+
+
+def run_homophily(load, large):
+    times = homophily.permutations(load(large))
+    row(f"1,000 permutations of five labels on {large}", "a loop of `assortativity`", times, 10)
 
 
 def run_synthesis(load, large):

@@ -14,7 +14,7 @@ from .._core.arrays import Floats, offsets
 from .._core.checks import fraction, one_of, warn
 from .._core.display import html_card
 from ..errors import InputError, UndefinedWarning
-from ._labels import ROUNDING
+from ._meter import ROUNDING
 from ._model import Compositions, MixingModel, as_model, classes_of
 from ._tensor import parts_of
 

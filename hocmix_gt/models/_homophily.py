@@ -17,7 +17,8 @@ from .._core.provenance import versions
 from ..covers import CliqueCover, abridged, as_cover, is_groups
 from ..errors import InputError
 from ._affinity import AFFINITY_COLUMNS, affinities, label_counts, pair_counts
-from ._labels import ROUNDING, Labels, read_labels
+from ._labels import Labels, read_labels
+from ._meter import ROUNDING
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -274,6 +275,11 @@ def homophily(
         _vertex_labels=found,
         _of_groups=is_groups(cover),
     )
+
+
+def labels_of(h: Homophily) -> Labels:
+    """The label of each vertex behind a result."""
+    return h._vertex_labels
 
 
 def check_labelled_edges(cover: CliqueCover, labels: Labels) -> None:

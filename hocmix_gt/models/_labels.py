@@ -1,9 +1,8 @@
-"""The labels of vertices: reading them, and their coefficient for very many arrangements."""
+"""The labels of vertices: checking them, and telling which are missing."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -11,15 +10,11 @@ import numpy as np
 
 from .._core.arrays import Array, Floats, Ints
 from .._core.checks import instance, warn
-from .._core.jit import lean_kernel
 from ..covers import Network, as_cover, onion_layers, plain_values, vertex_column, vertex_data
 from ..errors import InputError, InputWarning
 
 _MANY = 20
 """Up to this many distinct labels are believable as categories, however few vertices each has."""
-
-ROUNDING = 1e-11
-"""Below this share of the terms that it is the difference of, a variance is 0."""
 
 
 class Labels(NamedTuple):
@@ -83,8 +78,8 @@ def read_labels(network: Network, labels: Any, numeric: bool, missing: Any) -> L
             + ("values" if numeric else "categories")
         )
     found = Labels(codes, distinct, numeric, labels if isinstance(labels, str) else None)
-    if not numeric:
-        _doubt_categories(found)
+    if not numeric and (doubt := category_doubt(found)):
+        warn(doubt, InputWarning)
     return found
 
 
@@ -116,100 +111,16 @@ def _missing_values(missing: Any) -> list[Any]:
     return values
 
 
-def _doubt_categories(labels: Labels) -> None:
+def category_doubt(labels: Labels) -> str | None:
+    """Why the labels are unlikely to be meant as categories, if they are."""
     distinct = labels.distinct
     labelled = int(np.count_nonzero(labels.known))
     taken = f"the labels are taken as {len(distinct):,} categories among {labelled:,} vertices"
     if distinct.dtype == object:
-        if len(distinct) == labelled > _MANY:
-            warn(f"{taken}, so no two vertices are alike", InputWarning)
-    elif distinct.dtype.kind == "f" or len(distinct) > max(_MANY, labelled / 2):
-        warn(
+        return f"{taken}, so no two are alike" if len(distinct) == labelled > _MANY else None
+    if distinct.dtype.kind == "f" or len(distinct) > max(_MANY, labelled / 2):
+        return (
             f"{taken}, but look like measurements; numeric=True (--numeric) correlates them, and "
-            "categories that are given as text raise no doubt",
-            InputWarning,
+            "categories that are given as text raise no doubt"
         )
-
-
-class Ratio(NamedTuple):
-    """A coefficient as a fraction, in units of ordered edge ends."""
-
-    excess: float
-    span: float
-    """NaN where the coefficient is undefined."""
-
-    @property
-    def value(self) -> float:
-        return self.excess / self.span
-
-
-def label_ratios(cliques: Mapping[int, Ints], labels: Labels) -> dict[int | None, Ratio]:
-    """The homophily of each size, and under None of all edges, without its error."""
-    scores = labels.scores() if labels.numeric else None
-    all_ends = np.zeros(len(labels.distinct) + 1, dtype=np.int64)
-    all_alike = 0.0
-    ratios: dict[int | None, Ratio] = {}
-    for size, rows in cliques.items():
-        ends = np.zeros_like(all_ends)
-        if scores is None:
-            alike = float(_count_alike(rows, labels.codes, ends, np.zeros_like(ends)))
-        else:
-            alike = _sum_products(rows, labels.codes, ends, scores)
-        ratios[size] = _ratio(alike, ends, scores)
-        all_ends += ends
-        all_alike += alike
-    return {None: _ratio(all_alike, all_ends, scores), **ratios}
-
-
-def _ratio(alike: float, ends: Ints, scores: Floats | None) -> Ratio:
-    """From the likeness summed over ordered edge ends, and the number of ends with each code."""
-    known = ends[:-1].astype(np.float64)
-    if np.count_nonzero(known) < 2:
-        return Ratio(math.nan, math.nan)
-    total = known.sum()
-    if scores is None:
-        most = total
-        chance = np.square(known).sum() / total
-    else:
-        most = (known * scores[:-1] ** 2).sum()
-        chance = (known * scores[:-1]).sum() ** 2 / total
-    return Ratio(alike - chance, most - chance if most - chance > ROUNDING * most else math.nan)
-
-
-@lean_kernel
-def _count_alike(rows: Ints, codes: Ints, ends: Ints, tally: Ints) -> int:
-    """The ordered pairs with one label. Adds to ``ends`` the edge ends with each code."""
-    missing = len(ends) - 1
-    size = rows.shape[1]
-    alike = 0
-    for clique in range(len(rows)):
-        for place in range(size):
-            code = codes[rows[clique, place]]
-            alike += tally[code]
-            tally[code] += 1
-        unknown = tally[missing]
-        alike -= unknown * (unknown - 1) // 2
-        for place in range(size):
-            code = codes[rows[clique, place]]
-            ends[code] += size - unknown - 1
-            tally[code] = 0
-    return 2 * alike
-
-
-@lean_kernel
-def _sum_products(rows: Ints, codes: Ints, ends: Ints, scores: Floats) -> float:
-    """The sum of the two scores' product over ordered pairs. Adds to ``ends`` likewise."""
-    missing = len(ends) - 1
-    size = rows.shape[1]
-    products = 0.0
-    for clique in range(len(rows)):
-        known = 0
-        so_far = 0.0
-        for place in range(size):
-            code = codes[rows[clique, place]]
-            products += so_far * scores[code]
-            so_far += scores[code]
-            known += code != missing
-        for place in range(size):
-            ends[codes[rows[clique, place]]] += known - 1
-    return 2 * products
+    return None

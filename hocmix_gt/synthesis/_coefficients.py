@@ -14,7 +14,7 @@ import numpy as np
 from .._core.arrays import Array, Floats, Ints
 from ..covers import CliqueCover
 from ..errors import InputError
-from ..models import KINDS, Labels, Ratio, classify, label_ratios
+from ..models import KINDS, HomophilyMeter, Labels, Ratio, classify
 
 
 class Scale(NamedTuple):
@@ -122,7 +122,7 @@ def label_gauge(labels: Labels, rows: Ints) -> Gauge:
         values = labels.scores()[labels.codes]
 
     def ratio(rows: Ints) -> Ratio:
-        return label_ratios({rows.shape[1]: rows}, labels)[None]
+        return HomophilyMeter({rows.shape[1]: rows}, labels).ratios(labels.codes)[None]
 
     movable = None if labels.known.all() else labels.known
     gauge = Gauge("homophily", values, not labels.numeric, ratio, movable)

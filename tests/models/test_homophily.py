@@ -11,7 +11,7 @@ import pytest
 from graph_tool import correlations
 
 import hocmix_gt as hx
-from hocmix_gt.models import label_ratios, read_labels
+from hocmix_gt.models import HomophilyMeter, read_labels
 
 PAW = hx.CliqueCover.from_cliques([(0, 1, 2), (2, 3)])
 
@@ -50,11 +50,12 @@ def plain_r(cliques, labels, numeric):
 @pytest.mark.parametrize("gaps", [0, 0.3])
 def test_groups_with_gaps_are_as_brute_force_has_them(numeric, gaps):
     rng = np.random.default_rng(0)
-    lists = [rng.choice(30, size, replace=False) for size in [2, 3, 6] * 12]
+    lists = [rng.choice(30, size, replace=False) for size in [2, 3, 6] * 12 + [17] * 3]
     groups = hx.CliqueCover.from_cliques(lists, overlap=True, num_vertices=30)
     labels = [None if rng.random() < gaps else 10**6 + int(rng.integers(4)) for _ in range(30)]
     h = hx.homophily(groups, labels, numeric=numeric)
-    quick = label_ratios(groups.cliques, read_labels(groups, labels, numeric, None))
+    found = read_labels(groups, labels, numeric, None)
+    quick = HomophilyMeter(groups.cliques, found).ratios(found.codes)
     assert h.missing == labels.count(None)
     assert h.missing_edges == groups.num_edges - len(plain_pairs(lists, labels)) // 2
     for size, edges, r, stderr in h.table.to_numpy():

@@ -1,9 +1,9 @@
 """The nulls: how each makes its random networks, and what is measured on them."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from ..._core.progress import progress
 from ...covers import CliqueCover, CoverMethod, clique_cover, simple_graph_of
 from ...errors import ConvergenceError
 from ...graphs import SimpleGraph, backend
-from ...models import KINDS, Labels, label_ratios
+from ...models import KINDS, HomophilyMeter, Labels
 from ...synthesis import Memberships, coefficients, reshuffled
 
 BURN_IN = 5
@@ -98,7 +98,9 @@ class Null:
 
     def measure(self, cover: CliqueCover) -> Measured:
         """The coefficients and the clique counts of a cover."""
-        return _measured(cover, self.labels)
+        if self.labels is None:
+            return _with_counts(coefficients(cover), cover)
+        return _homophily(HomophilyMeter(cover.cliques, self.labels), self.labels.codes, cover)
 
     def stride(self, samples: int) -> int | None:
         """After how many samples the data is covered again; None if it has only one cover."""
@@ -187,6 +189,7 @@ class PermutedLabels(Null):
 
     strata: Ints
     """A label moves only among the vertices of one stratum."""
+    meter: HomophilyMeter
 
     def sweeps_to_forget(self, rng: np.random.Generator) -> None:
         """There is no chain: each permutation is drawn afresh."""
@@ -202,7 +205,7 @@ class PermutedLabels(Null):
         for number in range(block.length):
             _permute(codes, vertices, start, random_state(rng))
             data = self.measure(self.data) if block.measures_data(number) else None
-            yield Sample(data, _measured(self.data, self.labels._replace(codes=codes)))
+            yield Sample(data, _homophily(self.meter, codes, self.data))
 
 
 @lean_kernel
@@ -216,12 +219,13 @@ def _permute(codes: Ints, vertices: Ints, start: Ints, state: Array) -> None:
             codes[u], codes[v] = codes[v], codes[u]
 
 
-def _measured(cover: CliqueCover, labels: Labels | None) -> Measured:
+def _homophily(meter: HomophilyMeter, codes: Ints, cover: CliqueCover) -> Measured:
+    return _with_counts({size: [r.value] for size, r in meter.ratios(codes).items()}, cover)
+
+
+def _with_counts(values: Mapping[int | None, Any], cover: CliqueCover) -> Measured:
     counts = {None: cover.num_cliques, **{size: len(rows) for size, rows in cover.cliques.items()}}
-    if labels is None:
-        return {size: np.append(r, counts[size]) for size, r in coefficients(cover).items()}
-    ratios = label_ratios(cover.cliques, labels)
-    return {size: np.array([ratio.value, counts[size]]) for size, ratio in ratios.items()}
+    return {size: np.array([*each, counts[size]]) for size, each in values.items()}
 
 
 def stacked(networks: Sequence[Measured], sizes: Sequence[int | None], kinds: int) -> Floats:

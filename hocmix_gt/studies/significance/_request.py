@@ -18,7 +18,7 @@ from ...covers import (
 )
 from ...errors import InputError
 from ...graphs import SimpleGraph, simple_graph
-from ...models import check_labelled_edges, coded, read_labels
+from ...models import HomophilyMeter, check_labelled_edges, coded, read_labels
 from ._nulls import Null, PermutedLabels
 
 NULLS = ("cliques", "degrees", "labels", "edges")
@@ -83,7 +83,8 @@ def null_of(
             raise InputError(
                 "each stratum of within holds only one label, so no permutation changes anything"
             )
-    return PermutedLabels(cover, name, method, max_size, labels, strata=strata)
+    meter = HomophilyMeter(cover.cliques, labels)
+    return PermutedLabels(cover, name, method, max_size, labels, strata=strata, meter=meter)
 
 
 def _checked_name(name: str, asked: LabelOptions, groups: bool) -> str:
