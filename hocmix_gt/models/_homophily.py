@@ -133,8 +133,8 @@ class Homophily(Immutable):
     def note(self) -> str:
         """How to read the table, and which test to run next."""
         rise = (
-            "r rises with size even where cliques have no preference of their own, because a "
-            "preference on edges counts once for each edge of a clique."
+            "r tends to rise with size even where cliques have no preference of their own, because "
+            "a preference on edges counts once for each edge of a clique."
         )
         any_at_all = "mixing_test(labels=...) asks whether there is any homophily at all"
         if self._of_groups:

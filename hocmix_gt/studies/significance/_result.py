@@ -126,6 +126,8 @@ class MixingTest:
             )
         if facts.get("missing"):
             notes.append(f"Edges at {facts['missing']:,} unlabelled vertices are left out.")
+        if self.null == "labels" and not facts["groups"]:
+            notes.append("The rows of the sizes are of one cover; another cover gives others.")
         if self.null == "edges":
             notes.append(
                 "Cliques add homophily of their own only where z is positive and p_adjusted is "
@@ -165,7 +167,7 @@ class MixingTest:
         )
         heading = f"MixingTest: {self.description}. {self._verdict()}."
         notes = [textwrap.fill(note, 88) for note in self.notes]
-        return "\n\n".join([textwrap.fill(heading, 88), table, *notes])
+        return "\n".join([textwrap.fill(heading, 88), "", table, "", *notes]).rstrip()
 
     def _repr_html_(self) -> str:
         facts = {"test": self.description}
