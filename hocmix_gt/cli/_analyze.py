@@ -20,7 +20,8 @@ from ._report import note
 def analyze(args: Namespace) -> int:
     process = process_of(args)
     path = as_path(args.output)
-    _files.check_outputs(args, [path / name for name in own_files(path, args.figures)])
+    labelled = args.labels is not None
+    _files.check_outputs(args, [path / name for name in own_files(path, args.figures, labelled)])
     found = _files.network(args, whole=True)
     if line := understood_line(found):
         note(line)
@@ -28,7 +29,7 @@ def analyze(args: Namespace) -> int:
     options = given(args, "method", "max_size", "labels", "component", "theories", "motif_size")
     options |= given(args, "samples", "phi", "runs", "engine")
     warnings.filterwarnings("ignore", UNFINISHED)  # The failures are listed below.
-    with AnalysisFolder(path, args.figures) as folder:
+    with AnalysisFolder(path, args.figures, labelled) as folder:
         analysis = hx.analyze(
             found, kind=process, progress=not args.quiet, rng=args.seed, **options
         )

@@ -131,7 +131,8 @@ _SHARED: dict[str, dict[str, Any]] = {
     "--max-size": {"type": cap, "metavar": "K", "help": "the largest clique (default: all)"},
     "--labels": {
         "metavar": "NAME",
-        "help": "refine the classes by a vertex property of the file, or by 'onion' layers",
+        "help": "refine the classes by a vertex property of the file, or by 'onion' layers; "
+        "analyze and study also measure a property's homophily",
     },
     "--component": {
         "choices": ("all", "largest"),

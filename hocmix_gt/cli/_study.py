@@ -15,6 +15,7 @@ from ._reading import reading_options
 from ._report import note
 
 _FAILURES_SHOWN = 20
+_OPTIONAL = ("tests", "homophily")
 
 
 def study(args: Namespace) -> int:
@@ -45,8 +46,8 @@ def study(args: Namespace) -> int:
             "vertices lie outside the largest component; --component largest compares like "
             "with like"
         )
-    tests = ", tests.csv" * (result.tests is not None)
-    note(f"wrote percolation.csv{tests} and summary.csv to {folder}, seed {result.seed}")
+    more = "".join(f", {name}.csv" for name in _OPTIONAL if getattr(result, name) is not None)
+    note(f"wrote percolation.csv{more} and summary.csv to {folder}, seed {result.seed}")
     for row in failures.head(_FAILURES_SHOWN).to_dict("records"):
         note(f"failed: {studies.task_text(row)}, {row['task']}: {row['cause']}")
     if count := len(failures):

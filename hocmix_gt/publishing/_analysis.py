@@ -15,11 +15,12 @@ from .._core.progress import showing_progress
 from ..covers import CliqueCover, CoverMethod
 from ..errors import HocmixWarning, InputError
 from ..graphs import GraphLike
-from ..models import MixingModel
+from ..models import Homophily, MixingModel
 from ..percolation import Kind
 from ..studies import analysis_fields, checked_analysis, checked_settings, summary_text
 from ._figures import checked_formats, drawn
-from ._folder import AnalysisFolder, stored_fields
+from ._folder import AnalysisFolder
+from ._loading import stored_fields
 from ._page import report_element, report_page
 
 _SCREEN_DPI = 150  # A notebook stores every output, so its figures are smaller than a report's.
@@ -50,8 +51,8 @@ class Analysis:
         ``threshold_is_lower_bound`` where it is one. ``assortativity`` has the coefficients over
         all edges, and ``clustering`` is the model's, not the network's. ``left_out`` says why a
         theory was not run, ``failures`` why a step failed, and ``notes`` what could mislead.
-    homophily : pandas.DataFrame or None
-        The table of ``homophily``, if ``labels`` gave values that suit it.
+    homophily : Homophily or None
+        That of ``labels``, taken as categories. If they do not suit that, the notes say why.
 
     See Also
     --------
@@ -71,7 +72,7 @@ class Analysis:
     percolation: pd.DataFrame
     assortativity: pd.DataFrame
     summary: Mapping[str, Any]
-    homophily: pd.DataFrame | None = None
+    homophily: Homophily | None = None
 
     @property
     def failures(self) -> pd.DataFrame:
@@ -83,8 +84,8 @@ class Analysis:
     def load(cls, folder: PathLike) -> Analysis:
         """Open the folder that ``hocmix analyze`` or ``save`` wrote, in this release or an earlier.
 
-        Nothing is computed again, and nothing in the folder is executed or changed. The tables
-        hold 12 significant digits.
+        No theory or simulation is run again, and nothing in the folder is executed or changed. The
+        tables hold 12 significant digits.
 
         Parameters
         ----------
@@ -120,7 +121,9 @@ class Analysis:
         InputError
             If the folder holds a study, is in use, or cannot be written.
         """
-        with AnalysisFolder(as_path(folder), checked_formats(figures)) as target:
+        with AnalysisFolder(
+            as_path(folder), checked_formats(figures), self.homophily is not None
+        ) as target:
             written = target.write(self)
         if written.kept:
             warn(f"the folder held other results; they are now in {written.kept}", HocmixWarning)

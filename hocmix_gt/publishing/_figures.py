@@ -8,7 +8,7 @@ from .._core.checks import one_of
 from .._core.figures import FIGURE_FORMATS, PRINT_DPI, figure_bytes
 from ..studies import Findings, failure_text
 
-FIGURES = ("percolation", "assortativity")
+FIGURES = ("percolation", "assortativity", "homophily")
 
 
 class Figures(NamedTuple):
@@ -29,8 +29,10 @@ def drawn(analysis: Findings, formats: Sequence[str] = (), dpi: int = PRINT_DPI)
     """Each figure in these formats, and always as the PNG that a report shows."""
     figures = Figures({}, {})
     for name in FIGURES:
+        if (shown := analysis.homophily if name == "homophily" else analysis) is None:
+            continue
         try:
-            figure = getattr(plot, name)(analysis)
+            figure = getattr(plot, name)(shown)
             # Each drawing nudges the layout, so a fixed order keeps the report's PNG the same.
             for form in FIGURE_FORMATS:
                 if form == "png" or form in formats:

@@ -1,9 +1,8 @@
-"""An analysis's folder: the format ``hocmix_gt.analysis``."""
+"""Writing an analysis's folder, in the format ``hocmix_gt.analysis``."""
 
 import fcntl
 import filecmp
 import functools
-import io
 import json
 import math
 import os
@@ -12,24 +11,21 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import pandas as pd
+import numpy as np
 
 from .._core.figures import FIGURE_FORMATS
 from .._core.files import FileSet, make_folder, replacing
-from .._core.frozen import deep_frozen
 from .._core.threads import in_background
-from ..covers import CliqueCover
 from ..errors import InputError
-from ..models import MixingModel
-from ..reading import about
-from ..storing import ANALYSIS, check_stamp, json_object, json_text, load, save, stamp, table_text
-from ..studies import Findings, assortativity_table, errors_of, summary_text
-from ._figures import FIGURES, drawn
+from ..models import labels_of
+from ..storing import ANALYSIS, json_text, save, stamp, table_text
+from ..studies import Findings
+from ._figures import FIGURES, Figures, drawn
 from ._page import report_page
 
-_TABLES = ("percolation", "assortativity")
+TABLES = ("percolation", "assortativity")
 _ALWAYS = ["summary.json", "report.html", "cover.gt.gz", "model.npz"]
-_ALWAYS += [f"{name}.csv" for name in _TABLES]
+_ALWAYS += [f"{name}.csv" for name in TABLES]
 _FIGURES_OF_0_1 = ["percolation.png", "assortativity.png"]  # That release did not list its own.
 
 
@@ -43,9 +39,10 @@ class Written(NamedTuple):
 class AnalysisFolder:
     """A folder that is held for one analysis, so that a bad one is refused before any work."""
 
-    def __init__(self, path: Path, formats: Sequence[str]) -> None:
+    def __init__(self, path: Path, formats: Sequence[str], labelled: bool) -> None:
         self.path = path
         self.formats = formats
+        self.labelled = labelled
 
     def __enter__(self) -> "AnalysisFolder":
         if self.path.is_file():
@@ -58,7 +55,7 @@ class AnalysisFolder:
         with ExitStack() as stack:
             stack.enter_context(_locked(self.path))
             self._files = stack.enter_context(FileSet(self.path))
-            for name in own_files(self.path, self.formats):
+            for name in own_files(self.path, self.formats, self.labelled):
                 if (self.path / name).is_dir():
                     raise InputError(f"cannot write {self.path / name}: it is a folder")
             self._held = stack.pop_all()
@@ -78,15 +75,11 @@ class AnalysisFolder:
             figures = drawn(analysis, self.formats)
             for each in saving:
                 each.result()
-        wanted = _figure_files(self.formats)
-        files = {name: image for name, image in figures.images.items() if name in wanted}
-        files["summary.json"] = _summary_file(analysis.summary, list(files), figures.failures)
-        files["report.html"] = report_page(analysis, figures)
-        files |= {f"{name}.csv": table_text(getattr(analysis, name)).encode() for name in _TABLES}
-        for name, content in files.items():
+        for name, content in _files_of(analysis, figures, self.formats).items():
             with replacing(new / name) as file:
                 file.write(content)
-        old = [name for name in own_files(self.path, self.formats) if (self.path / name).exists()]
+        own = {*own_files(self.path, self.formats, labelled=False), *os.listdir(new)}
+        old = [name for name in own if (self.path / name).exists()]
         same = all(
             (new / name).exists() and filecmp.cmp(self.path / name, new / name, shallow=False)
             for name in old
@@ -94,17 +87,39 @@ class AnalysisFolder:
         return Written(self._files.commit(old, keep=not same), figures.failures)
 
 
-def own_files(folder: Path, formats: Sequence[str]) -> list[str]:
-    """The names that an analysis writes, and the figures that the one in the folder wrote."""
-    listed = _figure_files(formats)
+def own_files(folder: Path, formats: Sequence[str], labelled: bool) -> list[str]:
+    """The names that an analysis may write, and those that the one in the folder wrote."""
+    names = _ALWAYS + _figure_files(FIGURES if labelled else TABLES, formats)
+    if labelled:
+        names += ["homophily.csv", "labels.json"]
     with suppress(OSError, ValueError, TypeError, AttributeError, RecursionError):
         if (file := folder / "summary.json").is_file():
-            listed += json.loads(file.read_bytes()).get("figures", _FIGURES_OF_0_1)
-    return [*_ALWAYS, *(name for name in _figure_files(FIGURE_FORMATS) if name in listed)]
+            stored = json.loads(file.read_bytes())
+            listed = stored.get("figures", _FIGURES_OF_0_1)
+            names += [name for name in _figure_files(FIGURES, FIGURE_FORMATS) if name in listed]
+            if stored.get("homophily"):
+                names += ["homophily.csv"] + ["labels.json"] * (stored["labels"] == "given")
+    return list(dict.fromkeys(names))
 
 
-def _figure_files(formats: Sequence[str]) -> list[str]:
-    return [f"{name}.{form}" for name in FIGURES for form in formats]
+def _figure_files(figures: Sequence[str], formats: Sequence[str]) -> list[str]:
+    return [f"{name}.{form}" for name in figures for form in formats]
+
+
+def _files_of(analysis: Findings, figures: Figures, formats: Sequence[str]) -> dict[str, bytes]:
+    """The content of every file but the cover and the model."""
+    wanted = _figure_files(FIGURES, formats)
+    files = {name: image for name, image in figures.images.items() if name in wanted}
+    files["summary.json"] = _summary_file(analysis.summary, list(files), figures.failures)
+    files["report.html"] = report_page(analysis, figures)
+    files |= {f"{name}.csv": table_text(getattr(analysis, name)).encode() for name in TABLES}
+    if analysis.homophily:
+        files["homophily.csv"] = table_text(analysis.homophily.table).encode()
+        if analysis.summary["labels"] == "given":  # The cover holds those that have a name.
+            labels = labels_of(analysis.homophily)
+            values = np.array([*labels.distinct.tolist(), None], dtype=object)[labels.codes]
+            files["labels.json"] = json.dumps({"labels": values.tolist()}).encode()
+    return files
 
 
 @contextmanager
@@ -138,78 +153,3 @@ def _summary_file(
         "infinite_thresholds": infinite,
     }
     return json_text(fields).encode()
-
-
-def stored_fields(folder: Path) -> dict[str, Any]:
-    """The fields of the ``Analysis`` in a folder."""
-    if folder.name == "summary.json" and folder.is_file():
-        folder = folder.parent
-    with about(folder):
-        if not (folder / "summary.json").is_file():
-            raise InputError(_why_no_analysis(folder))
-        stored = json_object(_content(folder / "summary.json"), "its summary.json")
-        if "format" in stored:  # The releases up to 0.2 wrote version 1 without saying so.
-            check_stamp(stored, ANALYSIS)
-        try:
-            fields: dict[str, Any] = {name: _table(folder / f"{name}.csv") for name in _TABLES}
-            fields["summary"] = summary = _summary(stored, fields["percolation"])
-            summary_text(summary)  # These read the fields and columns that must be there.
-            assortativity_table(fields["assortativity"])
-        except (KeyError, ValueError, TypeError, AttributeError) as error:
-            what = f"it lacks {error}" if isinstance(error, KeyError) else error
-            raise InputError(f"its summary or tables are damaged: {what}") from None
-    fields["cover"] = cover = load(folder / "cover.gt.gz")
-    fields["model"] = model = load(folder / "model.npz")
-    fitting = isinstance(cover, CliqueCover) and isinstance(model, MixingModel)
-    if not fitting or not summary["vertices"] == cover.num_vertices == model.num_vertices:
-        raise InputError(f"cannot read {folder}: its cover or model is not that of its summary")
-    return fields
-
-
-def _why_no_analysis(folder: Path) -> str:
-    if not folder.exists():
-        return "there is no such folder"
-    if not folder.is_dir():
-        return "it is a file, and an analysis is a folder; load opens a cover or a model"
-    if (folder / "study.json").exists():
-        return "it holds a study, which study(...) resumes with output= this folder"
-    return "it holds no summary.json, and so no analysis"
-
-
-def _content(file: Path) -> bytes:
-    try:
-        return file.read_bytes()
-    except OSError as error:
-        raise InputError(f"its {file.name} cannot be opened: {error.strerror}") from None
-
-
-def _table(file: Path) -> pd.DataFrame:
-    """Every column holds real numbers, even if all are whole, except those that count."""
-    frame = pd.read_csv(io.BytesIO(_content(file)), float_precision="round_trip")
-    return frame.astype({name: int if name in ("size", "cliques") else float for name in frame})
-
-
-def _summary(stored: Mapping[str, Any], percolation: pd.DataFrame) -> Mapping[str, Any]:
-    """The summary as ``analyze`` made it, with the types that JSON lacks."""
-    of_the_file = ("format", "format_version", "figures", "infinite_thresholds")
-    summary = {key: value for key, value in stored.items() if key not in of_the_file}
-    failures = summary.get("failures", {})
-    summary["failures"] = {task: failures[task] for task in failures if "figure of" not in task}
-    summary["cliques"] = {int(size): count for size, count in stored["cliques"].items()}
-    summary["assortativity"] = _with_nan(stored["assortativity"])
-    summary["clustering"] = _with_nan(stored)["clustering"]
-    summary["theories"] = {}
-    for name, each in stored["theories"].items():
-        facts = _with_nan(each)
-        facts.setdefault("max_absolute_error", errors_of(name, percolation)["max_absolute_error"])
-        if "infinite_thresholds" in stored:
-            infinite = name in stored["infinite_thresholds"]
-        else:  # A threshold was undefined only if it had failed, or if regions could hide it.
-            undefined = "regions" in each or f"threshold of {name}" in failures
-            infinite = each["threshold"] is None and not undefined
-        summary["theories"][name] = facts | ({"threshold": math.inf} if infinite else {})
-    return deep_frozen(summary)
-
-
-def _with_nan(numbers: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: math.nan if value is None else value for name, value in numbers.items()}

@@ -12,11 +12,13 @@ from typing import Any
 import pandas as pd
 
 from ..studies import (
+    MIXING_CAVEAT,
     Findings,
     Table,
     assortativity_table,
     headline,
-    mixing_remarks,
+    homophily_table,
+    homophily_title,
     number,
     process_title,
     theory_remarks,
@@ -36,6 +38,10 @@ _ON_MIXING = (
     "The class coefficient counts two vertices as alike if they have the same number of cliques of "
     "every size, and the degree coefficient correlates their degrees. The errors are jackknife "
     "estimates of precision."
+)
+_ON_HOMOPHILY = (
+    "The coefficient r is 0 if the vertices mix at random, and 1 if only those with the same label "
+    "are joined."
 )
 _ON_PERCOLATION = (
     "Each theory predicts S, the share of the vertices in the giant component, as the process's "
@@ -74,6 +80,7 @@ def report_element(analysis: Findings, figures: Figures) -> str:
         _tag("h1", _title(analysis)),
         *_overview(analysis.summary, figures),
         *_mixing(analysis, figures),
+        *_homophily(analysis.summary, figures),
         *_percolation(analysis, figures),
         *_repeating(analysis),
         *_citing(analysis.summary),
@@ -101,7 +108,16 @@ def _mixing(analysis: Findings, figures: Figures) -> Iterator[str]:
     yield _tag("p", _ON_MIXING)
     yield _image(figures, "assortativity", "Assortativity against clique size")
     yield _table(assortativity_table(analysis.assortativity), "The coefficients by clique size")
-    yield _list(mixing_remarks(analysis.summary))
+    yield _tag("p", MIXING_CAVEAT)
+
+
+def _homophily(summary: Mapping[str, Any], figures: Figures) -> Iterator[str]:
+    if found := summary.get("homophily"):
+        yield _tag("h2", "Does like join like?")
+        yield _tag("p", f"This is the {homophily_title(summary)}. {_ON_HOMOPHILY}")
+        yield _image(figures, "homophily", "Homophily by size, its mixing matrix and affinities")
+        yield _table(homophily_table(found), "Homophily by clique size")
+        yield _tag("p", found["note"])
 
 
 def _percolation(analysis: Findings, figures: Figures) -> Iterator[str]:

@@ -74,7 +74,11 @@ def test_a_different_analysis_is_kept_and_the_same_one_is_not(run):
 
     assert "now in out/earlier/1" in run(f"analyze collection:dolphins -o out {QUICK}").err
     assert contents("out/earlier/1") == whole
-    assert set(os.listdir("out")) == {*own_files(Path("none"), []), *mine, "earlier"}
+    assert set(os.listdir("out")) == {
+        *own_files(Path("none"), [], labelled=False),
+        *mine,
+        "earlier",
+    }
     assert hx.load("out/cover.gt.gz").num_vertices == 62
 
     Path("out/percolation.csv").write_text("edited")
@@ -172,11 +176,14 @@ def test_failed_steps_are_recorded_and_the_rest_is_written(run, monkeypatch):
     assert "failed: threshold of all_sizes: no convergence" in printed.err
     assert "ZeroDivisionError" in failures["figure of assortativity"] and "failed" in printed.out
     assert pd.read_csv("out/percolation.csv").all_sizes[0] > 0.5
-    assert set(os.listdir("out")) == {*own_files(Path("none"), []), "percolation.png"}
+    assert set(os.listdir("out")) == {
+        *own_files(Path("none"), [], labelled=False),
+        "percolation.png",
+    }
 
 
 def test_two_analyses_cannot_share_a_folder(run):
-    with AnalysisFolder(Path("out"), []):
+    with AnalysisFolder(Path("out"), [], labelled=False):
         assert "another analysis" in run(f"analyze collection:karate -o out {QUICK}", 1).err
 
 

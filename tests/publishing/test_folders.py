@@ -24,7 +24,7 @@ def contents(folder):
     ("network", "options"),
     [
         (lambda: collection("polbooks"), {"labels": "value", "phi": [1 / 3], "kind": hx.SIR()}),
-        (lambda: [(0, 1), (1, 2)], {}),  # Its thresholds are infinite, and some coefficients NaN.
+        (lambda: [(0, 1), (1, 2)], {"labels": [1, 2, None]}),  # It has no threshold.
         (lambda: hx.CliqueCover.from_cliques([(0, 1, 2), (0, 1)], overlap=True), {}),
     ],
 )
@@ -36,8 +36,10 @@ def test_a_saved_analysis_comes_back(network, options):
     assert str(found) == str(made) and json_text(found.summary) == json_text(made.summary)
     assert repr(found.summary["theories"]) == repr(made.summary["theories"])
     assert found.summary["cliques"] == made.summary["cliques"]
-    for name in "percolation", "assortativity", *["homophily"] * (made.homophily is not None):
+    for name in "percolation", "assortativity":
         pd.testing.assert_frame_equal(getattr(found, name), getattr(made, name), rtol=1e-11)
+    assert str(found.homophily) == str(made.homophily)
+    assert Path("out/homophily.png").exists() == ("labels" in options)
     stored = json.loads(Path("out/summary.json").read_text())
     assert (stored["format"], stored["format_version"]) == ("hocmix_gt.analysis", 1)
 

@@ -8,7 +8,7 @@ import pandas as pd
 from ..._core.checks import one_of_type
 from ...covers import CliqueCover
 from ...errors import InputError
-from ...models import MixingModel
+from ...models import Homophily, MixingModel
 
 
 @runtime_checkable
@@ -20,7 +20,7 @@ class Findings(Protocol):
     percolation: pd.DataFrame
     assortativity: pd.DataFrame
     summary: Mapping[str, Any]
-    homophily: pd.DataFrame | None
+    homophily: Homophily | None
 
 
 def checked_analysis(analysis: Any) -> Findings:

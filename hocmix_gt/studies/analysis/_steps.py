@@ -44,6 +44,7 @@ from ...percolation import (
 from ...reading import understood
 from .._coefficients import assortativity_frame, assortativity_rows, coefficients
 from .._failures import failure_text
+from .._labelling import homophily_facts, labelling
 from .._settings import Settings, several
 from .._subject import Subject
 from .._theories import Theory, chosen_theories, obstacle
@@ -103,7 +104,8 @@ def analysis_fields(
             cover = clique_cover(graph, method=method, max_size=max_size, rng=each_rng)
         if on_cover:
             action_on(cover, settings.process)
-        subject = Subject(cover, graph, settings, labels, each_rng)
+        labelled = labelling(cover, labels)
+        subject = Subject(cover, graph, settings, labelled.for_models, each_rng)
         if beside and not beside_cover:
             running = queue(simulate)
         model = subject.model
@@ -121,11 +123,12 @@ def analysis_fields(
         "reading_options": json.loads(cover.provenance.get("input_options", "{}")),
         "cover_given": graph is None,
         "largest_component": int(inside.sum()),
-        "labels": model.provenance["labels"],
+        "labels": labels if isinstance(labels, str | None) else "given",
         "motif_size": settings.motif_size,
         "samples": settings.samples,
         "clustering": model.clustering(),
         "assortativity": overall or {},
+        "homophily": labelled.homophily and homophily_facts(labelled.homophily),
         "kind": process_text(settings.process),
         "axis": axis_text(settings.process),
         "theories": {name: each | errors_of(name, table) for name, each in facts.items()},
@@ -141,7 +144,7 @@ def analysis_fields(
         "seed": seed,
         "versions": versions(),
     }
-    summary["notes"] = notes_on(summary, table, model.num_classes)
+    summary["notes"] = [*labelled.notes, *notes_on(summary, table, model.num_classes)]
     if steps.failures:
         causes = "; ".join(f"{task}: {cause}" for task, cause in steps.failures.items())
         warn(f"{UNFINISHED}, as its failures list: {causes}", HocmixWarning)
@@ -151,6 +154,7 @@ def analysis_fields(
         "percolation": table,
         "assortativity": assortativity_frame(by_size or []),
         "summary": deep_frozen(summary),
+        "homophily": labelled.homophily,
     }
 
 

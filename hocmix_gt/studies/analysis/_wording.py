@@ -23,7 +23,10 @@ THRESHOLD_CAVEAT = (
     "Thresholds are the theory's. On a real network the susceptibility in a simulation usually "
     "peaks at a higher φ, at times several times as high"
 )
-
+MIXING_CAVEAT = (
+    "Assortativity counts against its neutral value, not against 0. Whether it differs by more "
+    "than chance is for mixing_test (hocmix test) to say."
+)
 LOWER_BOUND_CAVEAT = (
     "Under an attack, the threshold of message passing is only a lower bound: it is where the "
     "first loops appear among the vertices that are left, which can be long before they join up"
@@ -118,10 +121,37 @@ def summary_text(summary: Mapping[str, Any]) -> str:
         f"{summary['input'] if name == 'network' else name}: {text}"
         for name, text in headline(summary).items()
     ]
-    remarks = [*mixing_remarks(summary), *theory_remarks(summary), *summary.get("notes", ())]
-    wrapped = (textwrap.fill(each, WIDTH, break_on_hyphens=False) for each in remarks)
-    table = f"{process_title(summary['kind'])}\n{theory_table(summary)}"
-    return "\n".join([*heading, "", table, "", *wrapped])
+    blocks: list[list[Any]] = [heading]
+    if found := summary.get("homophily"):
+        blocks.append([homophily_title(summary), homophily_table(found), _wrapped(found["note"])])
+    blocks.append([process_title(summary["kind"]), theory_table(summary)])
+    remarks = [*theory_remarks(summary), MIXING_CAVEAT, *summary.get("notes", ())]
+    blocks.append(list(map(_wrapped, remarks)))
+    return "\n\n".join("\n".join(map(str, block)) for block in blocks)
+
+
+def _wrapped(text: str) -> str:
+    return textwrap.fill(text, WIDTH, break_on_hyphens=False)
+
+
+def homophily_title(summary: Mapping[str, Any]) -> str:
+    """Which labels the homophily is of."""
+    name = "the labels" if summary["labels"] == "given" else summary["labels"]
+    return f"homophily by {name}, in {summary['homophily']['categories']:,} categories"
+
+
+def homophily_table(facts: Mapping[str, Any]) -> Table:
+    """The coefficient along each clique size, and over all edges."""
+    rows = [
+        [
+            str(row["size"]),
+            f"{row['edges']:,}",
+            number(row["r"], "z.3f"),
+            number(row["stderr"], ".3f", ""),
+        ]
+        for row in facts["sizes"]
+    ]
+    return Table(("size", "edges", "r", "±"), rows, 0)
 
 
 def headline(summary: Mapping[str, Any]) -> dict[str, str]:
@@ -146,14 +176,6 @@ def headline(summary: Mapping[str, Any]) -> dict[str, str]:
     return facts
 
 
-def mixing_remarks(summary: Mapping[str, Any]) -> Iterator[str]:
-    """How to read the coefficients."""
-    yield (
-        "Assortativity counts against its neutral value, not against 0. Whether it differs by more "
-        "than chance is for mixing_test (hocmix test) to say."
-    )
-
-
 def theory_remarks(summary: Mapping[str, Any]) -> Iterator[str]:
     """How to read the table of theories, and what it lacks."""
     simulation = summary["simulation"]
@@ -166,12 +188,12 @@ def theory_remarks(summary: Mapping[str, Any]) -> Iterator[str]:
     yield THRESHOLD_CAVEAT + (f"; {flag('engine', 'numba')} finds that peak." if offer else ".")
     if any(each.get("threshold_is_lower_bound") for each in summary["theories"].values()):
         yield f"{LOWER_BOUND_CAVEAT}."
-    for name, each in summary["theories"].items():
-        if regions := each.get("regions"):
-            yield f"The theory {name} samples {counted(regions, 'region')}."
+    for each in theories_of(summary):
+        if regions := summary["theories"][each.name].get("regions"):
+            yield f"{str(each).capitalize()} samples {counted(regions, 'region')}."
     left_out = summary.get("left_out", {})
     for reason in dict.fromkeys(left_out.values()):
-        names = ", ".join(name for name in left_out if left_out[name] == reason)
+        names = " and ".join(str(theory(name)) for name in left_out if left_out[name] == reason)
         yield f"Left out {names}: {reason}."
 
 

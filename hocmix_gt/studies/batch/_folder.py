@@ -18,6 +18,7 @@ from ...reading import about
 from ...storing import RESULT, STUDY, check_stamp, json_object, json_text, stamp
 
 TABLES = ("percolation", "summary", "failures")
+_OPTIONAL_TABLES = ("tests", "homophily")
 
 _held: set[tuple[int, int, int]] = set()
 _holding = threading.Lock()
@@ -77,9 +78,10 @@ class Folder:
 
     def write_tables(self, texts: Mapping[str, str]) -> None:
         """Write the tables. If that would lose a row of results, the old ones are moved first."""
-        old = {name: self.path / f"{name}.csv" for name in (*TABLES, "tests")}
-        if "tests" not in texts and not _is_table(old["tests"]):
-            del old["tests"]  # It is the user's own.
+        old = {name: self.path / f"{name}.csv" for name in (*TABLES, *_OPTIONAL_TABLES)}
+        for name in _OPTIONAL_TABLES:
+            if name not in texts and not _is_table(old[name]):
+                del old[name]  # It is the user's own.
         keep = any(
             _loses_rows(old[name], texts.get(name, "")) for name in old if name != "failures"
         )

@@ -1,7 +1,7 @@
 """The tidy tables of a study, from the records of its tasks."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -123,11 +123,39 @@ def mixing_test_frame(results: Results) -> pd.DataFrame:
     for task, records in results.items():
         if values := records.get("test", {}).get("values"):
             settings = {name: task.options[name] for name in ("null", "samples")}
-            columns = {"network": task.network.name, **task.place, **dict(values["columns"])}
+            place = {"network": task.network.name, **task.place}
+            columns = place | dict(values["columns"]) | place  # A test has None for no cap.
             frame = pd.DataFrame(columns | settings | {"seed": task.options["rng"]})
             types: Any = dict.fromkeys(values["floats"], float) | {"max_size": object}
             frames.append(frame.astype(types))
     return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame(columns=_PLACE[:3])
+
+
+def homophily_frame(results: Results) -> pd.DataFrame:
+    """The table of each ``homophily``, after its network, method, cap and replicate."""
+    rows = [
+        {"network": task.network.name, **task.place, **row}
+        for task, values in _homophily_records(results)
+        for row in values["sizes"]
+    ]
+    frame = _frame(rows, [*_PLACE, "size", "edges", "r", "stderr"])
+    return frame.astype({"r": float, "stderr": float})
+
+
+def label_notes(results: Results) -> tuple[str, ...]:
+    """What there is to say of each network's labels, once."""
+    notes = (
+        f"{task.network.name}: {note}"
+        for task, values in _homophily_records(results)
+        for note in values["notes"]
+    )
+    return tuple(dict.fromkeys(notes))
+
+
+def _homophily_records(results: Results) -> Iterator[tuple[Task, Mapping[str, Any]]]:
+    for task, records in results.items():
+        if values := records.get("homophily", {}).get("values"):
+            yield task, values
 
 
 def failure_frame(results: Results) -> pd.DataFrame:

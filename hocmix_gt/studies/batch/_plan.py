@@ -75,6 +75,11 @@ class Plan:
         }
         return {name: True for name, each in wanted.items() if each}
 
+    @property
+    def labelled(self) -> bool:
+        """Whether the labels are a vertex property, whose homophily is then measured."""
+        return self.labels not in (None, "onion")
+
     def check_size(self, networks: int) -> None:
         """Refuse a study whose plan and tables would not fit in memory."""
         covers = networks * len(self.methods) * len(self.caps) * min(self.replicates, 10**30)
@@ -123,6 +128,11 @@ class Plan:
             each.name: self._identity(each.name, solving | self.own(each) | {"rng": rng})
             for each in theories
         }
+        if self.labelled:
+            labels = {"graph": solving["graph"], "labels": self.labels, "properties": read}
+            parts["homophily"] = self._identity(
+                "homophily", covering.identity | labels | {"rng": rng}
+            )
         if needs_cliques(self.settings.process):
             simulating = self._simulating(network, seed) | covering.identity | {"cover_rng": rng}
             parts["simulation"] = self._identity("simulation", simulating)

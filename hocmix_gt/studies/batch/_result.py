@@ -11,6 +11,19 @@ from ...graphs import counted
 from .._tables import WIDTH, Table, number, process_title
 from .._theories import Theory, theory
 
+_SIZES_SHOWN = 4
+_LEVEL = 0.05
+_ON_HOMOPHILY = (
+    "That is the homophily r by {labels}. It rises with size even where cliques have no preference "
+    "of their own. Whether they add to what the edges explain is for "
+    "mixing_test(labels=..., null='edges') to say."
+)
+_ON_TESTS = (
+    "Those are the tests of the mixing against the null of {null}. Under cut is the share of the "
+    "cliques of the capped size that were cut from larger ones. The nulls scatter such pieces, so "
+    "a cap changes the question, and a small p may only show that larger cliques exist."
+)
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Study:
@@ -41,6 +54,10 @@ class Study:
         With ``test``, the table of ``mixing_test`` for each network, method and cap.
     axis : str
         What φ means in this study's process.
+    homophily : pandas.DataFrame or None
+        With a vertex property as ``labels``, the table of ``homophily`` for each cover.
+    notes : tuple of str
+        Where labels are missing, or do not suit homophily.
 
     See Also
     --------
@@ -59,6 +76,8 @@ class Study:
     seed: int
     tests: pd.DataFrame | None = None
     axis: str | None = None
+    homophily: pd.DataFrame | None = None
+    notes: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         networks = self.summary["network"].nunique()
@@ -104,6 +123,13 @@ def _overview(study: Study) -> Iterator[str | Table]:
         "is the assortativity by degree over all edges.",
         WIDTH,
     )
+    if study.homophily is not None and len(study.homophily):
+        yield _homophily(study.homophily)
+        yield textwrap.fill(_ON_HOMOPHILY.format(labels=summary["labels"].iloc[0]), WIDTH)
+    if study.tests is not None and len(study.tests):
+        yield _tests(study.tests)
+        yield textwrap.fill(_ON_TESTS.format(null=study.tests["null"].iloc[0]), WIDTH)
+    yield from (textwrap.fill(note, WIDTH) for note in study.notes)
     if len(failures):
         names = ", ".join(failures["network"].unique())
         yield textwrap.fill(f"{counted(len(failures), 'task')} failed, in {names}.", WIDTH)
@@ -111,8 +137,7 @@ def _overview(study: Study) -> Iterator[str | Table]:
 
 def _networks(summary: pd.DataFrame, theories: list[str]) -> Table:
     """A row for each network, or for each of its covers if it has several, and then the means."""
-    differ = summary.groupby("network")[["method", "max_size"]].nunique().max() > 1
-    covers = list(differ.index[differ])
+    covers = _varied(summary)
     rows = []
     for place, own in summary.groupby(["network", *covers], sort=False):
         counts = (f"{own[name].iloc[0]:,}" for name in ("vertices", "edges"))
@@ -123,6 +148,35 @@ def _networks(summary: pd.DataFrame, theories: list[str]) -> Table:
             rows.append(["mean", *map(str, place), "", "", "", *_errors(own, theories)])
     header = ["network", *covers, "vertices", "edges", "r_degree", *theories]
     return Table(header, rows, 1 + len(covers))
+
+
+def _homophily(frame: pd.DataFrame) -> Table:
+    """The homophily over all edges and along the smallest sizes, averaged over the replicates."""
+    covers = _varied(frame)
+    sizes = ["all", *sorted(set(frame["size"]) - {"all"})[:_SIZES_SHOWN]]
+    rows = []
+    for place, own in frame.groupby(["network", *covers], sort=False):
+        means = [own["r"][own["size"] == size].mean() for size in sizes]
+        rows.append([*map(str, place), *(number(r, "z.3f", "-") for r in means)])
+    header = ["network", *covers, "all edges", *(f"size {size}" for size in sizes[1:])]
+    return Table(header, rows, 1 + len(covers))
+
+
+def _tests(frame: pd.DataFrame) -> Table:
+    """The outcome of each test, always beside its cap."""
+    rows = []
+    for place, own in frame.groupby(["network", "method", "max_size"], sort=False):
+        cut = number(own["cut"].max() if "cut" in own else None, ".0%", "-")  # Pickles may lack it.
+        reliable = f"{own['reliable'].sum()} of {len(own)}"
+        rows.append([*map(str, place), cut, reliable, str((own["p_adjusted"] < _LEVEL).sum())])
+    header = ["network", "method", "max_size", "cut", "reliable rows", f"adjusted p < {_LEVEL}"]
+    return Table(header, rows, 3)
+
+
+def _varied(frame: pd.DataFrame) -> list[str]:
+    """Those of the method and the cap of which some network has several."""
+    counts = frame.groupby("network")[["method", "max_size"]].nunique().max()
+    return list(counts.index[counts > 1])
 
 
 def _errors(rows: pd.DataFrame, theories: list[str]) -> list[str]:

@@ -23,7 +23,14 @@ from .._settings import checked_settings
 from . import _arguments, _plan
 from ._execution import Runner, check_portable, running
 from ._folder import TABLES, Folder, study_folder
-from ._frames import failure_frame, mixing_test_frame, result_frames, task_text
+from ._frames import (
+    failure_frame,
+    homophily_frame,
+    label_notes,
+    mixing_test_frame,
+    result_frames,
+    task_text,
+)
 from ._meter import metering
 from ._networks import Network, describe, file_digest, taken
 from ._result import Study
@@ -165,7 +172,7 @@ def study(
     plan.check_size(len(inputs))
     if jobs is not None or executor is not None:
         check_portable(f"the process {settings.process!r}", settings.process)
-    tables = [*TABLES, "tests"] if plan.test else TABLES
+    tables = [*TABLES] + ["tests"] * bool(plan.test) + ["homophily"] * plan.labelled
     generator, seed = seeded(rng)
     seed = int(generator.integers(2**48)) if rng is None or seed is None else seed
 
@@ -188,6 +195,8 @@ def study(
             seed,
             mixing_test_frame(run.results) if plan.test else None,
             axis_text(settings.process),
+            homophily_frame(run.results) if plan.labelled else None,
+            label_notes(run.results),
         )
         if folder:
             folder.write_tables({name: table_text(getattr(result, name)) for name in tables})

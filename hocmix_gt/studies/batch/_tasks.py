@@ -21,6 +21,7 @@ from ...models import MixingModel
 from ...percolation import action_on, simulate_percolation
 from .._coefficients import coefficients
 from .._failures import failure_text
+from .._labelling import homophily_facts, labelling
 from .._settings import Settings
 from .._subject import Subject
 from .._theories import theory
@@ -38,6 +39,7 @@ class Task:
     """One step on one network. A cover task has a part for each theory; the others have one.
 
     Where the process depends on the cliques, the simulation is one more part of each cover task.
+    So is homophily, where there are labels.
     """
 
     step: str
@@ -132,7 +134,10 @@ def _cover(
     cover = found if isinstance(found, CliqueCover) else clique_cover(found, **options)
     action_on(cover, settings.process)  # A process that does not fit fails once, not in each part.
     rng = options["rng"]
-    subject = Subject(cover, graph, settings, labels, rng, always_labelled=True, threads=1)
+    labelled = labelling(cover, labels)
+    subject = Subject(
+        cover, graph, settings, labelled.for_models, rng, always_labelled=True, threads=1
+    )
 
     @functools.cache
     def measures(cover: CliqueCover, model: MixingModel) -> dict[str, Any]:
@@ -146,6 +151,9 @@ def _cover(
     def solve(part: str) -> dict[str, Any]:
         if part == "simulation":
             return _simulated(cover, settings, simulation_rng)
+        if part == "homophily":
+            rows = homophily_facts(labelled.homophily)["sizes"] if labelled.homophily else []
+            return _plain({"sizes": rows, "notes": list(labelled.notes)})
         each = theory(part)
         solved = {"giant": subject.curve(each), **subject.facts(each)}
         found = subject.threshold(each)

@@ -1,0 +1,59 @@
+"""What analyses and studies make of ``labels``: classes for the models, and homophily."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..covers import CliqueCover, vertex_column, vertex_data
+from ..errors import InputError
+from ..models import Homophily, Labels, category_doubt, coded, homophily, label_values
+
+
+class Labelling(NamedTuple):
+    """Labels that do not suit homophily give a note, so that the rest of the work goes on."""
+
+    for_models: Any
+    """The argument ``labels`` of ``fit_model``."""
+    homophily: Homophily | None = None
+    notes: tuple[str, ...] = ()
+
+
+def labelling(cover: CliqueCover, labels: Any) -> Labelling:
+    """Only labels that cannot be matched with the vertices are an error."""
+    if isinstance(labels, str) and labels not in vertex_data(cover).keys() - {"onion"}:
+        return Labelling(labels)  # These are the onion layers, or a name that fit_model refuses.
+    if labels is None:
+        return Labelling(None)
+    values = vertex_column(cover, labels, "labels", gaps=True)
+    codes, distinct = coded(values, "labels")
+    found = Labels(codes, distinct, numeric=False, name=None)
+    given = labels if isinstance(labels, str) else values
+    for_models = given
+    notes = []
+    if missing := np.count_nonzero(~found.known):
+        notes.append(
+            f"There is no label for {missing:,} of the {len(codes):,} vertices. Homophily leaves "
+            "their edges out, and the models count them as one more category."
+        )
+        try:
+            label_values(cover, given)
+        except InputError:  # A model takes empty text as a label, but neither None nor NaN.
+            for_models = np.array([*map(str, distinct.tolist()), ""], dtype=object)[codes]
+    unsuitable = category_doubt(found) if len(distinct) > 1 else None
+    if not unsuitable:
+        try:
+            return Labelling(for_models, homophily(cover, given), tuple(notes))
+        except InputError as error:
+            unsuitable = str(error)
+    notes.append(f"Left out homophily (hocmix homophily), since {unsuitable}.")
+    return Labelling(for_models, None, tuple(notes))
+
+
+def homophily_facts(found: Homophily) -> dict[str, Any]:
+    """Homophily as a summary holds it."""
+    return {
+        "categories": len(found.labels),
+        "missing": found.missing,
+        "sizes": found.table.to_dict("records"),
+        "note": found.note,
+    }
