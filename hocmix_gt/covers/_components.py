@@ -53,6 +53,11 @@ def largest_component(g: GraphLike | CliqueCover) -> Any:
     giant_probability : With ``graph=g``, gives its result as a map of the whole graph.
     analyze : Takes ``component="largest"``.
 
+    Notes
+    -----
+    Values for the vertices of the whole network, such as its property maps, a column of its
+    ``to_frame`` or a mapping by name or index, still mean the same vertices on the result.
+
     Examples
     --------
     >>> import hocmix_gt as hx

@@ -14,16 +14,14 @@ from .._core.arrays import Floats, offsets
 from .._core.checks import fraction, one_of, warn
 from .._core.display import html_card
 from ..errors import InputError, UndefinedWarning
+from ._counting import Compositions
 from ._meter import ROUNDING
-from ._model import Compositions, MixingModel, as_model, classes_of
+from ._model import MixingModel, as_model, classes_of
 from ._tensor import parts_of
 
 KINDS: tuple[str, ...] = ("class", "pearson", "degree")
 
-_NOT_HOMOPHILY = (
-    "ends count as alike only if joint degree and label both agree, so this is not the homophily "
-    "of the labels; homophily(cover, labels) gives that"
-)
+_NOT_HOMOPHILY = "of joint degree and label at once: not the homophily, which hx.homophily gives"
 
 
 class ConfidenceInterval(NamedTuple):
@@ -186,7 +184,8 @@ def assortativity(
     >>> round(hx.assortativity(star, kind="degree").value, 9)
     -1.0
     """
-    model, kind = as_model(model), one_of("kind", kind, KINDS)
+    model = as_model(model)
+    kind = one_of("kind", kind, KINDS)
     try:
         result = coefficient(model, size, kind)
     except Undefined as reason:
@@ -289,7 +288,8 @@ def _scalar(
     neutral = float(sum((ends[s] @ x) ** 2 / weights[s] for s, x in scores.items()) / variance)
     if not sample:
         return covariance / variance, neutral, np.empty(0)
-    corners, by_class = [], np.zeros(model.num_classes)
+    corners = []
+    by_class = np.zeros(model.num_classes)
     for size, each in sample.items():
         by_class[model.e(size)._classes] = scores[size]
         corners.append(by_class[each.classes])

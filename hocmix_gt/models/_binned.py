@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._core.arrays import Floats, Ints
+from ._entries import merged
 from ._model import MixingModel, classes_of
-from ._tensor import merged, parts_of
+from ._tensor import parts_of
 
 
 class Binned(NamedTuple):
@@ -26,20 +27,24 @@ class Binned(NamedTuple):
 
 def binned_mixing(model: MixingModel, size: int, most: int = 30) -> Binned:
     """At most ``most`` bins: one for each class, or each degree, or else of about equal q."""
-    e, numbers = model.e(size), classes_of(model)
-    parts, q = parts_of(e), numbers.q(size)
+    e = model.e(size)
+    numbers = classes_of(model)
+    parts = parts_of(e)
+    q = numbers.q(size)
     degree = numbers.overall_degrees()[parts.classes]
     distinct, place = np.unique(degree, return_inverse=True)
     keys = None
     if len(degree) <= most:
         order = np.argsort(degree, kind="stable")
-        place, keys = np.argsort(order), tuple(e.keys[row] for row in order)
+        place = np.argsort(order)
+        keys = tuple(e.keys[row] for row in order)
     elif len(distinct) > most:
         mass = np.bincount(place, q)
         middle = np.minimum((np.cumsum(mass) - mass / 2) * most, most - 1).astype(np.int64)
         place = np.unique(middle, return_inverse=True)[1][place]
     q = np.asarray(np.bincount(place, q), dtype=np.float64)
-    low, high = np.full(len(q), degree.max()), np.zeros(len(q), dtype=np.int64)
+    low = np.full(len(q), degree.max())
+    high = np.zeros(len(q), dtype=np.int64)
     np.minimum.at(low, place, degree)
     np.maximum.at(high, place, degree)
     return Binned(low, high, keys, q, merged(parts, place, len(q)).toarray(), np.outer(q, q))

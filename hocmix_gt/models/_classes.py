@@ -69,7 +69,8 @@ def stated_classes(
     checked = clique_sizes(own if sizes is None else sizes)  # type: ignore[arg-type]
     if own is not None and checked != tuple(own):
         raise InputError(f"sizes is {checked}, but the distribution is over sizes {tuple(own)}")
-    given, values = degree_rows(p, checked), numbers_of("p", p)
+    given = degree_rows(p, checked)
+    values = numbers_of("p", p)
     broken = []
     if (values < 0).any():
         broken.append(f"is negative at {tuple(given[values.argmin()].tolist())}")

@@ -10,20 +10,16 @@ from typing import Any
 
 import numpy as np
 
-from .._core.arrays import Array, Floats, Ints, offsets, unique_rows
+from .._core.arrays import Array, Floats, Ints, unique_rows
 from .._core.checks import fraction, instance, warn, whole_number
 from .._core.display import html_card
 from .._core.frozen import Immutable
 from ..covers import abridged
-from ..errors import InfeasibleError, InputError, InputWarning
+from ..errors import InputError, InputWarning
 from ._classes import TOLERANCE, clique_sizes, degree_rows, numbers_of, stated_classes
+from ._tabulating import check_count, marginal, split_degrees, without_negligible
 from ._tensor import class_keys
 
-TAIL = 1e-10
-"""The mass that one step of a construction may cut off without being asked to."""
-
-MAX_CLASSES = 5_000_000
-_LONGEST = 2**17  # A tail that is still heavy here needs a stated max_degree.
 _NOTABLE = 0.01  # A truncated mass that gets a warning.
 
 
@@ -179,9 +175,10 @@ class JointDegreeDistribution(Immutable, Mapping[tuple[int, ...], float]):
         if not callable(function) or None in limits:
             raise InputError("from_function needs a function, and max_degree for every size")
         ranges = [range(limit + 1) for limit in limits]
-        _check_count(math.prod(map(len, ranges)))
+        check_count(math.prod(map(len, ranges)))
         values = {k: function(*k) for k in itertools.product(*ranges)}
-        weights, degrees = numbers_of("the function", values), np.array(list(values))
+        weights = numbers_of("the function", values)
+        degrees = np.array(list(values))
         if weights.min() < 0:
             raise InputError(f"the function is negative at {list(values)[weights.argmin()]}")
         if not normalize and weights.sum() > 1 + TOLERANCE:
@@ -203,7 +200,8 @@ class JointDegreeDistribution(Immutable, Mapping[tuple[int, ...], float]):
             For each size, a discrete ``scipy.stats`` distribution or a mapping from number to
             probability.
         max_degree
-            As in ``from_function``. Without it only a negligible tail is cut off.
+            The most cliques of a size at one vertex: one number, or one for each size. Without it
+            only a negligible tail is cut off.
 
         Returns
         -------
@@ -227,12 +225,13 @@ class JointDegreeDistribution(Immutable, Mapping[tuple[int, ...], float]):
         {(1, 1): 0.5, (2, 1): 0.5}
         """
         sizes = _sizes_of("marginals", marginals)
-        degrees, weights = np.zeros((1, 0), dtype=np.int64), np.ones(1)
+        degrees = np.zeros((1, 0), dtype=np.int64)
+        weights = np.ones(1)
         for size, limit in zip(sizes, _limits(max_degree, sizes), strict=True):
-            k, pmf = _marginal(f"the marginal of size {size}", marginals[size], limit)
-            _check_count(len(weights) * len(k))
+            k, pmf = marginal(f"the marginal of size {size}", marginals[size], limit)
+            check_count(len(weights) * len(k))
             degrees = np.column_stack([degrees.repeat(len(k), axis=0), np.tile(k, len(weights))])
-            degrees, weights = _without_negligible(degrees, np.outer(weights, pmf).ravel())
+            degrees, weights = without_negligible(degrees, np.outer(weights, pmf).ravel())
         return _distribution(sizes, degrees, weights)
 
     @classmethod
@@ -247,7 +246,7 @@ class JointDegreeDistribution(Immutable, Mapping[tuple[int, ...], float]):
         Parameters
         ----------
         degree
-            One distribution, as in ``from_marginals``.
+            A discrete ``scipy.stats`` distribution, or a mapping from degree to probability.
         edge_shares
             For each size, the share of all edges that its cliques hold.
         max_degree
@@ -281,12 +280,12 @@ class JointDegreeDistribution(Immutable, Mapping[tuple[int, ...], float]):
         if abs(wanted.sum() - 1) > TOLERANCE:
             raise InputError(f"edge_shares sums to {wanted.sum():.12g}, not 1")
         limit = None if max_degree is None else whole_number("max_degree", max_degree, 0)
-        k, pmf = _marginal("degree", degree, limit)
+        k, pmf = marginal("degree", degree, limit)
         used = wanted > 0
-        splits, weights = _split(k, pmf, np.array(sizes)[used], wanted[used])
+        splits, weights = split_degrees(k, pmf, np.array(sizes)[used], wanted[used])
         degrees = np.zeros((len(splits), len(sizes)), dtype=np.int64)
         degrees[:, used] = splits
-        return _distribution(sizes, *_without_negligible(degrees, weights))
+        return _distribution(sizes, *without_negligible(degrees, weights))
 
     @cached_property
     def _items(self) -> dict[tuple[int, ...], float]:
@@ -390,130 +389,3 @@ def _limits(max_degree: Any, sizes: tuple[int, ...]) -> list[Any]:
         raise InputError(f"max_degree has the sizes {tuple(by_size)}, not all among {sizes}")
     limits = map(by_size.get, sizes)
     return [None if limit is None else whole_number("max_degree", limit, 0) for limit in limits]
-
-
-def _check_count(count: float) -> None:
-    if count > MAX_CLASSES:
-        raise InfeasibleError(
-            f"the distribution would list {count:,.0f} joint degrees, and at most "
-            f"{MAX_CLASSES:,} are supported; give a smaller max_degree"
-        )
-
-
-def _without_negligible(degrees: Ints, weights: Floats) -> tuple[Ints, Floats]:
-    """Drop the least likely rows, up to ``TAIL`` of the vertices and of each size's corners."""
-    corners = degrees * weights[:, None]
-    importance = weights + (corners / np.maximum(corners.sum(axis=0), 1e-300)).sum(axis=1)
-    order = np.argsort(importance, kind="stable")
-    kept = np.sort(order[np.cumsum(importance[order]) > TAIL])
-    return degrees[kept], weights[kept]
-
-
-def _marginal(name: str, given: Any, limit: int | None) -> tuple[Ints, Floats]:
-    """The values, up to ``limit``, of a distribution on 0, 1, 2, ... and their probabilities."""
-    if isinstance(given, Mapping):
-        try:
-            _, rows, pmf = stated_classes(dict(given), (2,))
-        except InputError as error:
-            raise InputError(f"{name} is no distribution of whole numbers: {error}") from None
-        k = rows[:, 0]
-    else:
-        pmf = _tabulated(name, given, limit)
-        k = np.arange(len(pmf))
-        if limit is None or k[-1] < limit:
-            _check_second_moment(name, given, pmf)
-    kept = (pmf > 0) & (k <= (math.inf if limit is None else limit))
-    if not kept.any():
-        raise InputError(f"{name} has no probability at or below max_degree")
-    return k[kept], pmf[kept]
-
-
-def _check_second_moment(name: str, given: Any, pmf: Floats) -> None:
-    """Warn if a tail of negligible mass, cut off unasked, still holds a part of <k²>."""
-    if not math.isinf(given.support()[1]):
-        return
-    kept = float(pmf @ np.arange(len(pmf), dtype=np.float64) ** 2)
-    with np.errstate(all="ignore"):
-        whole = float(given.moment(2))
-    if not kept >= 0.999 * whole:
-        warn(
-            f"{name} is cut off at {len(pmf) - 1:,}, which lowers <k²> from "
-            f"{math.inf if math.isnan(whole) else whole:.4g} to {kept:.4g} and so raises the "
-            "threshold; choose the cut with max_degree",
-            InputWarning,
-        )
-
-
-def _tabulated(name: str, given: Any, limit: int | None) -> Floats:
-    try:
-        lowest, highest = given.support()
-        defined = not math.isnan(given.pmf(0))
-    except (AttributeError, TypeError, ValueError):
-        defined = False
-    if not defined:
-        raise InputError(
-            f"{name} must be a mapping or a discrete scipy.stats distribution with valid "
-            "parameters, such as scipy.stats.poisson(3)"
-        )
-    if lowest < 0 or lowest != int(lowest):
-        raise InputError(f"{name} must be over 0, 1, 2, ..., but starts at {lowest}")
-    last = min(highest, math.inf if limit is None else limit)
-    length = 64
-    while length <= last and not given.sf(length - 1) <= TAIL:
-        if limit is None and math.isinf(highest) and length >= _LONGEST:
-            raise InputError(
-                f"{name} has a heavy tail, with {given.sf(length - 1):.2g} of its mass beyond "
-                f"{length - 1:,}; say where to cut it off with max_degree"
-            )
-        length *= 2
-        _check_count(min(length, last))
-    pmf = np.asarray(given.pmf(np.arange(int(min(length, last + 1)))), dtype=np.float64)
-    if not abs(pmf.sum() + given.sf(len(pmf) - 1) - 1) < 1e-6:
-        raise InputError(f"{name} has mass that is not on the whole numbers")
-    return pmf[: np.count_nonzero(np.cumsum(pmf[::-1]) > TAIL / 100)]
-
-
-def _split(k: Ints, pmf: Floats, sizes: Ints, wanted: Floats) -> tuple[Ints, Floats]:
-    """Every way to write each degree in ``k`` as cliques, with its probability."""
-    from scipy.special import gammaln
-
-    splits, source, left = np.zeros((len(k), 0), dtype=np.int64), np.arange(len(k)), k
-    for size in sizes[:0:-1]:
-        options = left // (size - 1) + 1
-        _check_count(options.sum())
-        taken = np.arange(options.sum()) - np.repeat(offsets(options)[:-1], options)
-        splits = np.column_stack([taken, splits.repeat(options, axis=0)])
-        source, left = source.repeat(options), left.repeat(options) - taken * (size - 1)
-    whole = left % (sizes[0] - 1) == 0
-    splits, source = np.column_stack([left // (sizes[0] - 1), splits])[whole], source[whole]
-    number = np.bincount(source, minlength=len(k))
-    if not number.all():
-        raise InfeasibleError(
-            f"the degree {k[number.argmin()]} is no sum of cliques of sizes "
-            f"{tuple(sizes.tolist())}; give 2-cliques a share"
-        )
-    if not k.any():
-        return splits, pmf
-    first = offsets(number)[:-1]
-    orders = gammaln(splits.sum(axis=1) + 1) - gammaln(splits + 1).sum(axis=1)
-    ends = splits * (sizes - 1.0)
-    log_chance = np.zeros(len(sizes))
-    for _ in range(200):  # Newton's method with a bounded step, on a convex function.
-        score = orders + ends @ log_chance
-        weights = np.exp(score - np.maximum.reduceat(score, first)[source])
-        weights /= np.add.reduceat(weights, first)[source]
-        mean = np.add.reduceat(ends * weights[:, None], first)
-        weights *= pmf[source]
-        error = wanted - pmf @ mean / (pmf @ k)
-        if np.abs(error).max() < 1e-11:
-            return splits, weights
-        spread = ends - mean[source]
-        curvature = (spread.T * weights) @ spread / (pmf @ k)
-        step = np.linalg.lstsq(curvature, error, rcond=1e-12)[0]
-        log_chance += step / max(1, 2 * np.abs(step).max())
-    most = pmf @ np.maximum.reduceat(ends, first) / (pmf @ k)
-    bounds = ", ".join(f"{x:.4g} for size {size}" for size, x in zip(sizes, most, strict=True))
-    raise InfeasibleError(
-        f"no split of these degrees gives those edge_shares; taken one at a time, the most "
-        f"that the degrees allow is {bounds}"
-    )

@@ -41,15 +41,18 @@ def mixing_distance(a: MixingModel, b: MixingModel) -> dict[int, float]:
     >>> hx.mixing_distance(hx.neutral_model(p, sizes=(2,)), hx.disassortative_model(p, sizes=(2,)))
     {2: 0.5}
     """
-    a, b = as_model(a, "a"), as_model(b, "b")
+    a = as_model(a, "a")
+    b = as_model(b, "b")
     if a._labels is None or b._labels is None:
-        a, b = a.without_labels(), b.without_labels()
+        a = a.without_labels()
+        b = b.without_labels()
     ids_a, ids_b = shared_class_ids(a, b)
     distance = dict.fromkeys(sorted({*a._tensors, *b._tensors}), 1.0)
     for size in a._tensors.keys() & b._tensors.keys():
-        first, second = a.e(size), b.e(size)
+        first = a.e(size)
+        second = b.e(size)
         sides = [(first, ids_a[first._classes]), (second, ids_b[second._classes])]
-        sides.sort(key=lambda side: (side[0]._profile is not None, len(side[1])))
+        sides.sort(key=lambda side: (side[0]._factor is not None, len(side[1])))
         distance[size] = _total_variation(*sides[0], *sides[1])
     return distance
 
@@ -76,7 +79,8 @@ def _total_variation(
     row_of = np.full(max(ids.max(), other_ids.max()) + 1, -1)
     row_of[other_ids] = np.arange(len(other_ids))
     matrix = parts_of(listed).matrix().tocoo()
-    rows, columns = row_of[ids[matrix.row]], row_of[ids[matrix.col]]
+    rows = row_of[ids[matrix.row]]
+    columns = row_of[ids[matrix.col]]
     shared = (rows >= 0) & (columns >= 0)
     matrix.data[shared] -= parts_of(other).entries(rows[shared], columns[shared])
     return min(1.0, float(np.maximum(matrix.data, 0).sum()))

@@ -9,8 +9,9 @@ import numpy as np
 from .._core.arrays import Ints, unique_rows
 from .._core.provenance import versions
 from ..covers import CliqueCover, as_cover
+from ._counting import count_compositions
 from ._labels import label_values
-from ._model import MixingModel, count_compositions, fitted_model
+from ._model import MixingModel, fitted_model
 
 
 def fit_model(cover: CliqueCover, *, labels: Any = None) -> MixingModel:
@@ -66,7 +67,8 @@ def fit_model(cover: CliqueCover, *, labels: Any = None) -> MixingModel:
     0.25
     """
     cover = as_cover(cover)
-    names, codes = None, np.zeros(cover.num_vertices, dtype=np.int64)
+    names = None
+    codes = np.zeros(cover.num_vertices, dtype=np.int64)
     if labels is not None:
         names, codes = np.unique(label_values(cover, labels), return_inverse=True)
     rows, classes = classify(cover, codes)
@@ -95,7 +97,8 @@ def classify(cover: CliqueCover, codes: Ints) -> tuple[Ints, Ints]:
     Classes are split size by size, so no array of vertices by sizes is ever held.
     """
     n = cover.num_vertices
-    classes, issued = codes.astype(np.int64), int(codes.max()) + 1
+    classes = codes.astype(np.int64)
+    issued = int(codes.max()) + 1
     for members in cover.cliques.values():
         k = np.bincount(members.ravel(), minlength=n)
         inside = np.flatnonzero(k)

@@ -59,6 +59,13 @@ def model_from_mixing(
     --------
     MixingTensor.expand, neutral_model, generate
 
+    Notes
+    -----
+    The row sums q of a size's tensor give p up to a factor, on the classes that have such cliques.
+    Classes that have cliques of two sizes fix the ratio of the factors. So the tensors cannot be
+    edited freely: a change must keep the row sums, or be matched in the other sizes. An array is
+    indexed by excess degree, so start from ``expand()``; the rows of ``coo`` are classes.
+
     References
     ----------
     Mann, Fang and Dobson, "Mixing patterns in graphs with higher-order structure: the role of
@@ -114,9 +121,11 @@ def _entries(tensor: Any, name: str, sizes: tuple[int, ...]) -> tuple[Ints, Floa
         if tensor.fill_value != 0:
             raise InputError(f"{name} has the fill value {tensor.fill_value:g}, and it must be 0")
         listed = tensor.asformat("coo")
-        coords, values = listed.coords.T, listed.data
+        coords = listed.coords.T
+        values = listed.data
     elif isinstance(tensor, np.ndarray):
-        coords, values = np.argwhere(tensor), np.asarray(tensor)[tensor != 0]
+        coords = np.argwhere(tensor)
+        values = np.asarray(tensor)[tensor != 0]
     else:
         entries = dict(tensor.items()) if hasattr(tensor, "items") else None
         if entries is None or not all(isinstance(key, tuple) and len(key) == 2 for key in entries):
@@ -160,7 +169,8 @@ def _read(tensor: Any, size: int, sizes: tuple[int, ...], broken: list[str]) -> 
         broken.append(f"{name} is negative: {entry(*place.reshape(-1, 2)[values.argmin()])}")
     gap = abs(matrix - matrix.T).tocoo()
     if gap.nnz and gap.data.max() > TOLERANCE:
-        a, b = gap.row[gap.data.argmax()], gap.col[gap.data.argmax()]
+        a = gap.row[gap.data.argmax()]
+        b = gap.col[gap.data.argmax()]
         broken.append(f"{name} is not symmetric: {entry(a, b)}, but {entry(b, a)}")
     if abs(values.sum() - 1) > TOLERANCE:
         broken.append(f"{name} sums to {values.sum():.12g}, not 1")
@@ -175,7 +185,8 @@ def _means(partial: Floats, sizes: tuple[int, ...], given: Mapping[int, float] |
         if not all(isinstance(v, numbers.Real) and 0 < float(v) < math.inf for v in values):
             raise InputError(f"mean_cliques must map each size in {sizes} to a positive number")
         return np.array(values, dtype=np.float64)
-    means, linked = np.ones(len(sizes)), [0]
+    means = np.ones(len(sizes))
+    linked = [0]
     for known in linked:
         for column in range(len(sizes)):
             shared = (partial[:, known] > 0) & (partial[:, column] > 0)

@@ -111,7 +111,8 @@ def power_law(exponent: float, *, cutoff: float | None = None, minimum: int = 1)
     >>> round(float(hx.power_law(2).pmf(1)), 4)  # 6 / π²
     0.6079
     """
-    exponent, minimum = _positive("exponent", exponent), whole_number("minimum", minimum, 1)
+    exponent = _positive("exponent", exponent)
+    minimum = whole_number("minimum", minimum, 1)
     cutoff = math.inf if cutoff is None else _positive("cutoff", cutoff)
     if math.isinf(cutoff) and exponent <= 1:
         raise InputError(f"without a cutoff the exponent must exceed 1, not {exponent:g}")

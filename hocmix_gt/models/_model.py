@@ -2,46 +2,26 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import scipy.sparse as sp
 
-from .._core.arrays import Array, Floats, Ints, frozen, unique_rows
-from .._core.checks import fraction, instance, within_memory
+from .._core.arrays import Array, Floats, Ints, unique_rows
+from .._core.checks import fraction, instance
 from .._core.display import html_card
 from .._core.frozen import FrozenDict, Immutable, deep_frozen
-from .._core.matrices import diagonal_array
 from ..covers import abridged
 from ..errors import InputError
-from ._tensor import (
-    MixingTensor,
-    Parts,
-    class_keys,
-    coo_array,
-    coo_of,
-    merged,
-    parts_of,
-    same_entries,
-)
+from ._counting import Classes, Compositions, count_compositions, counted_mixing
+from ._entries import coo_array, coo_of, merged, same_entries
+from ._tensor import MixingTensor, class_keys, parts_of
 from .motifs._model import MotifModel
 
 if TYPE_CHECKING:
     import sparse
-
-_ENTRY_BYTES = 80
-"""The peak memory for each entry of a tensor while it is fitted."""
-
-
-class Compositions(NamedTuple):
-    """The cliques of one size, told apart only by the classes of their members."""
-
-    classes: Ints
-    """Shape (distinct compositions, size), ascending within a row."""
-    counts: Ints
 
 
 class MixingModel(Immutable):
@@ -317,7 +297,8 @@ class MixingModel(Immutable):
         tolerance = fraction("tolerance", tolerance)
         if not isinstance(other, MixingModel):
             return False
-        a, b = self._numbers, other._numbers
+        a = self._numbers
+        b = other._numbers
         labels = [None if each.labels is None else each.labels.tolist() for each in (a, b)]
         if a.sizes != b.sizes or labels[0] != labels[1] or not np.array_equal(a.degrees, b.degrees):
             return False
@@ -368,38 +349,6 @@ class MixingModel(Immutable):
             vars(tensor)["_sizes"] = self.sizes
 
 
-class Classes(NamedTuple):
-    """A model's numbers, as the other rooms compute with them. Arrays have a row for each class."""
-
-    sizes: tuple[int, ...]
-    degrees: Ints
-    labels: Array | None
-    shares: Floats
-    tensors: Mapping[int, Parts]
-    """Only for the sizes that occur."""
-    counts: Ints | None
-    compositions: Mapping[int, Compositions] | None
-    """Like ``counts``, None unless the model is fitted."""
-
-    def k(self, size: int) -> Ints:
-        """The number of cliques of this size at a vertex of each class."""
-        return self.degrees[:, self.sizes.index(size)]
-
-    def q(self, size: int) -> Floats:
-        """q in the order of the tensor's rows."""
-        return excess_shares(self.k(size), self.shares)
-
-    def overall_degrees(self) -> Ints:
-        """The number of edges at a vertex of each class."""
-        return self.degrees @ (np.array(self.sizes, dtype=np.int64) - 1)
-
-    def edge_shares(self) -> dict[int, float]:
-        """The share of all edges that lie in cliques of each size."""
-        ends = {size: (size - 1) * float(self.shares @ self.k(size)) for size in self.tensors}
-        total = sum(ends.values())
-        return {size: count / total for size, count in ends.items()}
-
-
 def classes_of(model: MixingModel) -> Classes:
     """The numbers behind a model."""
     return model._numbers
@@ -410,34 +359,6 @@ def allows_overlap(model: MixingModel) -> bool:
     return bool(model.provenance.get("overlap"))
 
 
-def excess_shares(k: Ints, shares: Floats) -> Floats:
-    """q over the classes with k > 0: corners are in proportion to k times p."""
-    corners = (k * shares)[k > 0]
-    return corners / corners.sum()
-
-
-def count_compositions(classes: Ints, counts: Ints | None = None) -> Compositions:
-    """Merge cliques whose members have the same classes."""
-    rows = np.sort(classes, axis=1) if classes.shape[1] > 3 else _sorted_short_rows(classes)
-    shape = (int(rows.max(initial=0)) + 1,) * rows.shape[1]
-    if counts is None and len(shape) < 32 and math.prod(shape) < 2**62:
-        keys, found = np.unique(np.ravel_multi_index(tuple(rows.T), shape), return_counts=True)
-        distinct = np.column_stack(np.unravel_index(keys, shape))
-    else:  # This needs each row's place, which takes a slower sort.
-        distinct, place, found = unique_rows(rows)
-        if counts is not None:
-            found = np.bincount(place, counts).astype(np.int64)
-    return Compositions(frozen(distinct), frozen(found))
-
-
-def _sorted_short_rows(rows: Ints) -> Ints:
-    """``np.sort`` along rows of two or three, where its cost for each row would dominate."""
-    columns = list(rows.T)
-    for i in (0, 1, 0)[: 2 * len(columns) - 3]:
-        columns[i : i + 2] = np.minimum(*columns[i : i + 2]), np.maximum(*columns[i : i + 2])
-    return np.array(columns).T
-
-
 def fitted_model(
     degrees: Ints,
     labels: Array | None,
@@ -446,21 +367,10 @@ def fitted_model(
     provenance: Mapping[str, Any],
 ) -> MixingModel:
     """A model from trusted counts of classes and of compositions, by ascending size."""
-    matrices = {}
-    for column, (size, each) in enumerate(compositions.items()):
-        present = degrees[:, column] > 0
-        rows = (np.cumsum(present) - 1)[each.classes].ravel()
-        start = np.arange(0, len(rows) + 1, size)
-        shape = (len(each.counts), int(present.sum()))
-        members = sp.csr_array((np.ones(len(rows)), rows, start), shape)
-        members.sum_duplicates()  # so that the work goes by a group's classes, not its members
-        _check_pairs_of_classes(members, size)
-        weighted = members.copy()
-        weighted.data *= np.repeat(each.counts, np.diff(members.indptr))
-        corners = (degrees[:, column] * counts)[present].astype(float)
-        pairs = (members.T @ weighted - diagonal_array(corners)).tocsr()
-        pairs.data /= corners.sum() * (size - 1)
-        matrices[size] = (pairs, None)
+    matrices = {
+        size: (counted_mixing(each, k, counts), None)
+        for k, each, size in zip(degrees.T, compositions.values(), compositions, strict=True)
+    }
     total = int(counts.sum())
     return _assemble(
         tuple(compositions),
@@ -472,15 +382,6 @@ def fitted_model(
         num_vertices=total,
         _counts=counts,
         _compositions=FrozenDict(compositions),
-    )
-
-
-def _check_pairs_of_classes(members: sp.csr_array, size: int) -> None:
-    pairs = min(np.square(np.diff(members.indptr), dtype=np.float64).sum(), members.shape[1] ** 2)
-    within_memory(
-        f"the mixing of {members.shape[1]:,} classes within groups of {size:,}",
-        pairs * _ENTRY_BYTES,
-        "max_group_size (--max-group-size) leaves the largest out when the groups are read",
     )
 
 
@@ -506,7 +407,7 @@ def _assemble(
     **fitted: Any,
 ) -> MixingModel:
     tensors = {}
-    for size, (explicit, profile) in matrices.items():
+    for size, (explicit, factor) in matrices.items():
         column = sizes.index(size)
         classes = np.flatnonzero(degrees[:, column])
         excess = degrees[classes]
@@ -517,7 +418,7 @@ def _assemble(
             _excess=excess,
             _labels=None if labels is None else labels[classes],
             _explicit=coo_of(explicit),
-            _profile=profile,
+            _factor=factor,
         )
     return MixingModel._make(
         sizes=sizes,

@@ -14,11 +14,12 @@ from .._core.checks import fraction
 from .._core.matrices import diagonal_array
 from .._core.provenance import versions
 from ..errors import InfeasibleError, InputError
+from ._counting import excess_shares
 from ._degrees import distribution_arrays
-from ._model import MixingModel, designed_model, excess_shares
+from ._model import MixingModel, designed_model
 
-Parts = tuple[Any, Floats | None]
-"""The explicit entries and the profile of a MixingTensor."""
+Factored = tuple[Any, Floats | None]
+"""The explicit entries and the factor of a MixingTensor."""
 
 ROUNDING = 1e-13
 
@@ -47,6 +48,12 @@ def neutral_model(p: Mapping[Any, float], *, sizes: Iterable[int] | None = None)
     --------
     assortative_model, disassortative_model, JointDegreeDistribution
 
+    Notes
+    -----
+    q is the share of a size's clique members that have each joint degree. Here the members of a
+    clique are drawn from it independently. The model describes a large network, in which two
+    cliques hardly ever share an edge.
+
     References
     ----------
     Mann, Fang and Dobson, "Mixing patterns in graphs with higher-order structure: the role of
@@ -72,8 +79,11 @@ def assortative_model(
 
     Parameters
     ----------
-    p, sizes
-        As in ``neutral_model``.
+    p
+        The probability of each joint degree, which counts a vertex's cliques of each size.
+    sizes
+        The clique size behind each place in a joint degree, ascending. It is optional if ``p``
+        knows its own sizes.
     epsilon
         From 0 (classes never mix) to 1 (neutral); the class assortativity is 1 − ε. A mapping
         gives one value for each size.
@@ -90,6 +100,11 @@ def assortative_model(
     See Also
     --------
     neutral_model, disassortative_model, generate
+
+    Notes
+    -----
+    A class is the vertices with one joint degree, and q is the share of a size's clique members in
+    each class. At ε = 0 the classes form separate networks, whose giant components are added up.
 
     References
     ----------
@@ -119,8 +134,11 @@ def disassortative_model(
 
     Parameters
     ----------
-    p, sizes
-        As in ``neutral_model``.
+    p
+        The probability of each joint degree, which counts a vertex's cliques of each size.
+    sizes
+        The clique size behind each place in a joint degree, ascending. It is optional if ``p``
+        knows its own sizes.
     diagonal
         The share of the edge ends that stay within each class. A mapping gives one for each size.
 
@@ -157,7 +175,7 @@ def disassortative_model(
 def _design(
     p: Mapping[Any, float],
     sizes: Iterable[int] | None,
-    pattern: Callable[[Floats, float], Parts],
+    pattern: Callable[[Floats, float], Factored],
     method: str,
     setting: float | Mapping[int, float],
     name: str = "",
@@ -167,7 +185,8 @@ def _design(
     if set(by_size) != set(checked):
         raise InputError(f"{name} needs a value for each size in {checked}, not {tuple(by_size)}")
     values = [fraction(name, by_size[size]) for size in checked]
-    matrices, broken = {}, []
+    matrices = {}
+    broken = []
     for size, k, value in zip(checked, degrees.T, values, strict=True):
         if k.any():
             try:
@@ -187,15 +206,15 @@ class _Unreachable(Exception):
     """The row of q that rules a pattern out, and why."""
 
 
-def _assortative(q: Floats, epsilon: float) -> Parts:
-    return diagonal_array(epsilon * q * q + (1 - epsilon) * q), np.sqrt(
-        epsilon
-    ) * q if epsilon else None
+def _assortative(q: Floats, epsilon: float) -> Factored:
+    diagonal = diagonal_array(epsilon * q * q + (1 - epsilon) * q)
+    return diagonal, np.sqrt(epsilon) * q if epsilon else None
 
 
-def _disassortative(q: Floats, diagonal: float) -> Parts:
+def _disassortative(q: Floats, diagonal: float) -> Factored:
     """Scale a matrix of ones with a zero diagonal, symmetrically, to row sums q − diagonal."""
-    least, top = int(q.argmin()), int(q.argmax())
+    least = int(q.argmin())
+    top = int(q.argmax())
     if q[least] < diagonal - ROUNDING:
         raise _Unreachable(least, f"has q = {q[least]:.6g}, less than diagonal = {diagonal:g}")
     r = np.maximum(q - diagonal, 0)

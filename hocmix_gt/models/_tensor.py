@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import scipy.sparse as sp
@@ -13,16 +13,13 @@ import scipy.sparse as sp
 from .._core.arrays import Array, Floats, Ints, frozen
 from .._core.display import html_card
 from .._core.frozen import Immutable
-from .._core.matrices import diagonal_array
 from ..covers import abridged
 from ..errors import InfeasibleError, InputError
+from ._entries import Parts, coo_array, coo_of
 
 if TYPE_CHECKING:
     import pandas as pd
     import sparse
-
-MAX_ENTRIES = 50_000_000
-"""The most entries that a designed tensor will list one by one."""
 
 
 def class_keys(degrees: Ints, labels: Array | None) -> tuple[Any, ...]:
@@ -61,7 +58,7 @@ class MixingTensor(Immutable):
     _excess: Ints
     _labels: Array | None
     _explicit: sparse.COO
-    _profile: Floats | None
+    _factor: Floats | None
     _sizes: tuple[int, ...] | None  # the model's; unknown in a lone tensor pickled by version 0.1
 
     @cached_property
@@ -75,7 +72,7 @@ class MixingTensor(Immutable):
 
         Row i is the class ``keys[i]``. To edit a tensor for ``model_from_mixing``, use ``expand``.
         """
-        if self._profile is None:
+        if self._factor is None:
             return self._explicit
         return _over_classes(coo_of(parts_of(self).matrix()), self._excess)
 
@@ -201,9 +198,10 @@ class MixingTensor(Immutable):
         return f"<MixingTensor of {self.size}-cliques over {len(self._classes):,} classes>"
 
     def _repr_html_(self) -> str:
-        order, largest = len(self._classes), None
+        order = len(self._classes)
+        largest = None
         facts = {"clique size": self.size, "classes": f"{order:,}"}
-        if self._profile is None or order <= 300:
+        if self._factor is None or order <= 300:
             rows = np.argsort(-self.coo.data, kind="stable")[:6]
             largest = self._table(self.coo.coords[:, rows], self.coo.data[rows])
             for end in "ab":
@@ -227,6 +225,8 @@ class MixingTensor(Immutable):
     def __setstate__(self, fields: dict[str, Any]) -> None:
         if sp.issparse(entries := fields["_explicit"]):  # as version 0.1 pickled it
             entries = coo_of(entries)
+        if "_profile" in fields:  # as the first two releases named it
+            fields["_factor"] = fields.pop("_profile")
         entries = _over_classes(entries, fields["_excess"])
         super().__setstate__({"_sizes": None, **fields, "_explicit": entries})
         frozen(self._explicit.coords)
@@ -243,122 +243,6 @@ def _over_classes(array: sparse.COO, excess: Ints) -> sparse.COO:
     return marked(array)
 
 
-class Parts(NamedTuple):
-    """A tensor's numbers: e[a, b] = explicit[a, b] + (a != b) * profile[a] * profile[b].
-
-    Every designed pattern has this form with few explicit entries, so it takes memory in
-    proportion to its classes. Any other tensor has no profile.
-    """
-
-    size: int
-    classes: Ints
-    """The model's index of the class in each row."""
-    explicit: sparse.COO
-    profile: Floats | None
-
-    def stored(self) -> sp.csr_array:
-        """The explicit entries, in a new array to compute with."""
-        coo = self.explicit
-        start = np.searchsorted(coo.coords[0], np.arange(coo.shape[0] + 1))
-        return sp.csr_array((coo.data, coo.coords[1], start), coo.shape, copy=True)
-
-    def entries(self, rows: Array, columns: Array) -> Floats:
-        """The entries at these positions."""
-        values = np.zeros(len(rows))
-        if len(rows) == 1:  # One look-up must not cost a pass over the whole tensor.
-            first, last = np.searchsorted(self.explicit.coords[0], [rows[0], rows[0] + 1])
-            found = self.explicit.coords[1, first:last] == columns[0]
-            values[0] = self.explicit.data[first:last][found].sum()
-        elif len(rows):
-            values = np.asarray(self.stored()[rows, columns]).ravel()
-        if self.profile is not None:
-            values = values + (rows != columns) * self.profile[rows] * self.profile[columns]
-        return values
-
-    def row_sums(self) -> Floats:
-        """q."""
-        sums = np.bincount(self.explicit.coords[0], self.explicit.data, len(self.classes))
-        if self.profile is not None:
-            sums = sums + self.profile * (self.profile.sum() - self.profile)
-        return np.asarray(sums, dtype=np.float64)
-
-    def trace(self) -> float:
-        """The sum of the diagonal."""
-        rows, columns = self.explicit.coords
-        return float(self.explicit.data[rows == columns].sum())
-
-    def form(self, score: Floats) -> float:
-        """The sum of e[a, b] * score[a] * score[b]."""
-        rows, columns = self.explicit.coords
-        total = score @ np.bincount(rows, self.explicit.data * score[columns], len(score))
-        if self.profile is not None:
-            weighted = self.profile * score
-            total += weighted.sum() ** 2 - weighted @ weighted
-        return float(total)
-
-    def matrix(self) -> sp.csr_array:
-        """Every non-zero entry, in a new array."""
-        if self.profile is None:
-            return self.stored()
-        check_listable(len(self.profile))
-        product = np.outer(self.profile, self.profile)
-        np.fill_diagonal(product, 0)
-        return sp.csr_array(product) + self.stored()
-
-
 def parts_of(tensor: MixingTensor) -> Parts:
     """The numbers behind a tensor."""
-    return Parts(tensor.size, tensor._classes, tensor._explicit, tensor._profile)
-
-
-def merged(e: Parts, group: Ints, order: int) -> sp.csr_array:
-    """``e`` with the rows and columns of each group added together."""
-    member = sp.csr_array(
-        (np.ones(len(group)), (np.arange(len(group)), group)), (len(group), order)
-    )
-    total = member.T @ e.stored() @ member
-    if e.profile is not None:
-        check_listable(len(np.unique(group)))
-        column = sp.csr_array((member.T @ e.profile)[:, None])
-        total = total + (column @ column.T - diagonal_array(member.T @ e.profile**2))
-    return total
-
-
-def same_entries(a: Parts, b: Parts, tolerance: float) -> bool:
-    """Whether two tensors over the same classes agree. Two large designs are never listed."""
-    if a.profile is None or b.profile is None or len(a.classes) ** 2 <= MAX_ENTRIES / 100:
-        return bool(abs(a.matrix() - b.matrix()).max() <= tolerance)
-    gap = np.abs(a.profile - b.profile).max() * (a.profile.max() + b.profile.max())
-    return bool(abs(a.stored() - b.stored()).max() + gap <= tolerance)
-
-
-def coo_of(matrix: Any) -> sparse.COO:
-    """The non-zero entries of a scipy array, in the stored form."""
-    rows = sp.csr_array(matrix)
-    rows.sum_duplicates()
-    rows.eliminate_zeros()
-    entries = rows.tocoo()
-    return coo_array(np.array([entries.row, entries.col]), entries.data, rows.shape, ordered=True)
-
-
-def check_listable(order: int) -> None:
-    """Refuse to list every entry of a full matrix of this order if there are too many."""
-    if order**2 > MAX_ENTRIES:
-        raise InfeasibleError(
-            f"this designed mixing has {order:,} x {order:,} non-zero entries, too many to list; "
-            "look entries up one at a time, or truncate the joint degree distribution sooner"
-        )
-
-
-def coo_array(
-    coords: Array, data: Floats, shape: tuple[int, ...], *, ordered: bool = False
-) -> sparse.COO:
-    """A read-only ``sparse.COO``; entries at one position are added, unless ``ordered``."""
-    import sparse  # Slow to import, and a command without a model never needs it.
-
-    array = sparse.COO(
-        coords.astype(np.intp), data.copy(), shape=shape, sorted=ordered, has_duplicates=not ordered
-    )
-    frozen(array.coords)
-    frozen(array.data)
-    return array
+    return Parts(tensor.size, tensor._classes, tensor._explicit, tensor._factor)

@@ -74,7 +74,8 @@ def mixing_test(
         panels = list(figure.subplots(len(drawn), sharex=True))
         shown = [[kind] for kind in drawn]
     else:
-        panels, shown = [_canvas.axes(ax, 7, 3.8)], [drawn]
+        panels = [_canvas.axes(ax, 7, 3.8)]
+        shown = [drawn]
     for panel, own in zip(panels, shown, strict=True):
         for kind, shift in _sizes.shifts(own).items():
             rows = table[table["kind"] == kind]
@@ -93,6 +94,8 @@ def mixing_test(
     _canvas.title(panels[0], test.provenance.get("input"), test.description, width=62)
     if "label" in drawn and test.null != "edges":
         caveat = "A rise with size may come from the edges alone: null='edges' tests that."
+        if test.provenance["groups"] or test.provenance["numeric"]:
+            caveat = "A rise with size may come from the pairs alone."
         panels[-1].set_xlabel(f"{panels[-1].get_xlabel()}\n{caveat}")
     _canvas.legend_beside(panels[0], _keys(table, shown[0], test.samples))
     return _canvas.whole(panels[0])
@@ -138,7 +141,8 @@ def _draw(ax: Axes, rows: pd.DataFrame, kind: str, width: float, sizes: list[int
 
 def _add_overall(ax: Axes, x: float, sizes: list[int]) -> None:
     """Set a place apart, left of the sizes, for the coefficient over all edges."""
-    first, last = min(sizes, default=2), max(sizes, default=2)
+    first = min(sizes, default=2)
+    last = max(sizes, default=2)
     ticks = [int(tick) for tick in ax.get_xticks() if first <= tick <= last]
     ax.set_xticks([x, *ticks], ["all", *map(str, ticks)])
     ax.axvline((x + first) / 2, color="0.8", linewidth=0.6)
@@ -159,5 +163,6 @@ def _keys(table: pd.DataFrame, kinds: list[str], samples: int) -> list[Artist]:
         text = "not significant" if 2 / (samples + 1) < _LEVEL else "too few nulls to tell"
         keys.append(_sizes.key(text, "o", markerfacecolor="white"))
     if not table["reliable"].all():
-        keys.append(_sizes.key("not reliable", "x"))
+        fixed = (table["reliable"] | (table["note"] == "fixed")).all()
+        keys.append(_sizes.key("fixed by the null" if fixed else "not reliable", "x"))
     return keys

@@ -150,7 +150,8 @@ class MixingTest:
         return self.table.query("note != 'undefined'")[_SHOWN]
 
     def _verdict(self) -> str:
-        reliable, adjusted = self._columns["reliable"], self._columns["p_adjusted"]
+        reliable = self._columns["reliable"]
+        adjusted = self._columns["p_adjusted"]
         return (
             f"{sum(reliable)} of {len(reliable)} rows reliable, "
             f"{sum(p < 0.05 for p in adjusted)} with adjusted p < 0.05"
