@@ -16,7 +16,7 @@ test: env
 	OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BIN)/python -m pytest -q -n 2 --dist loadfile
 
 test-lowest: env
-	OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 bash scripts/test_lowest.sh -n 2 --dist loadfile
+	OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 bash scripts/test_lowest.sh --disable-warnings
 
 lint: env .venv/stubs
 	$(BIN)/ruff check .

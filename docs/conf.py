@@ -30,6 +30,7 @@ autodoc_typehints = "none"  # Most annotations are private aliases; the docstrin
 autodoc_member_order = "bysource"
 autosummary_generate = False
 napoleon_google_docstring = False
+napoleon_preprocess_types = True
 napoleon_use_ivar = True
 napoleon_use_rtype = False
 python_maximum_signature_line_length = 80

@@ -31,20 +31,20 @@ SECTIONS = {
 PUBLIC = {name: getattr(hx, name) for name in hx.__all__ if name != "plot"}
 PUBLIC |= {f"plot.{name}": getattr(hx.plot, name) for name in hx.plot.__all__}
 
-# These are also the names of arguments, columns or commands, so they need their `hx.` to be linked.
-AMBIGUOUS = {"assortativity", "homophily", "influence", "largest_component", "study", "load"}
-AMBIGUOUS |= {"analyze", "compare", "generate", "report", "save"}
-NO_LINKS_IN = (nodes.reference, nodes.title, nodes.inline, addnodes.pending_xref)
+# These also name columns or methods, so they are linked only after `hx.`.
+AMBIGUOUS = {"assortativity", "homophily", "influence", "largest_component", "load", "save"}
 
 
 def name_page(name):
-    directive = "autofunction"
-    if inspect.isclass(PUBLIC[name]):
-        directive = "autoexception" if issubclass(PUBLIC[name], Exception) else "autoclass"
-    options = {"autoclass": "   :members:\n", "autoexception": "   :show-inheritance:\n"}
-    return f"{name}\n{'=' * len(name)}\n\n.. currentmodule:: hocmix_gt\n\n" + (
-        f".. {directive}:: hocmix_gt.{name}\n{options.get(directive, '')}"
-    )
+    if not inspect.isclass(PUBLIC[name]):
+        directive, options = "autofunction", []
+    elif issubclass(PUBLIC[name], Exception):
+        directive, options = "autoexception", [":show-inheritance:"]
+    else:
+        directive, options = "autoclass", [":members:", ":inherited-members: Mapping, float"]
+    lines = [name, "=" * len(name), "", ".. currentmodule:: hocmix_gt", ""]
+    lines += [f".. {directive}:: hocmix_gt.{name}", *(f"   {option}" for option in options)]
+    return "\n".join(lines) + "\n"
 
 
 def tables_of_names():
@@ -60,10 +60,14 @@ def tables_of_names():
     return "\n".join(lines)
 
 
+def commands():
+    [action] = build_parser()._subparsers._group_actions
+    return action.choices
+
+
 def options_page():
-    [commands] = build_parser()._subparsers._group_actions
     parts = ["# Every option\n\nThis is what each [command](../commands.md) prints for `--help`."]
-    for name, parser in commands.choices.items():
+    for name, parser in commands().items():
         parts.append(f"## {name}\n\n```text\n{parser.format_help()}```")
     return "\n\n".join(parts) + "\n"
 
@@ -83,15 +87,23 @@ def write_pages(app):
 
 
 def link_public_names(app, page):
+    ambiguous = AMBIGUOUS | ({*commands()} if app.env.docname == "commands" else set())
     for code in list(page.findall(nodes.literal)):
-        called = re.fullmatch(r"(hx\.)?([\w.]+)(\(.*\))?", code.astext())
-        if not called or called[2] not in PUBLIC or isinstance(code.parent, NO_LINKS_IN):
+        found = re.fullmatch(r"(hx\.)?([\w.]+)(\(.*\))?", code.astext())
+        if not found or found[2] not in PUBLIC or within_link_or_title(code):
             continue
-        if called[1] or called[2] not in AMBIGUOUS:
-            target = f"hocmix_gt.{called[2]}"
+        prefixed, name, _ = found.groups()
+        if prefixed or name not in ambiguous:
+            target = f"hocmix_gt.{name}"
             link = addnodes.pending_xref(refdomain="py", reftype="obj", reftarget=target)
             code.replace_self(link)
             link += code
+
+
+def within_link_or_title(node):
+    if isinstance(node, nodes.reference | nodes.title | addnodes.pending_xref):
+        return True
+    return node.parent is not None and within_link_or_title(node.parent)
 
 
 def hide_private_fields(app, what, name, value, options, signature, returned):

@@ -12,13 +12,13 @@ from typing import Any
 import pandas as pd
 
 from ..studies import (
-    MIXING_CAVEAT,
     Findings,
     Table,
     assortativity_table,
     headline,
     homophily_table,
     homophily_title,
+    mixing_remarks,
     number,
     process_title,
     theory_remarks,
@@ -37,7 +37,8 @@ _ON_MIXING = (
     "that share cliques of one size are alike: positive if like joins like, negative if unlike. "
     "The class coefficient counts two vertices as alike if they have the same number of cliques of "
     "every size, and the degree coefficient correlates their degrees. The errors are jackknife "
-    "estimates of precision."
+    "estimates of precision. The neutral value is what the same vertices would give if they chose "
+    "their partners in each clique at random; along one size it is 0."
 )
 _ON_HOMOPHILY = (
     "The coefficient r is 0 if the vertices mix at random, and 1 if only those with the same label "
@@ -108,7 +109,7 @@ def _mixing(analysis: Findings, figures: Figures) -> Iterator[str]:
     yield _tag("p", _ON_MIXING)
     yield _image(figures, "assortativity", "Assortativity against clique size")
     yield _table(assortativity_table(analysis.assortativity), "The coefficients by clique size")
-    yield _tag("p", MIXING_CAVEAT)
+    yield _list(mixing_remarks(analysis.summary))
 
 
 def _homophily(summary: Mapping[str, Any], figures: Figures) -> Iterator[str]:

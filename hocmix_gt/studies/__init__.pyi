@@ -14,13 +14,13 @@ from .analysis._steps import UNFINISHED as UNFINISHED
 from .analysis._steps import analysis_fields as analysis_fields
 from .analysis._steps import errors_of as errors_of
 from .analysis._wording import FRAGMENTED as FRAGMENTED
-from .analysis._wording import MIXING_CAVEAT as MIXING_CAVEAT
 from .analysis._wording import THRESHOLD_CAVEAT as THRESHOLD_CAVEAT
 from .analysis._wording import assortativity_table as assortativity_table
 from .analysis._wording import cliques_text as cliques_text
 from .analysis._wording import headline as headline
 from .analysis._wording import homophily_table as homophily_table
 from .analysis._wording import homophily_title as homophily_title
+from .analysis._wording import mixing_remarks as mixing_remarks
 from .analysis._wording import summary_text as summary_text
 from .analysis._wording import theories_of as theories_of
 from .analysis._wording import theory_remarks as theory_remarks

@@ -23,10 +23,6 @@ THRESHOLD_CAVEAT = (
     "Thresholds are the theory's. On a real network the susceptibility in a simulation usually "
     "peaks at a higher φ, at times several times as high"
 )
-MIXING_CAVEAT = (
-    "Assortativity counts against its neutral value, not against 0. Whether it differs by more "
-    "than chance is for mixing_test (hocmix test) to say."
-)
 LOWER_BOUND_CAVEAT = (
     "Under an attack, the threshold of message passing is only a lower bound: it is where the "
     "first loops appear among the vertices that are left, which can be long before they join up"
@@ -125,7 +121,7 @@ def summary_text(summary: Mapping[str, Any]) -> str:
     if found := summary.get("homophily"):
         blocks.append([homophily_title(summary), homophily_table(found), _wrapped(found["note"])])
     blocks.append([process_title(summary["kind"]), theory_table(summary)])
-    remarks = [*theory_remarks(summary), MIXING_CAVEAT, *summary.get("notes", ())]
+    remarks = [*theory_remarks(summary), *mixing_remarks(summary), *summary.get("notes", ())]
     blocks.append(list(map(_wrapped, remarks)))
     return "\n\n".join("\n".join(map(str, block)) for block in blocks)
 
@@ -174,6 +170,19 @@ def headline(summary: Mapping[str, Any]) -> dict[str, str]:
         f"{kind} {_coefficient(summary['assortativity'], kind)}" for kind in ("class", "degree")
     )
     return facts
+
+
+def mixing_remarks(summary: Mapping[str, Any]) -> Iterator[str]:
+    """How to read the coefficients of assortativity."""
+    yield (
+        "Assortativity counts against its neutral value, not against 0. Whether it differs by more "
+        "than chance is for mixing_test (hocmix test) to say."
+    )
+    if summary["labels"]:
+        yield (
+            "The class coefficient counts two vertices as alike only if both their joint degrees "
+            "and their labels agree, so it is not the homophily of the labels."
+        )
 
 
 def theory_remarks(summary: Mapping[str, Any]) -> Iterator[str]:
