@@ -13,6 +13,7 @@ _HOMES = {
     "percolation._predict": "hocmix_gt",
     "percolation._reach": "hocmix_gt",
     "percolation._simulate": "hocmix_gt",
+    "percolation.processes._kinds": "hocmix_gt.percolation",
     "percolation.theory._predict": "hocmix_gt",
     "studies._analysis": "hocmix_gt",
     "studies._analyze": "hocmix_gt",

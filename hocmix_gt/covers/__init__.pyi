@@ -32,4 +32,8 @@ from .methods._choice import clique_cover as clique_cover
 from .methods._choice import method_name as method_name
 from .methods._choice import user_method as user_method
 from .motifs._communities import communities as communities
+from .motifs._gather import LARGEST_EXACT as LARGEST_EXACT
 from .motifs._gather import gather as gather
+from .motifs._hanging import hanging_parts as hanging_parts
+from .motifs._merging import merge_cliques as merge_cliques
+from .motifs._regions import cut_into_regions as cut_into_regions

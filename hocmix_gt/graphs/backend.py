@@ -200,6 +200,11 @@ def distances_from(g: Graph, vertex: int) -> Ints:
     return np.array(graph_tool("topology").shortest_distance(g, g.vertex(vertex)).a, dtype=np.int64)
 
 
+def blocks(g: Graph) -> Ints:
+    """The biconnected component of each edge."""
+    return np.array(graph_tool("topology").label_biconnected_components(g)[0].a, dtype=np.int64)
+
+
 def strong_components(g: Graph) -> Ints:
     """The strong component of each vertex of a directed graph."""
     return np.array(graph_tool("topology").label_components(g)[0].a, dtype=np.int64)

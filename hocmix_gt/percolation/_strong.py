@@ -14,38 +14,52 @@ def strong_components(
     with a higher number. ``members`` gets the vertices by component. ``scratch`` has three rows.
     """
     n = len(first) - 1
-    low, path, following = scratch[0], scratch[1], scratch[2]
+    # Unfinished vertices wait in a stack at the far end of ``members``. For each, ``low`` is the
+    # lowest place in that stack that it is known to reach: -1 before its visit, and n afterwards.
+    low = scratch[0]
+    path = scratch[1]
+    resume = scratch[2]  # the arc at which each vertex of the path was left
     for v in range(n):
         low[v] = -1
-    # Unfinished vertices wait at the far end of ``members``, and are known by their depth there.
     found = done = waiting = 0
     for root in range(n):
         if low[root] >= 0:
             continue
-        depth, v, at = 0, root, first[root]
-        low[v], members[n - 1 - waiting] = waiting, v
+        depth = 0
+        v = root
+        at = first[v]
+        low[v] = waiting
+        members[n - 1 - waiting] = v
         waiting += 1
         while True:
             if at < first[v + 1]:
                 u = heads[at]
-                if low[u] < 0:
-                    path[depth], following[depth] = v, at
-                    depth, v, at = depth + 1, u, first[u]
-                    low[v], members[n - 1 - waiting] = waiting, v
-                    waiting += 1
-                else:
-                    low[v], at = min(low[v], low[u]), at + 1
+                if low[u] >= 0:
+                    low[v] = min(low[v], low[u])
+                    at += 1
+                    continue
+                path[depth] = v
+                resume[depth] = at
+                depth += 1
+                v = u
+                at = first[v]
+                low[v] = waiting
+                members[n - 1 - waiting] = v
+                waiting += 1
                 continue
-            if members[n - 1 - low[v]] == v:
-                bottom = low[v]
+            bottom = low[v]
+            if members[n - 1 - bottom] == v:  # It reaches nothing older, so a component ends here.
                 while waiting > bottom:
                     waiting -= 1
                     u = members[n - 1 - waiting]
-                    label[u], low[u], members[done] = found, n, u
+                    label[u] = found
+                    low[u] = n
+                    members[done] = u
                     done += 1
                 found += 1
             if depth == 0:
                 break
             depth -= 1
-            v, at = path[depth], following[depth]
+            v = path[depth]
+            at = resume[depth]
     return found

@@ -30,14 +30,12 @@ def test_motifs_and_the_cliques_left_hold_each_edge_once(g, cap, most):
     if not g.num_edges():
         return
     cover = hx.clique_cover(g, max_size=cap, rng=0)
-    cliques, *motifs = Prediction(cover, motif_size=most).equations.closure.parts
+    cliques, *motifs = Prediction(cover, motif_size=most).equations.closure.parts.parts
     edges = [edge for c in np.split(cliques.owner, cliques.start[1:-1]) for edge in pairs(c)]
     for part in motifs:
-        assert part.size <= most
-        start, ends = part.edges[:2]
-        for row, own in zip(
-            part.owner.reshape(-1, part.size), np.split(ends, start[1:-1]), strict=True
-        ):
+        size, start, ends = part.motifs[:3]
+        assert size <= most
+        for row, own in zip(part.owner.reshape(-1, size), np.split(ends, start[1:-1]), strict=True):
             inside = list(map(tuple, row[own].tolist()))
             assert nx.is_connected(nx.Graph(inside))
             edges += inside
@@ -66,7 +64,7 @@ def test_motifs_that_are_triangles_equal_the_cover_by_triangles():
     assert threshold == pytest.approx(hx.percolation_threshold(by_triangles))
 
 
-def test_the_ladder_on_cond_mat():
+def test_finer_theories_do_better_on_cond_mat():
     phi, simulated = [0.3, 0.5, 0.7], np.array([0.47123, 0.66607, 0.76247])
     cover = hx.clique_cover(collection("cond-mat"), rng=0)
     curves = [hx.giant_component(hx.fit_model(cover), phi, closure=c) for c in ("pairs", "cliques")]

@@ -11,8 +11,9 @@ from plain import clique_list, collection, edge_set, pairs
 
 import hocmix_gt as hx
 from hocmix_gt.percolation import Prediction
-from hocmix_gt.percolation.theory.solvers import _chains, _hessian, _sweeps, _threshold
 from hocmix_gt.percolation.theory.solvers import _curve as _solver
+from hocmix_gt.percolation.theory.solvers import _hessian, _threshold
+from hocmix_gt.percolation.theory.solvers.sweeps import _in_place, _in_step, sweeper_for
 
 SITE = np.random.default_rng(0).uniform(0.6, 0.95, 77)
 KINDS = [
@@ -67,8 +68,9 @@ def test_sweeps_agree_with_newtons_method(lesmis, kind, monkeypatch):
         return found
 
     swept = curves()
-    monkeypatch.setattr(_sweeps, "BUDGET", 6)
-    monkeypatch.setattr(_sweeps, "_PATIENCE", 1)
+    monkeypatch.setattr(_in_step, "BUDGET", 6)
+    monkeypatch.setattr(_in_place, "BUDGET", 6)
+    monkeypatch.setattr(_in_place, "_PATIENCE", 1)
     monkeypatch.setattr(_solver, "hessian_threshold", lambda _: None)
     np.testing.assert_allclose(swept, curves(), atol=1e-10, rtol=0)
 
@@ -100,9 +102,9 @@ def test_the_giant_component_appears_at_the_threshold(lesmis, kind, motif_size):
 def test_the_hessian_and_the_jacobian_give_one_threshold(name, kind, monkeypatch):
     prediction = Prediction(hx.clique_cover(collection(name), max_size=4, rng=0), kind=kind)
     equations = prediction.equations
-    core = np.logical_and(*equations.endless(1.0))
+    core = equations.leads(1).core()
     found = _hessian.hessian_threshold(equations)
-    H = _hessian.Hessian(equations, equations.closure.cliques, core)
+    H = _hessian.Hessian(equations, equations.closure.parts.parts[0], core)
     ones = np.ones(H.order)
     direct = [_hessian._bracket(H, ones, H.bound(ones, 1.0), step) for step in (1e-6, 0.05)]
     monkeypatch.setattr(_threshold, "hessian_threshold", lambda _: None)
@@ -135,9 +137,9 @@ def test_chains_drawn_together_change_nothing(kind, monkeypatch):
         return np.hstack([*found, hx.percolation_threshold(cover, kind=kind)])
 
     equations = Prediction(cover).equations
-    assert len(_sweeps.Sweeper(equations, equations.closure.cliques).bones.chains) > 30
+    assert len(sweeper_for(equations, print).contracted.chains) > 30
     drawn = results()
-    monkeypatch.setattr(_chains, "skeleton", lambda *_: None)
+    monkeypatch.setattr(_in_place, "contract", lambda *_: None)
     monkeypatch.setattr(_threshold, "hessian_threshold", lambda _: None)
     np.testing.assert_allclose(drawn, results(), atol=1e-10, rtol=0)
 

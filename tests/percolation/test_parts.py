@@ -7,7 +7,7 @@ from enumerated import bond, group, sir, weighted_cover
 
 import hocmix_gt as hx
 from hocmix_gt.percolation import Prediction
-from hocmix_gt.percolation.theory.closures import _network as _messages
+from hocmix_gt.percolation.theory.closures import _network
 
 PHI, SITE, X = 0.35, np.array([0.9, 0.5, 1.0, 0.7]), np.array([0.3, 0.8, 0.55, 0.95])
 WEIGHTS = {(0, 1): 2.0, (0, 2): 0.5, (1, 3): 3.0}
@@ -53,8 +53,8 @@ def one_part(cliques, weights, kind, **options):
     else:
         cover = weighted_cover(cliques, weights, 4)
     closure = Prediction(cover, kind=kind, motif_size=4, **options).equations.closure
-    assert closure.owner.tolist() == [0, 1, 2, 3]
-    return closure.senders(PHI)[-1]
+    assert closure.parts.owner.tolist() == [0, 1, 2, 3]
+    return closure.parts.parts[-1].at(PHI)
 
 
 def dense(factor):
@@ -82,9 +82,8 @@ def test_messages_slopes_and_losses(name, cliques, monkeypatch):
     if name != "group" or cliques is K4:  # Such a motif is always sampled.
         check(one_part(cliques, weights, kind), slice(None), 1e-12)
     if cliques is not K4:
-        monkeypatch.setattr(_messages, "_SMALL", 0)
-        monkeypatch.setattr(_messages, "LARGEST", 3)
-        monkeypatch.setattr(_messages, "FEW_REGIONS", 0)
+        monkeypatch.setattr(_network, "LARGEST_EXACT", 3)
+        monkeypatch.setattr(_network, "FEW_REGIONS", 0)
         monkeypatch.setattr("hocmix_gt.percolation.theory._prediction.FEW_REGIONS", 0)
         factor = check(
             one_part(cliques, weights, kind, samples=200_000, rng=0), np.array(o) > 0, 0.005

@@ -37,8 +37,13 @@ class Regions(NamedTuple):
     """For each vertex."""
 
 
-def cut_into_regions(members: sp.csr_array, size: int, rng: np.random.Generator) -> Regions:
-    """Cut an array of cliques by vertices into regions of about ``size`` vertices."""
+def cut_into_regions(
+    members: sp.csr_array, size: int, rng: np.random.Generator, within: Ints | None = None
+) -> Regions:
+    """Cut an array of cliques by vertices into regions of about ``size`` vertices.
+
+    ``within`` gives each vertex a community, and each is cut on its own, which is much faster.
+    """
     count, n = members.shape
     start = members.indptr.astype(np.int64)
     vertices = members.indices.astype(np.int64)
@@ -54,6 +59,10 @@ def cut_into_regions(members: sp.csr_array, size: int, rng: np.random.Generator)
     adjacent = sp.csr_array(core.T @ core)
     inside = adjacent.diagonal() > 0
     adjacent = adjacent - diagonal_array(adjacent.diagonal())
+
+    if within is not None:
+        adjacent.data *= np.repeat(within, np.diff(adjacent.indptr)) == within[adjacent.indices]
+        adjacent.eliminate_zeros()
 
     def cut(wanted: float) -> Regions:
         part = _parts(adjacent, wanted, rng)
@@ -78,11 +87,11 @@ def _parts(adjacent: sp.csr_array, size: float, rng: np.random.Generator) -> Int
     part = component.astype(np.int64)
     order = np.argsort(part, kind="stable")
     start = offsets(np.bincount(part))
+    tries = int(np.clip(_WORK // max(adjacent.nnz, 1), 1, _MOST_TRIES))
     for each in np.flatnonzero(np.diff(start) > size):
         inside = order[start[each] : start[each + 1]]
         graph = adjacent[inside][:, inside]
         pieces = max(2, round(len(inside) / size))
-        tries = int(np.clip(_WORK // graph.nnz, 1, _MOST_TRIES))
         options = pymetis.Options(seed=int(rng.integers(2**31)), ufactor=_IMBALANCE, ncuts=tries)
         lists = pymetis.CSRAdjacency(graph.indptr, graph.indices)
         found = pymetis.part_graph(

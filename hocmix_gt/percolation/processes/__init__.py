@@ -1,30 +1,33 @@
 """What percolates. The theory and the simulation know a process only as an ``Action``."""
 
-from ._action import Action, Links, Outcomes
-from ._kinds import (
+from ._action import Action, Outcomes
+from ._argument import (
     Kind,
-    Process,
     action_in_one_clique,
     action_on,
     as_process,
+    caveat,
     edge_property,
+    motifs_for,
     process_text,
 )
-from ._tables import Law, check_sizes, log_miss, reach_rows
+from ._process import Process
+from ._tables import Tables
+from .laws import Links, SmallMotifs
 
 __all__ = [
     "Action",
     "Kind",
-    "Law",
     "Links",
     "Outcomes",
     "Process",
+    "SmallMotifs",
+    "Tables",
     "action_in_one_clique",
     "action_on",
     "as_process",
-    "check_sizes",
+    "caveat",
     "edge_property",
-    "log_miss",
+    "motifs_for",
     "process_text",
-    "reach_rows",
 ]

@@ -10,6 +10,7 @@ import numpy as np
 from ..._core.arrays import frozen
 from ..._core.checks import fraction, whole_number
 from ..._core.frozen import FrozenDict
+from ...covers import kept_values
 from ...errors import InputError
 from ...graphs import backend
 
@@ -74,7 +75,7 @@ def _by_vertex(name: str, given: Any, others: str) -> Any:
         copy._keep_alive = backend.owner(given)  # A map holds its graph only weakly.
         return copy
     if hasattr(given, "items"):
-        return FrozenDict(given.items())
+        return kept_values(given)
     try:
         values = np.array(given)
     except ValueError:
@@ -97,7 +98,8 @@ def comparable(value: Any) -> Any:
     value = recorded(value)
     if isinstance(value, np.ndarray):
         return value.dtype.str, value.tobytes()
-    return tuple(value.items()) if isinstance(value, Mapping) else value
+    # A column of ``to_frame`` and a dict with the same items mean different vertices.
+    return (type(value), *value.items()) if isinstance(value, Mapping) else value
 
 
 def option_text(name: str, value: Any) -> str:

@@ -181,7 +181,7 @@ def simulate_percolation(
 
     trials = _trials(g, action, values.ravel(), chosen)
     states = generator.integers(2**64, size=(runs, 1), dtype=np.uint64)
-    sizes, finite = _run(trials, states, (1 + action.epidemic, values.size), threads)
+    sizes, finite = _run(trials, states, (len(action.measures), values.size), threads)
     shares = sizes / g.num_vertices
 
     def shaped(flat: Floats) -> Any:
@@ -191,7 +191,7 @@ def simulate_percolation(
     spread = (shares - shares[0]).std(axis=0, ddof=1) if runs > 1 else np.full(mean.shape, np.nan)
     error = spread / math.sqrt(runs)
     extras: dict[str, Any] = {"process": process}
-    if action.epidemic:
+    if "outbreak" in action.measures:
         extras |= {"outbreak": shaped(mean[1]), "outbreak_stderr": shaped(error[1])}
     if chosen.susceptibility and (found := trials.susceptibility(finite / (runs * g.num_vertices))):
         edges = g.num_edges if isinstance(g, CliqueCover) else len(g.edges)
@@ -212,16 +212,16 @@ def _trials(
 ) -> Trials:
     """The runs. Edges are in ascending order, so a cover and its graph give the same ones."""
     n = network.num_vertices
-    if action.shuffled:
+    if action.sweep in ("edge order", "vertex order"):
         if isinstance(network, SimpleGraph):
             edges = network.edges
         else:
             u, v = edges_of(network).T
             edges = np.column_stack(np.divmod(np.sort(pair_keys(u, v, n)), n))
-        return Orders(n, edges, action.shuffled == "vertices", phi, engine)
+        return Orders(n, edges, action.sweep == "vertex order", phi, engine)
     links = action.links(network)
     links = links.take(np.argsort(pair_keys(links.ends[:, 0], links.ends[:, 1], n), kind="stable"))
-    return (Epidemics if action.directed else Levels)(n, links, action, phi, engine)
+    return (Epidemics if action.sweep == "arcs" else Levels)(n, links, action, phi, engine)
 
 
 def _run(

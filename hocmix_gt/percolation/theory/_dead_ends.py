@@ -1,101 +1,124 @@
-"""Peeling away the slots from which every walk comes to an end."""
+"""Peeling away the messages behind which every walk comes to an end."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.arrays import Array, Floats, Ints
-from ..._core.jit import kernel
+from ..._core.arrays import Array, Floats, Ints, offsets
+from ..._core.jit import lean_kernel
 
 
-class Groups(NamedTuple):
-    """Corners laid end to end. Each corner depends on the others of its group."""
+class Corners(NamedTuple):
+    """The corners of cliques or motifs, end to end. Each depends on the others of its own."""
 
     start: Ints
-    slots: Ints
-    """The slot of each corner."""
+    message: Ints
+    """The message to each corner."""
     fed: Array
-    """The slots that may lead to the giant component whatever their groups do."""
+    """The messages that may lead to the giant component whatever the other corners do."""
 
 
-@kernel
-def grouped(labels: Ints, count: int) -> tuple[Ints, Ints]:
-    """A stable counting sort: where each label starts, and the places in order of label."""
-    start, order = np.zeros(count + 2, np.int64), np.empty(len(labels), np.int64)
-    for label in labels:
-        start[label + 2] += 1
-    for label in range(count):
-        start[label + 2] += start[label + 1]
+class Leads(NamedTuple):
+    """For each message, whether a walk can go on for ever."""
+
+    through: Array
+    """Into its clique."""
+    beyond: Array
+    """Into the other cliques of its vertex."""
+
+    def core(self) -> Array:
+        """The messages on loops, or between them."""
+        return self.through & self.beyond
+
+
+class Grouped(NamedTuple):
+    """The places that hold label i are ``places[start[i]:start[i + 1]]``, in ascending order."""
+
+    start: Ints
+    places: Ints
+
+
+def grouped(labels: Ints, count: int) -> Grouped:
+    """A stable counting sort of labels below ``count``."""
+    found = Grouped(offsets(np.bincount(labels, minlength=count)), np.empty(len(labels), np.int64))
+    _deal(np.array(labels, dtype=np.int64), found.start.copy(), found.places)
+    return found
+
+
+@lean_kernel
+def _deal(labels: Ints, free: Ints, places: Ints) -> None:
     for place in range(len(labels)):
-        order[start[labels[place] + 1]] = place
-        start[labels[place] + 1] += 1
-    return start[:-1], order
+        places[free[labels[place]]] = place
+        free[labels[place]] += 1
 
 
-def endless(
-    groups: Groups, alive: Array, owner: Ints, k: Floats, count: int
-) -> tuple[Array, Array]:
-    """Which slots have an endless walk through their clique, and through the other cliques.
+class _Peeling(NamedTuple):
+    """What is not yet known to be a dead end."""
 
-    Walks keep to the slots that are ``alive``. There are ``count`` classes.
-    """
-    corners, slots = grouped(groups.slots, len(owner)), grouped(owner, count)
-    return _peel(groups.start, groups.slots, groups.fed, *corners, alive, owner, k, *slots)
+    onward: Ints
+    """For each clique, how many of its corners lead on into other cliques."""
+    leading: Array
+    served: Array
+    """For each corner, whether it leads on, and whether another of its clique does."""
+    support: Ints
+    """For each message, how many of its corners are served."""
+    open_cliques: Floats
+    """For each class, how many cliques at one of its vertices are no dead end."""
+    waiting: Ints
+    """The classes with at most one such clique."""
 
 
-@kernel
+def peel(corners: Corners, alive: Array, owner: Ints, k: Floats, count: int) -> Leads:
+    """Where walks go on for ever, among the messages that are ``alive`` to ``count`` classes."""
+    sizes = np.diff(corners.start)
+    clique = np.repeat(np.arange(len(sizes)), sizes)
+    of_message = grouped(corners.message, len(owner))
+    support = np.diff(of_message.start) + corners.fed
+    leads = Leads(alive & (support > 0), np.ones(len(owner), dtype=bool))
+    open_cliques = np.bincount(owner, k * leads.through, count).astype(np.float64)
+    first = np.flatnonzero(open_cliques <= 1)
+    waiting = np.empty(count + len(owner), dtype=np.int64)
+    waiting[: len(first)] = first
+    marks = np.ones((2, len(clique)), dtype=bool)
+    state = _Peeling(sizes, marks[0], marks[1], support, open_cliques, waiting)
+    _peel(corners, clique, of_message, grouped(owner, count), owner, k, state, len(first), leads)
+    return leads
+
+
+@lean_kernel
 def _peel(
-    group_start: Ints,
-    slots: Ints,
-    fed: Array,
-    corner_start: Ints,
-    corners: Ints,
-    alive: Array,
+    corners: Corners,
+    clique: Ints,
+    of_message: Grouped,
+    of_class: Grouped,
     owner: Ints,
     k: Floats,
-    start: Ints,
-    members: Ints,
-) -> tuple[Array, Array]:
-    group, onward = np.empty(len(slots), np.int32), np.empty(len(group_start) - 1, np.int32)
-    for each in range(len(onward)):
-        onward[each] = group_start[each + 1] - group_start[each]  # its corners that lead on
-        for corner in range(group_start[each], group_start[each + 1]):
-            group[corner] = each
-    leads, served = np.ones(len(slots), np.bool_), np.ones(len(slots), np.bool_)
-    through, beyond = np.empty(len(k), np.bool_), np.ones(len(k), np.bool_)
-    support = np.empty(len(k), np.int32)  # a slot's corners with another that leads on
-    live = np.zeros(len(start) - 1)  # cliques at a vertex of each class that may be endless
-    for i in range(len(k)):
-        support[i] = corner_start[i + 1] - corner_start[i] + fed[i]
-        through[i] = alive[i] and support[i] > 0
-        live[owner[i]] += k[i] * through[i]
-    waiting, count = np.empty(len(live) + len(k), np.int32), 0
-    for a in range(len(live)):
-        if live[a] <= 1:
-            waiting[count] = a
-            count += 1
-    while count:
-        count -= 1
-        a = waiting[count]
-        for j in members[start[a] : start[a + 1]]:
-            if not beyond[j] or live[a] != through[j]:
+    state: _Peeling,
+    waiting: int,
+    leads: Leads,
+) -> None:
+    while waiting:
+        waiting -= 1
+        a = state.waiting[waiting]
+        for j in of_class.places[of_class.start[a] : of_class.start[a + 1]]:
+            if not leads.beyond[j] or state.open_cliques[a] != leads.through[j]:
                 continue
-            beyond[j] = False
-            for corner in corners[corner_start[j] : corner_start[j + 1]]:
-                each = group[corner]
-                leads[corner] = False
-                onward[each] -= 1
-                if onward[each] > 1:
+            leads.beyond[j] = False  # No clique but its own is open.
+            for corner in of_message.places[of_message.start[j] : of_message.start[j + 1]]:
+                c = clique[corner]
+                state.leading[corner] = False
+                state.onward[c] -= 1
+                if state.onward[c] > 1:
                     continue
-                for other in range(group_start[each], group_start[each + 1]):
-                    if served[other] and onward[each] == leads[other]:
-                        i = slots[other]
-                        served[other] = False
-                        support[i] -= 1
-                        if support[i] == 0 and through[i]:
-                            through[i] = False
-                            live[owner[i]] -= k[i]
-                            if live[owner[i]] <= 1:
-                                waiting[count] = owner[i]
-                                count += 1
-    return through, beyond
+                for other in range(corners.start[c], corners.start[c + 1]):
+                    if not state.served[other] or state.onward[c] != state.leading[other]:
+                        continue
+                    state.served[other] = False
+                    i = corners.message[other]
+                    state.support[i] -= 1
+                    if state.support[i] == 0 and leads.through[i]:
+                        leads.through[i] = False
+                        state.open_cliques[owner[i]] -= k[i]
+                        if state.open_cliques[owner[i]] <= 1:
+                            state.waiting[waiting] = owner[i]
+                            waiting += 1

@@ -1,8 +1,8 @@
-"""The one system of equations behind the pairs closure, the cliques closure and message passing.
+"""The one system of equations behind every closure and message passing.
 
-A *slot* is a class and a clique size, or in message passing a vertex and one of its cliques. Its
-unknown is z = −log g, where g is the chance that such a clique does not lead to the giant
-component, given that the vertex takes part. Two steps alternate:
+There is a *message* for each class and clique size, or in message passing for each vertex and each
+of its cliques or motifs. Its unknown is z = −log g, where g is the chance that such a clique does
+not lead to the giant component, given that the vertex takes part. Two steps alternate:
 
     vertex step    t = B z      x = exp(−t) is the chance that no other clique leads there
     clique step    z = F(t)     from the x of the clique's other members
@@ -14,18 +14,15 @@ that a member is reached, given that the giant component is not.
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..._core.arrays import Array, Floats, Ints
-from ..._core.jit import kernel, lean_kernel
+from ..._core.jit import lean_kernel
 from ..processes import Action
-from ._dead_ends import Groups, endless
+from ._dead_ends import Corners, Leads, peel
 from ._linear import Blocks, Product, is_thin
-
-if TYPE_CHECKING:
-    from .messages._cliques import Cliques
 
 CERTAIN = 600.0
 """The largest z, which stands for g = 0."""
@@ -39,20 +36,16 @@ class Step(NamedTuple):
 
     full: CliqueStep
     inner: CliqueStep
-    """The same or, if that is cheaper, with z = 0 at vertices that have no other slot to feed."""
+    """The same or, if that is cheaper, with z = 0 at vertices that have no other clique to feed."""
 
 
 class Closure:
     """A way to average over the other members of a clique."""
 
-    groups: Groups
-    """Which slots share cliques."""
-    cliques: "Cliques | None" = None
-    """If every group is a clique whose members are alike but for their x."""
-    averaging: Floats | None = None
-    """For the cliques closure, each corner's weight in its slot."""
+    corners: Corners
+    """Which messages share cliques."""
     by_vertex = False
-    """Whether this is message passing, where corners and slots are the same."""
+    """Whether this is message passing, where each corner has its own message."""
     sampled = False
     """Whether F is a mean over samples, and so neither smooth nor monotone in φ."""
 
@@ -63,10 +56,10 @@ class Closure:
 
 @dataclass(frozen=True, eq=False)
 class Equations:
-    """The slots, the classes that they belong to, the closure and the process."""
+    """The messages, the classes that they belong to, the closure and the process."""
 
     owner: Ints
-    """The class of each slot."""
+    """The class of each message."""
     k: Floats
     """How many such cliques a vertex of that class is in."""
     num_classes: int
@@ -86,47 +79,52 @@ class Equations:
 
     @cached_property
     def unit(self) -> Floats:
-        """For each slot, the z that matters as much as 1 would at a vertex in a single clique."""
+        """For each message, the z that matters as much as 1 does at a vertex in one clique."""
         return 1 / self.class_sums(np.ones(len(self.k)))[self.owner]
 
     def occupation(self, phi: float) -> Any:
         """The chance that a vertex takes part: one number, or one for each class."""
-        return self.action.presence.chance(phi)
+        return self.action.chance(phi)
 
     def present(self, phi: float) -> Array | None:
         """Which classes may take part, or None if all have a chance or the same one."""
         o = self.occupation(phi)
         return o > 0 if np.ndim(o) and not o.all() else None
 
-    def endless(self, phi: float) -> tuple[Array, Array]:
-        """Which slots have an endless walk through their clique, and through the other cliques.
+    def leads(self, phi: float) -> Leads:
+        """Where walks go on for ever.
 
         Elsewhere z = 0 or t = 0. Knowing that spares the solvers the dead ends.
         """
         present = self.present(phi)
-        return self._endless_with_all if present is None else self._endless_among(present)
+        return self._leads_with_all if present is None else self._leads_among(present)
 
     @cached_property
-    def _endless_with_all(self) -> tuple[Array, Array]:
-        return self._endless_among(np.ones(self.num_classes, dtype=bool))
+    def _leads_with_all(self) -> Leads:
+        return self._leads_among(np.ones(self.num_classes, dtype=bool))
 
-    def _endless_among(self, present: Array) -> tuple[Array, Array]:
+    def _leads_among(self, present: Array) -> Leads:
         alive = self.eligible(present)[self.owner]
-        return endless(self.closure.groups, alive, self.owner, self.k, self.num_classes)
+        return peel(self.closure.corners, alive, self.owner, self.k, self.num_classes)
 
     @cached_property
     def thin(self) -> bool:
         """Whether this is a network like a chain or a map, for which LU is cheap."""
-        groups = self.closure.groups
+        corners = self.closure.corners
         if not self.closure.by_vertex:
             return False
-        return is_thin(groups.start, self.owner[groups.slots], self.num_classes)
+        return is_thin(corners.start, self.owner[corners.message], self.num_classes)
 
 
-@kernel
 def chances(t: Floats) -> tuple[Floats, Floats]:
     """x = exp(−t) and y = 1 − x, each to full relative precision."""
-    x, y = np.empty(len(t)), np.empty(len(t))
+    x, y = np.empty((2, len(t)))
+    _chances(t, x, y)
+    return x, y
+
+
+@lean_kernel
+def _chances(t: Floats, x: Floats, y: Floats) -> None:
     for i in range(len(t)):
         if t[i] < 0.5:
             y[i] = -np.expm1(-t[i])
@@ -134,20 +132,24 @@ def chances(t: Floats) -> tuple[Floats, Floats]:
         else:
             x[i] = np.exp(-t[i]) if t[i] < CERTAIN - 1e-6 else 0.0
             y[i] = 1 - x[i]
-    return x, y
+
+
+def logarithms(g: Floats, h: Floats) -> tuple[Floats, Floats]:
+    """z = −log g and its slope 1 / g, from whichever of g and h = 1 − g is the more precise."""
+    z, slope = np.empty((2, len(g)))
+    _logarithms(g, h, z, slope)
+    return z, slope
 
 
 @lean_kernel
-def _logarithm(g: float, h: float) -> tuple[float, float]:
-    if h < 0.5:
-        return -np.log1p(-h), 1 / (1 - h)
-    return (-np.log(g), 1 / g) if g > np.exp(-CERTAIN) else (CERTAIN, 0.0)
-
-
-@kernel
-def logarithms(g: Floats, h: Floats) -> tuple[Floats, Floats]:
-    """z = −log g and its slope 1 / g, from whichever of g and h = 1 − g is the more precise."""
-    z, slope = np.empty(len(g)), np.empty(len(g))
+def _logarithms(g: Floats, h: Floats, z: Floats, slope: Floats) -> None:
     for i in range(len(g)):
-        z[i], slope[i] = _logarithm(g[i], h[i])
-    return z, slope
+        if h[i] < 0.5:
+            z[i] = -np.log1p(-h[i])
+            slope[i] = 1 / (1 - h[i])
+        elif g[i] > np.exp(-CERTAIN):
+            z[i] = -np.log(g[i])
+            slope[i] = 1 / g[i]
+        else:
+            z[i] = CERTAIN
+            slope[i] = 0.0

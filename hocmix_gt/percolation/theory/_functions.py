@@ -12,10 +12,9 @@ from ..._core.checks import RNGLike, fraction, warn, whole_number
 from ...covers import CliqueCover, as_cover, vertex_result
 from ...errors import InputWarning
 from ...graphs import backend
-from ...models import MixingModel, as_model
-from ..processes import Kind, action_in_one_clique
+from ...models import MixingModel, MotifModel, as_model
+from ..processes import Kind, action_in_one_clique, caveat
 from ._prediction import Prediction
-from .messages._reach import thinned_rows
 from .solvers._series import size_distribution
 
 
@@ -72,7 +71,12 @@ def giant_component(
     >>> hx.giant_component(model, [0.1, 0.2, 0.3]).round(6).tolist()
     [0.0, 0.378787, 0.855199]
     """
-    return Prediction(as_model(model), closure=closure, kind=kind, threads=threads).giant(phi)
+    return Prediction(
+        model if isinstance(model, MotifModel) else as_model(model),
+        closure=closure,
+        kind=kind,
+        threads=threads,
+    ).giant(phi)
 
 
 def message_passing(
@@ -403,12 +407,8 @@ def cluster_size_distribution(
     """
     phi, largest = fraction("phi", phi), whole_number("largest", largest, 1)
     prediction = Prediction(as_model(model), kind=kind)
-    if prediction.equations.action.directed:
-        warn(
-            "for SIR these are the sizes of the sets that could infect a vertex; the sizes of "
-            "outbreaks have another distribution, with the same mean below the threshold",
-            InputWarning,
-        )
+    if text := caveat(kind, "cluster_sizes"):
+        warn(text, InputWarning)
     return size_distribution(prediction.equations, prediction.shares, phi, largest)
 
 
@@ -453,7 +453,5 @@ def clique_reach(size: int, phi: float, *, kind: Kind = "bond") -> Floats:
     [0.49, 0.294, 0.216]
     """
     size, phi = whole_number("size", size, 2), fraction("phi", phi)
-    sizes, action = np.array([min(size, 2**62)]), action_in_one_clique(kind)
-    return thinned_rows(
-        action.law(phi), sizes, action.strengths(sizes), action.presence.chance(phi)
-    )
+    action = action_in_one_clique(kind)
+    return action.reach(phi, np.array([min(size, 2**62)]), action.chance(phi))

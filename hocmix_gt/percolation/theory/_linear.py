@@ -13,13 +13,17 @@ import scipy.sparse.linalg as spla
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from ..._core.arrays import Floats, Ints
-from ..._core.jit import kernel
+from ..._core.jit import lean_kernel
 from ..._core.matrices import block_array, block_diagonal, diagonal_array, identity_array
 from ...errors import ConvergenceError
 
 MAX_DIRECT = 200_000
 """The most unknowns for which a sparse LU factorisation is tried, unless the network is thin."""
 
+
+_PLANAR = 12
+_WIDEST = 12_000
+"""A thin network's band is at most ``_PLANAR`` times the root of its size, and at most this."""
 
 _REFINEMENTS = 6
 _EPSILON = float(np.finfo(np.float64).eps)
@@ -40,22 +44,26 @@ class Blocks:
     own: Floats
 
     def __matmul__(self, vector: Floats) -> Floats:
-        return _apply_blocks(self.group, self.count, self.weight, self.own, vector)
+        result = np.empty(len(vector))
+        _apply_blocks(self.group, self.weight, self.own, vector, np.zeros((2, self.count)), result)
+        return result
 
     def sparse_factors(self) -> list[Any]:
         """Two scipy arrays whose product this is."""
         n = len(self.group)
-        spread = sp.csr_array((np.ones(n), self.group, np.arange(n + 1)), (n, self.count))
+        spread = choosing(self.group, self.count)
         return [
             block_array([[diagonal_array(self.own - self.weight), spread]]),
             block_array([[identity_array(n)], [spread.T @ diagonal_array(self.weight)]]),
         ]
 
 
-@kernel
-def _apply_blocks(group: Ints, count: int, weight: Floats, own: Floats, x: Floats) -> Floats:
+@lean_kernel
+def _apply_blocks(
+    group: Ints, weight: Floats, own: Floats, x: Floats, sums: Floats, result: Floats
+) -> None:
     # Sums from both ends leave each entry out without a subtraction, which could cancel.
-    result, before, after = np.empty(len(x)), np.zeros(count), np.zeros(count)
+    before, after = sums[0], sums[1]
     for i in range(np.uint64(len(x))):
         result[i] = before[np.uint64(group[i])] + own[i] * x[i]
         before[np.uint64(group[i])] += weight[i] * x[i]
@@ -63,7 +71,6 @@ def _apply_blocks(group: Ints, count: int, weight: Floats, own: Floats, x: Float
         back = np.uint64(len(x) - 1) - i
         result[back] += after[np.uint64(group[back])]
         after[np.uint64(group[back])] += weight[back] * x[back]
-    return result
 
 
 class Product:
@@ -128,6 +135,12 @@ class Diagonal:
         return [block_diagonal(blocks)]
 
 
+def choosing(places: Ints, count: int) -> sp.csr_array:
+    """The array that takes these places from a vector of length ``count``."""
+    rows = np.arange(len(places) + 1)
+    return sp.csr_array((np.ones(len(places)), places, rows), (len(places), count))
+
+
 def is_thin(start: Ints, members: Ints, count: int) -> bool:
     """Whether groups of ``count`` members can be laid out in a narrow band, so that LU is cheap."""
     groups = sp.csr_array(
@@ -136,7 +149,7 @@ def is_thin(start: Ints, members: Ints, count: int) -> bool:
     graph = block_array([[None, groups.T], [groups, None]])
     place = np.argsort(reverse_cuthill_mckee(graph, symmetric_mode=True))
     band = np.abs(np.repeat(place[count:], np.diff(start)) - place[members]).max()
-    return bool(band <= min(12 * len(place) ** 0.5, 12_000))  # as in a plane, and not too wide
+    return bool(band <= min(_PLANAR * len(place) ** 0.5, _WIDEST))
 
 
 def _sparse_factors(factor: Any) -> Sequence[Any]:
@@ -153,14 +166,16 @@ class Solver:
     """
 
     def __init__(self, thin: Callable[[], bool]) -> None:
-        self.stalled, self.thin = False, thin
+        self.thin = thin
+        self.stalled = False
 
     def __call__(self, jacobian: Product, b: Floats, rtol: float) -> Floats:
         """An x whose residual, which is checked, is about ``rtol`` times b or else rounding."""
         size = float(np.linalg.norm(b))
         if size == 0:
             return b
-        b, small = b / size, len(b) <= MAX_DIRECT
+        b = b / size
+        small = len(b) <= MAX_DIRECT
 
         A = spla.LinearOperator((len(b), len(b)), lambda x: x - jacobian @ x, dtype=np.float64)
         options = {"atol": 0, _RTOL: rtol}

@@ -9,24 +9,28 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._core.arrays import Array, Floats, Ints
+from ..._core.arrays import Floats
 from ..._core.checks import RNGLike, occupation, one_of, seeded, warn, whole_number
 from ..._core.jit import thread_count
 from ...covers import CliqueCover
 from ...errors import InputError, InputWarning, UndefinedWarning
 from ...graphs import counted
-from ...models import MixingModel, as_model, classes_of
-from ..processes import Kind, action_on
-from ._components import Components
-from ._equations import CERTAIN, Equations, chances
-from ._linear import Product, Solver
+from ...models import MixingModel, MotifModel, as_model, classes_of
+from ..processes import Kind, action_on, caveat, motifs_for
+from ._cluster_means import mean_cluster
+from ._equations import Equations
+from ._influence import influences
 from .closures._model import CLOSURES, model_equations
-from .closures._network import FEW_REGIONS, SAMPLES, Messages, check_motif_size, messages_on
+from .closures._network import FEW_REGIONS, Network, check_motif_size
+from .closures._pools import motif_equations
 from .solvers._curve import Solution, solve
-from .solvers._newton import TOLERANCE
-from .solvers._threshold import threshold
+from .solvers._threshold import spectral_radii, threshold
 
 T = TypeVar("T")
+
+_RIVAL_SHARE = 1 / 4
+_RIVAL_SIZE = 50
+"""A second component of this share of the largest, and this size, may hold the largest cluster."""
 
 
 class Prediction:
@@ -34,7 +38,7 @@ class Prediction:
 
     def __init__(
         self,
-        subject: MixingModel | CliqueCover,
+        subject: MixingModel | MotifModel | CliqueCover,
         *,
         closure: str = "pairs",
         kind: Kind = "bond",
@@ -43,75 +47,94 @@ class Prediction:
         threads: int | None = None,
         rng: RNGLike = None,
     ) -> None:
-        closure, motif_size = one_of("closure", closure, CLOSURES), check_motif_size(motif_size)
-        self.threads = thread_count(threads)
-        self.components: Components | None = None
-        self.regions: int | None = None
-        """The most regions in any one component, if ``motif_size`` asks for sampled ones."""
-        if not isinstance(subject, CliqueCover):
-            model = classes_of(as_model(subject))
-            for name, given in ("motif_size", motif_size), ("samples", samples):
-                if given is not None:
-                    raise InputError(f"{name} is for message passing on a cover, not for a model")
-            self.label, self.shares = f"{closure} closure", model.shares
-            self.equations = model_equations(model, closure, action_on(subject, kind))
-            return
-        samples = SAMPLES if samples is None else whole_number("samples", samples, 2)
-        action, n = action_on(subject, kind), subject.num_vertices
-        self.label, self.shares = "message passing", np.full(n, 1 / n)
-        self.components = components = Components(subject, action)
-        messages, regions = messages_on(
-            subject, action, components, motif_size, samples, seeded(rng)[0]
-        )
-        ones = np.ones(len(messages.owner))
-        self.equations = Equations(messages.owner, ones, n, messages, action, components.eligible)
-        if regions is not None:
-            self.regions = count = int(regions.max())
-            if 0 < count < FEW_REGIONS:
+        closure = one_of("closure", closure, CLOSURES)
+        motif_size = check_motif_size(motif_size)
+        self.kind, self.threads = kind, thread_count(threads)
+        self.network: Network | None = None
+        if isinstance(subject, CliqueCover):
+            samples = None if samples is None else whole_number("samples", samples, 2)
+            action = action_on(subject, kind)
+            self.label = "message passing"
+            self.shares = np.full(subject.num_vertices, 1 / subject.num_vertices)
+            self.network = Network(subject, action, motif_size, samples, seeded(rng)[0])
+            self.equations = self.network.equations()
+            if 0 < (count := self.regions or 0) < FEW_REGIONS:
                 warn(
-                    f"motif_size={motif_size} leaves only {counted(count, 'region')}, so "
-                    "the result is close to a simulation of the cluster around the best-connected "
-                    "vertex, and the threshold means little; a smaller motif_size gives more",
+                    f"motif_size={motif_size} leaves only {counted(count, 'region')}, so the "
+                    "network is sampled whole: the result is a simulation and no test of the "
+                    "theory, and the threshold means little; a smaller motif_size gives more",
                     InputWarning,
                 )
+            return
+        model = subject if isinstance(subject, MotifModel) else as_model(subject)
+        for name, given in ("motif_size", motif_size), ("samples", samples):
+            if given is not None:
+                raise InputError(f"{name} is for message passing on a cover, not for a model")
+        if isinstance(model, MotifModel):
+            if closure != "pairs":
+                raise InputError("closure does not apply to a MotifModel, which has one theory")
+            motifs = motifs_for(model, kind)
+            self.label, self.shares = "motif ensemble", motifs.shares
+            self.equations = motif_equations(motifs, action_on(motifs, kind))
+        else:
+            classes = classes_of(model)
+            self.label, self.shares = f"{closure} closure", classes.shares
+            self.equations = model_equations(classes, closure, action_on(model, kind))
+
+    @property
+    def regions(self) -> int | None:
+        """The most regions in any one component, if ``motif_size`` asks for regions."""
+        return self.network.regions if self.network else None
 
     def giant(self, phi: ArrayLike) -> Any:
         """S, in the shape of ``phi``."""
         self._check_components()
-        return self._curve(self.equations, phi, self._share_inside)
 
-    def _share_inside(self, solution: Solution) -> float:
-        inside = self._chances(solution)
-        return float(inside.mean()) if self.components else min(1.0, float(self.shares @ inside))
+        def share(solution: Solution) -> float:
+            inside = self._chances(solution)
+            return float(inside.mean()) if self.network else min(1.0, float(self.shares @ inside))
+
+        return self._curve(self.equations, phi, share)
 
     def chances(self, phi: float) -> Floats:
         """For each class or vertex, the chance of lying in the giant component."""
         self._check_components()
-        return self._point(phi, self._chances)
+        return self._point(self.equations, phi, self._chances)
 
     def threshold(self) -> float:
         """The φ at which a giant component appears; inf if none does, NaN if regions hide it."""
         self._check_components()
-        equations, closure = self.equations, self.equations.closure
-        if isinstance(closure, Messages) and (bare := closure.without_sources()) is not closure:
-            equations = dataclasses.replace(equations, closure=bare)
+        equations = self.equations
+        if self.network and len(self.network.components.whole):
+            equations = self.network.without_source()
         found = threshold(equations)
         return math.nan if found == math.inf and 0 < (self.regions or 0) < FEW_REGIONS else found
 
+    def reproduction_number(self, phi: ArrayLike) -> Any:
+        """The spectral radius of the Jacobian at z = 0, in the shape of ``phi``."""
+        values = occupation(phi)
+        distinct, place = np.unique(values.ravel(), return_inverse=True)
+        return spectral_radii(self.equations, distinct)[place].reshape(values.shape)[()]
+
     def influence(self, phi: float) -> Floats:
         """o ∂(N S)/∂o for each vertex of a cover."""
+        assert self.network is not None
         self._check_components()
-        return self._point(phi, self._influence)
+        present, sampled = self.equations.present(phi), self.equations.closure.sampled
+        equations = self.network.with_hanging_parts(present, sampled) or self.equations
+        components = self.network.components
+        return self._point(equations, phi, lambda found: influences(equations, found, components))
 
     def mean_cluster_size(self, phi: ArrayLike) -> Any:
         """The mean finite cluster of a vertex that takes part."""
         # Small components need their own solution here, since they have clusters too.
         equations = dataclasses.replace(self.equations, eligible=lambda present: present)
+        components = self.network.components if self.network else None
         giants: list[bool] = []
 
         def mean(solution: Solution) -> float:
             giants.append(bool(solution.inside.any()))
-            return self._mean_cluster(equations, solution)
+            return mean_cluster(equations, solution, self.shares, components)
 
         sizes = self._curve(equations, phi, mean)
         if np.isnan(sizes).any():
@@ -119,12 +142,8 @@ class Prediction:
             warn(
                 f"at phi = {where:g} the giant component leaves no finite cluster", UndefinedWarning
             )
-        if equations.action.directed and any(giants):
-            warn(
-                "above the threshold of SIR, this is the mean number that could infect a vertex "
-                "which a major outbreak spares, and not the mean size of a minor outbreak",
-                InputWarning,
-            )
+        if any(giants) and (text := caveat(self.kind, "mean_cluster_size")):
+            warn(text, InputWarning)
         return sizes
 
     def _curve(
@@ -132,26 +151,18 @@ class Prediction:
     ) -> Any:
         values = occupation(phi)
         found = solve(equations, values, measure, self.label, self.threads)
-        return np.array([found[value] for value in values.ravel().tolist()]).reshape(values.shape)[
-            ()
-        ]
+        flat = np.array([found[value] for value in values.ravel().tolist()])
+        return flat.reshape(values.shape)[()]
 
-    def _point(self, phi: float, measure: Callable[[Solution], T]) -> T:
-        return solve(self.equations, np.array([phi]), measure, self.label, 1)[phi]
-
-    def _holder(self, solution: Solution) -> tuple[Array, Ints, Array]:
-        """The component with the largest giant, each vertex's component, and that one's giant."""
-        assert self.components is not None
-        present = self.equations.present(solution.phi)
-        labels = self.components.labels(present)
-        giants = np.bincount(labels, self.equations.occupation(solution.phi) * solution.inside)
-        counted = np.bincount(labels) >= self.components.least
-        best = int(np.argmax(giants * counted))
-        return (labels == best) & bool(giants[best] * counted[best]), labels, giants
+    def _point(self, equations: Equations, phi: float, measure: Callable[[Solution], T]) -> T:
+        return solve(equations, np.array([phi]), measure, self.label, 1)[phi]
 
     def _chances(self, solution: Solution) -> Floats:
         inside = self.equations.occupation(solution.phi) * solution.inside
-        return inside * self._holder(solution)[0] if self.components else inside
+        if self.network is None:
+            return inside
+        present = self.equations.present(solution.phi)
+        return inside * self.network.components.holder(present, inside).inside
 
     def _check_components(self) -> None:
         if (sizes := self._loopless_rival) is not None:
@@ -164,64 +175,13 @@ class Prediction:
 
     @cached_property
     def _loopless_rival(self) -> tuple[int, int] | None:
-        if self.components is None:
+        if self.network is None:
             return None
-        labels, equations = self.components.intact, self.equations
+        labels, equations = self.network.components.intact, self.equations
         sizes = np.bincount(labels)
-        first, sizes[sizes.argmax()] = int(sizes.max()), 0
-        if sizes.max() < max(first / 4, 50):
-            return None
-        sizes[labels[equations.owner[equations.endless(1.0)[0]]]] = 0
-        return (first, int(sizes.max())) if sizes.max() >= max(first / 4, 50) else None
-
-    def _mean_cluster(self, equations: Equations, solution: Solution) -> float:
-        """The mean number m reached through a slot obeys m = W(1 + Bm), with Newton's own matrix.
-
-        It diverges at a threshold, where the result is inf.
-        """
-        z, B, o = solution.z(), equations.vertex_step, equations.occupation(solution.phi)
-        weights = self.shares * o if np.ndim(o) else self.shares
-        if not len(z) or not weights.any():
-            return 1.0
-        W, present = solution.step().full(B @ z)[1], equations.present(solution.phi)
-        W = W if present is None else Product(present[equations.owner].astype(np.float64), W)
-        m = Solver(lambda: equations.thin)(Product(W, B), W @ np.ones(len(z)), 1e-12)
-        m[(m < -1e-3) | (m > 0.01 / TOLERANCE * equations.unit)] = np.inf
-        sizes, total = 1 + equations.class_sums(m), equations.class_sums(z)
-        if self.components:
-            # What passes for a giant within any other component is one more finite cluster.
-            holder, labels, giants = self._holder(solution)
-            sizes, local = np.minimum(sizes, np.bincount(labels)[labels]), giants[labels]
-            sizes = np.where(holder, sizes, local + np.exp(-total) * (sizes - local))
-            total = np.where(holder, total, 0)
-        sizes, total, weights = sizes[weights > 0], total[weights > 0], weights[weights > 0]
-        if total.min() >= CERTAIN - 1 and (
-            solution.phi == 1 or equations.closure.sampled or np.ndim(o)
-        ):
-            return math.nan
-        weights = weights * np.exp(total.min() - total)
-        return float(np.average(sizes[weights > 0], weights=weights[weights > 0]))
-
-    def _influence(self, solution: Solution) -> Floats:
-        """λ = −∂(N S)/∂g solves one system in the transposed Jacobian.
-
-        It is scaled to g and not to z, and g is kept above zero, so that what hangs from a vertex
-        by certain links still counts.
-        """
-        equations, closure = self.equations, self.equations.closure
-        assert isinstance(closure, Messages)
-        own = self._chances(solution)
-        if not own.any():
-            return own
-        owner, B = equations.owner, equations.vertex_step
-        o = np.broadcast_to(equations.occupation(solution.phi), len(own))
-        counted = (self._holder(solution)[0] & (o > 0))[owner]
-        z = np.minimum(solution.z(), 40)
-        x, y = chances(B @ z)
-        senders = closure.senders(solution.phi)
-        slopes = closure.send([each.send for each in senders], x, y)[2]
-        transposed = Product(counted * np.exp(z), B, slopes.T)  # B is symmetric.
-        values = Solver(lambda: equations.thin)(transposed, counted * o[owner] * x, 1e-9)
-        pieces = zip(senders, closure.split(x, y, values), strict=True)
-        lost = np.concatenate([sender.losses(*piece) for sender, piece in pieces])
-        return own + equations.class_sums(lost * counted)
+        first = int(sizes.max())
+        sizes[sizes.argmax()] = 0
+        least = max(_RIVAL_SHARE * first, _RIVAL_SIZE)
+        if sizes.max() >= least:
+            sizes[labels[equations.owner[equations.leads(1).through]]] = 0
+        return (first, int(sizes.max())) if sizes.max() >= least else None

@@ -1,4 +1,4 @@
-"""The equations of a model. The slots are the rows of each e_τ, size after size."""
+"""The equations of a model. The messages are the rows of each e_τ, size after size."""
 
 from typing import Any
 
@@ -6,16 +6,15 @@ import numpy as np
 import scipy.sparse as sp
 
 from ...._core.arrays import Floats, Ints, offsets
-from ...._core.jit import kernel
+from ...._core.jit import lean_kernel
 from ...._core.matrices import block_diagonal
 from ....errors import InputError
 from ....models import Classes
 from ...processes import Action
-from .._dead_ends import Groups
+from .._dead_ends import Corners
 from .._equations import Closure, Equations, Step, chances, logarithms
-from .._linear import Blocks, Product, Sum
+from .._linear import Blocks, Product, Sum, choosing
 from ..messages._cliques import Cliques
-from ..messages._reach import thinned_rows
 
 CLOSURES = ("pairs", "cliques")
 _NOTHING = np.empty(0, dtype=np.int64)
@@ -45,51 +44,53 @@ class PairsClosure(Closure):
         self.sizes = np.array([e.size for e in tensors], dtype=np.int64)
         self.start = offsets(np.array([len(e.classes) for e in tensors], dtype=np.int64))
         e = block_diagonal([e.stored() for e in tensors])
-        profile = np.zeros(self.start[-1])
+        # Beside its stored entries, e has those of an outer product of this factor with itself.
+        factor = np.zeros(self.start[-1])
         for tensor, first in zip(tensors, self.start, strict=False):
             if tensor.profile is not None:
-                profile[first : first + len(tensor.profile)] = tensor.profile
-        self.kinds = np.repeat(np.arange(len(self.sizes)), np.diff(self.start))
-        others = Blocks(self.kinds, len(self.sizes), profile, np.zeros(len(profile)))
-        ones = np.ones(len(profile))
-        q = e @ ones + profile * (others @ ones)
+                factor[first : first + len(tensor.profile)] = tensor.profile
+        self.sorts = np.repeat(np.arange(len(self.sizes)), np.diff(self.start))
+        others = Blocks(self.sorts, len(self.sizes), factor, np.zeros(len(factor)))
+        ones = np.ones(len(factor))
+        q = e @ ones + factor * (others @ ones)
         q[q == 0] = 1  # a class so rare that all its entries underflow
         rows = np.repeat(np.arange(len(q)), np.diff(e.indptr))
         e.data /= q[rows]
-        self.P: Any = Sum(e, Product(profile / q, others)) if profile.any() else e
+        self.P: Any = Sum(e, Product(factor / q, others)) if factor.any() else e
         ends = np.column_stack([rows, e.indices])[rows <= e.indices].ravel()
-        self.groups = Groups(np.arange(0, len(ends) + 1, 2), ends, profile > 0)
+        self.corners = Corners(np.arange(0, len(ends) + 1, 2), ends, factor > 0)
 
     def polynomials(self, phi: float) -> tuple[Any, Floats, Ints]:
-        """P among the members that take part, the rows R(m), and where each slot's row starts."""
-        law, o = self.action.law(phi), self.action.presence.chance(phi)
-        strengths, kinds = self.action.strengths(self.sizes), self.kinds
+        """P among the members that take part, the rows R(m), and where each message's row is."""
+        o = self.action.chance(phi)
         if not np.ndim(o):
-            return self.P, thinned_rows(law, self.sizes, strengths, o), offsets(self.sizes)[kinds]
+            return self.P, self.action.reach(phi, self.sizes, o), offsets(self.sizes)[self.sorts]
         mean = np.minimum(self.P @ o[self.owner], 1)
         P = Product(1 / np.maximum(mean, 1e-300), self.P, o[self.owner])
-        R = thinned_rows(law, self.sizes, strengths, mean, kinds)
-        return P, R, offsets(self.sizes[kinds])[:-1]
+        R = self.action.reach(phi, self.sizes, mean, self.sorts)
+        return P, R, offsets(self.sizes[self.sorts])[:-1]
 
     def step(self, phi: float) -> Step:
         P, R, first = self.polynomials(phi)
 
         def clique_step(t: Floats) -> tuple[Floats, Product]:
             x, y = chances(t)
-            g, h, slope = _horner(self.sizes, self.start, R, first, P @ x, P @ y)
+            sums = np.zeros((4, len(t)))
+            _horner(self.sizes, self.start, R, first, P @ x, P @ y, sums)
+            g, h, slope, _ = sums
             z, inverse = logarithms(g, h)
             return z, Product(slope * inverse, P, x)
 
         return Step(clique_step, clique_step)
 
 
-@kernel
+@lean_kernel
 def _horner(
-    sizes: Ints, start: Ints, R: Floats, first: Ints, u: Floats, v: Floats
-) -> tuple[Floats, Floats, Floats]:
+    sizes: Ints, start: Ints, R: Floats, first: Ints, u: Floats, v: Floats, sums: Floats
+) -> None:
     """g(u), 1 − g(u) and g′(u), given u and v = 1 − u, by Horner's rule in positive terms."""
-    g, h, slope = np.zeros(len(u)), np.zeros(len(u)), np.zeros(len(u))
-    more = np.zeros(len(u))  # the chance of reaching more than m; 1 − g(u) = v Σ more(m) u^m
+    g, h, slope = sums[0], sums[1], sums[2]
+    more = sums[3]  # the chance of reaching more than m; 1 − g(u) = v Σ more(m) u^m
     for row in range(len(sizes)):
         for m in range(sizes[row] - 1, -1, -1):
             for i in range(np.uint64(start[row]), np.uint64(start[row + 1])):
@@ -98,11 +99,10 @@ def _horner(
                 g[i] = g[i] * u[i] + exactly
                 h[i] = h[i] * u[i] + more[i] * v[i]
                 more[i] += exactly
-    return g, h, slope
 
 
 class CliquesClosure(Closure):
-    """Each slot averages the exact message over the compositions that it occurs in."""
+    """Each message is the mean of the exact one over the compositions that it occurs in."""
 
     def __init__(self, model: Classes, owner: Ints, action: Action) -> None:
         if model.compositions is None:
@@ -110,31 +110,32 @@ class CliquesClosure(Closure):
                 "closure='cliques' needs the compositions of the cliques, which only a fitted "
                 "model has; use closure='pairs', or fit a model to a generated network"
             )
-        rows, slots, counts, first = [], [], [], 0
+        rows, messages, counts = [], [], []
+        first = 0
         for size, e in model.tensors.items():
-            each, slot_of = model.compositions[size], np.zeros(len(model.shares), dtype=np.int64)
-            slot_of[e.classes] = np.arange(first, first := first + len(e.classes))
-            rows.append(each.classes)
-            slots.append(slot_of[each.classes.ravel()])
-            counts.append(np.repeat(each.counts, size))
+            compositions = model.compositions[size]
+            message_of = np.zeros(len(model.shares), dtype=np.int64)
+            message_of[e.classes] = first + np.arange(len(e.classes))
+            first += len(e.classes)
+            rows.append(compositions.classes)
+            messages.append(message_of[compositions.classes.ravel()])
+            counts.append(np.repeat(compositions.counts, size))
         strengths = action.strengths(np.array(list(model.tensors)))
-        self.action, self.part = action, Cliques(rows, list(strengths), action)
-        self.cliques = None if self.part.uneven else self.part
-        slot, weight = np.concatenate(slots), np.concatenate(counts).astype(np.float64)
-        self.averaging = weight / np.bincount(slot, weight)[slot]
-        self.groups = Groups(self.part.start, slot, np.zeros(len(owner), dtype=bool))
+        self.cliques = Cliques(rows, list(strengths), action)
+        message = np.concatenate(messages)
+        count = np.concatenate(counts).astype(np.float64)
+        self.weights = count / np.bincount(message, count)[message]
+        """Each corner's share in its message."""
+        self.corners = Corners(self.cliques.start, message, np.zeros(len(owner), dtype=bool))
 
     def step(self, phi: float) -> Step:
-        send = self.part.at(phi, self.action.law(phi), self.action.presence.chance(phi)).send
-        slots = self.groups.slots
-        layout = slots, np.arange(len(slots) + 1)
-        shape = len(slots), len(self.groups.fed)
-        gather = sp.csr_array((np.ones(len(slots)), *layout), shape)
-        average = sp.csr_array((self.averaging, *layout), shape).T
+        send, message = self.cliques.at(phi).send, self.corners.message
+        gather = choosing(message, len(self.corners.fed))
+        average = sp.csr_array((self.weights, gather.indices, gather.indptr), gather.shape).T
 
         def clique_step(t: Floats) -> tuple[Floats, Product]:
             x, y = chances(t)
-            g, h, slopes = send(x[slots], y[slots])
+            g, h, slopes = send(x[message], y[message])
             z, inverse = logarithms(average @ g, average @ h)
             return z, Product(inverse, average, slopes, gather)
 

@@ -1,37 +1,36 @@
 """The equations of message passing: every vertex of a cover is a class of its own."""
 
-import dataclasses
-from collections.abc import Sequence
-from typing import Any
-
 import numpy as np
 
-from ...._core.arrays import Floats, Ints, offsets
+from ...._core.arrays import Array, Floats, Ints
 from ...._core.checks import whole_number
-from ....covers import CliqueCover, incidence
-from ....covers.motifs import cut_into_regions, merge_cliques
-from ....errors import InfeasibleError
+from ....covers import (
+    LARGEST_EXACT,
+    CliqueCover,
+    cut_into_regions,
+    hanging_parts,
+    incidence,
+    merge_cliques,
+)
 from ...processes import Action
 from .._components import Components
-from .._dead_ends import Groups
-from .._equations import CliqueStep, Closure, Step, chances, logarithms
-from .._linear import Diagonal, Product
-from ..messages._cliques import Cliques
-from ..messages._exact import LARGEST, Motifs
-from ..messages._parts import Part, Send, Sender
-from ..messages._patches import Patches
-from ..messages._sampled import Samples
+from .._dead_ends import Corners
+from .._equations import CliqueStep, Closure, Equations, Step, chances, logarithms
+from .._linear import Product
+from ..messages._assembly import Parts, Sampling
+from ..messages._parts import Send
 
 SAMPLES = 64
+"""The outcomes of each motif whose messages are iterated."""
 
-MAX_WEIGHTS = 2**28
-"""The most motif weights held at once: 2 GiB."""
+MOST_SAMPLES = 1024
+"""The same for a small motif that only receives messages, which costs far less."""
 
 FEW_REGIONS = 8
-"""A component with fewer regions than this gets a source."""
+"""A component with fewer has too few loops between them to hold a giant, and is sampled whole."""
 
 _SMALL = 10
-"""A motif of this size is exact, even if it was not asked for."""
+"""Without regions, a motif of this size is exact, even if it was not asked for."""
 
 
 def check_motif_size(motif_size: int | None) -> int | None:
@@ -40,136 +39,101 @@ def check_motif_size(motif_size: int | None) -> int | None:
 
 
 class Messages(Closure):
-    """The closure in which each corner is a slot, so nothing is averaged."""
+    """The closure in which each corner has its own message, so nothing is averaged."""
 
     by_vertex = True
 
-    def __init__(self, parts: Sequence[Part], action: Action) -> None:
-        self.parts, self.action = list(parts), action
-        self.cuts = offsets(np.array([len(part.owner) for part in parts]))
-        self.owner = _joined([part.owner for part in parts])
-        start = offsets(_joined([np.diff(part.start) for part in parts]))
-        fed = np.zeros(len(self.owner), dtype=bool)
-        if isinstance(last := parts[-1], Samples):
-            self.sampled, fed[self.cuts[-2] :] = True, last.rank > 0
-        elif isinstance(last, Cliques) and not last.uneven:
-            self.cliques = last
-        self.groups = Groups(start, np.arange(len(self.owner)), fed)
-
-    def without_sources(self) -> "Messages":
-        """The closure that has a threshold."""
-        *others, last = self.parts
-        if not isinstance(last, Samples) or not last.rank.any():
-            return self
-        return Messages([*others, dataclasses.replace(last, rank=0 * last.rank)], self.action)
-
-    def senders(self, phi: float) -> list[Sender]:
-        """Each part at this φ."""
-        law, o = self.action.law(phi), self.action.presence.chance(phi)
-        return [part.at(phi, law, o) for part in self.parts]
-
-    def split(self, *arrays: Floats) -> Any:
-        """For each part, its stretch of each array."""
-        return zip(*(np.split(each, self.cuts[1:-1]) for each in arrays), strict=True)
-
-    def send(self, sends: list[Send], x: Floats, y: Floats) -> tuple[Floats, Floats, Diagonal]:
-        """The messages of all parts."""
-        sent = [send(*own) for send, own in zip(sends, self.split(x, y), strict=True)]
-        g, h, slopes = zip(*sent, strict=True)
-        return _joined(g), _joined(h), Diagonal(slopes, self.cuts)
+    def __init__(self, parts: Parts) -> None:
+        self.parts, self.sampled = parts, bool(parts.sampled)
+        fed = np.zeros(len(parts.owner), dtype=bool)
+        if self.sampled and parts.sampled[-1].source:
+            fed[parts.cuts[-2] :] = True
+        self.corners = Corners(parts.start, np.arange(len(fed)), fed)
 
     def step(self, phi: float) -> Step:
         def clique_step(sends: list[Send]) -> CliqueStep:
+            send = self.parts.joined(sends)
+
             def apply(t: Floats) -> tuple[Floats, Product]:
-                g, h, slopes = self.send(sends, *chances(t))
+                g, h, slopes = send(*chances(t))
                 z, inverse = logarithms(g, h)
                 return z, Product(inverse, slopes)
 
             return apply
 
-        senders = self.senders(phi)
+        senders = [part.at(phi) for part in self.parts.parts]
         full = clique_step([each.send for each in senders])
-        inner = [each.inner or each.send for each in senders]
-        return Step(full, clique_step(inner) if self.sampled else full)
+        if not any(each.inner for each in senders):
+            return Step(full, full)
+        return Step(full, clique_step([each.inner or each.send for each in senders]))
 
 
-def _joined(arrays: Sequence[Any]) -> Any:
-    return arrays[0] if len(arrays) == 1 else np.concatenate(arrays)
+class Network:
+    """A cover with its motifs under one process, from which equations are made."""
 
+    def __init__(
+        self,
+        cover: CliqueCover,
+        action: Action,
+        motif_size: int | None,
+        samples: int | None,
+        rng: np.random.Generator,
+    ) -> None:
+        self.cover, self.action, self.samples = cover, action, samples
+        self.components = components = Components.of(cover, action)
+        self.motif = np.full(cover.num_cliques, -1)
+        self.largest_exact = max(motif_size or 0, _SMALL)
+        self.regions: int | None = None
+        """The most regions in any one component, if ``motif_size`` asks for regions."""
+        if motif_size is not None and motif_size > LARGEST_EXACT:
+            self.motif, part = cut_into_regions(incidence(cover), motif_size, rng)
+            labels, examples = np.unique(part, return_index=True)
+            counts = np.bincount(components.intact[examples[labels >= 0]], minlength=len(part))
+            few = ((counts > 0) & (counts < FEW_REGIONS))[components.intact]
+            eligible = components.eligible(np.ones(len(part), dtype=bool))
+            self.components = components.sampling_whole(few & eligible)
+            self.regions = int(counts.max())
+            self.largest_exact = 0
+        elif motif_size is not None and cover.num_cliques:
+            self.motif = merge_cliques(incidence(cover), motif_size)
+        self.seed = int(rng.integers(2**63))
 
-def messages_on(
-    cover: CliqueCover,
-    action: Action,
-    components: Components,
-    motif_size: int | None,
-    samples: int,
-    rng: np.random.Generator,
-) -> tuple[Messages, Ints | None]:
-    """The closure and, if regions were cut, how many lie in each component."""
-    sampled = motif_size is not None and motif_size > LARGEST
-    motif, regions = np.full(cover.num_cliques, -1), np.zeros(cover.num_vertices, dtype=np.int64)
-    if motif_size is not None and sampled:
-        motif, part = cut_into_regions(incidence(cover), motif_size, rng)
-        labels, examples = np.unique(part, return_index=True)
-        regions = np.bincount(components.intact[examples[labels >= 0]], minlength=len(part))
-    elif motif_size is not None and len(motif):
-        motif = merge_cliques(incidence(cover), motif_size)
-    parts: list[Part] = [_lone_cliques(cover, action, motif)]
-    if motif.max(initial=-1) < 0:
-        return Messages(parts, action), regions if sampled else None
+    def equations(self) -> Equations:
+        """Those of the giant component."""
+        all_whole = len(self.components.whole) and self.regions < FEW_REGIONS  # type: ignore[operator]
+        sampling = self._sampling(MOST_SAMPLES if all_whole else SAMPLES, self.seed)
+        return self._equations(self.motif, sampling, self.components)
 
-    links, n = action.links(cover), cover.num_vertices
-    patches = Patches.of(links, motif[links.clique], n)
-    sizes = np.diff(patches.start)
-    exact = sizes <= (_SMALL if sampled else max(motif_size or 0, _SMALL))
-    if action.law(0.5).together and np.any(action.presence.chance(0.5) % 1):
-        exact[:] = False  # See ``_motifs``.
-    rank = np.zeros(len(patches.owner))
-    if sampled:
-        home = components.intact[patches.owner[patches.start[:-1]]]
-        counted = components.eligible(np.ones(n, dtype=bool))
-        rank = _sources(
-            patches, home, counted & (regions < FEW_REGIONS), np.bincount(links.ends.ravel())
-        )
-        exact &= rank[patches.start[:-1]] == 0
-    if ((sizes[exact] if action.directed else 1) << sizes[exact]).sum() > MAX_WEIGHTS:
-        raise InfeasibleError(
-            f"exact motifs of {sizes[exact].max()} vertices would take over {MAX_WEIGHTS >> 27} "
-            f"GiB on this network; use a smaller motif_size, or sample with one above {LARGEST}"
-        )
-    parts += [Motifs(patches.select(exact & (sizes == size))) for size in np.unique(sizes[exact])]
-    if not exact.all():
-        large = patches.select(~exact)
-        corners = np.bincount(np.concatenate([parts[0].owner, patches.owner]))
-        rank, feeds = rank[np.repeat(~exact, sizes)], corners[large.owner] > 1
-        parts.append(Samples.draw(large, rank, feeds, action, samples, rng))
-    return Messages(parts, action), regions if sampled else None
+    def without_source(self) -> Equations:
+        """Those that have a threshold, since no component is sampled whole."""
+        components = self.components.sampling_whole(np.zeros(0, dtype=bool))
+        return self._equations(self.motif, self._sampling(SAMPLES, self.seed), components)
 
+    def with_hanging_parts(self, present: Array | None, sampled: bool) -> Equations | None:
+        """Those in which each loopy part that hangs on one vertex is a motif, if there is any.
 
-def _lone_cliques(cover: CliqueCover, action: Action, motif: Ints) -> Cliques:
-    """The cliques in no motif. One with unequal strengths is made a motif of its own here."""
-    rows, strengths, first, edge = [], [], 0, 0
-    by_size = action.strengths(np.array(cover.sizes, dtype=np.int64))
-    if action.edge_strength is not None:
-        action.links(cover)  # It refuses strengths that the process cannot take.
-    for (size, members), strength in zip(cover.cliques.items(), by_size, strict=True):
-        own = motif[first : first + len(members)]
-        if action.edge_strength is not None:
-            end = edge + len(members) * size * (size - 1) // 2
-            weights, edge = action.edge_strength[edge:end].reshape(len(members), -1), end
-            strength = weights.max(axis=1)
-            unequal = np.flatnonzero((own < 0) & (weights.min(axis=1) < strength))
-            own[unequal] = motif.max() + 1 + np.arange(len(unequal))
-        alone, first = (own < 0) & (strength > 0), first + len(members)
-        if alone.any():
-            rows.append(members if alone.all() else members[alone])
-            strengths.append(strength[alone] if np.ndim(strength) else strength)
-    return Cliques(rows, strengths, action)
+        As a motif it cannot pass for a giant by itself. Unless others are ``sampled``, its outcomes
+        are fixed, so that a result which takes no seed needs none.
+        """
+        usable = np.ones(self.cover.num_vertices, dtype=bool) if present is None else present.copy()
+        usable[self.components.whole] = False
+        links = self.action.links(self.cover)
+        links = links if links.strength is None else links.take(links.strength > 0)
+        links = links.take(usable[links.ends].all(axis=1))
+        part = hanging_parts(links.ends, np.asarray(links.clique), len(usable), len(self.motif))
+        if not (part >= 0).any():
+            return None
+        motif = np.where(part >= 0, self.motif.max() + 1 + part, self.motif)
+        sampling = self._sampling(MOST_SAMPLES, self.seed if sampled else 0)
+        return self._equations(motif, sampling, self.components)
 
+    def _sampling(self, most: int, seed: int) -> Sampling:
+        return Sampling(self.largest_exact, self.samples or SAMPLES, self.samples or most, seed)
 
-def _sources(patches: Patches, home: Ints, wanted: Any, degree: Ints) -> Floats:
-    """Each corner's degree in the largest patch of each component that is wanted, and else 0."""
-    sizes, chosen = np.diff(patches.start), np.zeros(len(home), dtype=bool)
-    order = np.argsort(-sizes, kind="stable")
-    chosen[order[np.unique(home[order], return_index=True)[1]]] = True
-    return np.repeat(chosen & wanted[home], sizes) * degree[patches.owner].astype(np.float64)
+    def _equations(self, motif: Ints, sampling: Sampling, components: Components) -> Equations:
+        n, whole = self.cover.num_vertices, None
+        if len(components.whole):
+            whole = incidence(self.cover) @ np.isin(np.arange(n), components.whole)
+        parts = Parts.of(self.cover, self.action, motif, sampling, whole)
+        ones = np.ones(len(parts.owner))
+        return Equations(parts.owner, ones, n, Messages(parts), self.action, components.eligible)

@@ -15,145 +15,106 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...._core.arrays import Floats, Ints, offsets
-from ...._core.jit import int64, kernel, lean_kernel
-from ....errors import InfeasibleError
-from ...processes import Action, Law, reach_rows
+from ...._core.jit import lean_kernel
+from ...processes import Action
 from .._linear import Product
 from ._parts import Pattern, Sender
-from ._reach import smaller_cliques, thinned_rows
-
-LARGEST_UNEVEN = 250
 
 
-class Tables(NamedTuple):
-    """By state, for each kind of clique in turn."""
+class _Layout(NamedTuple):
+    """Where each clique's corners and table start, and the tables' stride."""
 
-    miss: Floats
-    hit: Floats
-    drop: Floats
-    """What one more member's way to the giant component takes from ``miss``."""
+    start: Ints
+    table: Ints
+    stride: int
+
+
+class _Members(NamedTuple):
+    """Each corner's chances of being absent, of leading nowhere, and of leading to the giant."""
+
+    c: Floats
+    u: Floats
+    v: Floats
 
 
 class Cliques:
-    """Cliques with one strength on all their edges. A *kind* is a size and a strength."""
+    """Cliques with one strength on all their edges. A *sort* is a size and a strength."""
 
     def __init__(self, rows: list[Ints], strengths: list[Any], action: Action) -> None:
         """Each array has a row of classes for each clique, and one strength or one for each."""
         nothing = np.empty(0, dtype=np.int64)
-        sizes, values, kinds, count = [nothing], [np.empty(0)], [nothing], 0
+        sizes, values, sorts = [nothing], [np.empty(0)], [nothing]
+        count = 0
         for members, strength in zip(rows, strengths, strict=True):
             distinct, place = np.unique(strength, return_inverse=True)
             sizes.append(np.full(len(distinct), members.shape[1]))
             values.append(distinct)
-            kinds.append(np.broadcast_to(count + place.ravel(), len(members)))
+            sorts.append(np.broadcast_to(count + place.ravel(), len(members)))
             count += len(distinct)
-        self.sizes, self.strengths = np.concatenate(sizes), np.concatenate(values)
-        self.kinds = np.concatenate(kinds)
+        self.tables = action.tables(np.concatenate(sizes), np.concatenate(values))
+        self.sorts = np.concatenate(sorts)
         self.owner = np.concatenate([nothing, *(members.ravel() for members in rows)])
-        self.start = offsets(self.sizes[self.kinds])
-        largest = self.sizes.max(initial=0)
-        self.whole = action.whole or largest <= 2
-        """Whether a member that is absent acts like one that leads nowhere."""
-        self.uneven = action.uneven and not self.whole
-        if self.uneven and largest > LARGEST_UNEVEN:
-            raise InfeasibleError(
-                f"where vertices differ in their chance of taking part, exact cliques may have up "
-                f"to {LARGEST_UNEVEN} members, not {largest:,}; cap them with max_size"
-            )
-        self.table_start = offsets(self.sizes**2 if self.uneven else self.sizes)
+        self.start = offsets(self.tables.sizes[self.sorts])
+        self.table = self.tables.start[self.sorts]
+        """Where each clique's table starts."""
 
     @cached_property
     def pattern(self) -> Pattern:
         return Pattern(self.start)
 
-    def tables(self, law: Law, o: Any, without: int = 0) -> Tables:
-        """For a table by n alone, an even ``o`` is folded in. ``without`` removes members."""
-        sizes = self.sizes - without
-        if self.uneven:
-            each, strengths = smaller_cliques(sizes, self.strengths)
-            R, kind = reach_rows(law, each, strengths), np.repeat(np.arange(len(sizes)), sizes)
-            places = self.table_start[kind] + (each - 1) * self.sizes[kind]
-        else:
-            each, places = sizes, self.table_start[:-1]
-            R = thinned_rows(law, sizes, self.strengths, 1.0 if self.whole else o)
-        return Tables(*_tabulate(offsets(each), R, places, self.table_start[-1]))
-
-    def scale(self, o: Any) -> Any:
-        """The part of the chance of taking part that is not in the tables, for each corner."""
-        return o[self.owner] if np.ndim(o) else o if self.whole or self.uneven else 1.0
-
-    def at(self, phi: float, law: Law, o: Any) -> Sender:
-        tables, scale = self.tables(law, o), self.scale(o)
-        layout = self.start, self.kinds, self.table_start, self.uneven
+    def at(self, phi: float) -> Sender:
+        chances, scale = self.tables.at(phi), self.tables.scale(phi)
+        scale = scale[self.owner] if np.ndim(scale) else scale
+        layout = _Layout(self.start, self.table, self.tables.stride)
         absent = np.full(len(self.owner), 1.0) - scale
-        # A slope is for a member that takes part, which is one more row of the table by j.
-        shift = np.arange(self.table_start[-1]) + self.uneven * np.repeat(
-            self.sizes, np.diff(self.table_start)
-        )
+        largest = int(self.tables.sizes.max(initial=2))
 
-        def with_one_more(table: Floats) -> Floats:
-            return table.take(shift, mode="clip")
+        def over(kernel: Any, count: int, table: Floats, members: _Members) -> Floats:
+            means = np.empty(count)
+            scratch = np.empty((largest + 2, largest * (largest * layout.stride + 1) + 1))
+            kernel(layout, table, members, scratch, means)
+            return means
 
-        def pairs(table: Floats, states: tuple[Floats, Floats, Floats]) -> Any:
-            return self.pattern(_pair_means(*layout, table, *states, self.pattern.nnz))
+        def pairs(table: Floats, members: _Members) -> Any:
+            return self.pattern(over(_pair_means, self.pattern.nnz, table, members))
 
         def send(x: Floats, y: Floats) -> tuple[Floats, Floats, Any]:
-            states = absent, scale * x, scale * y
-            g, h = _means(*layout, tables.miss, *states), _means(*layout, tables.hit, *states)
-            return g, h, Product(pairs(with_one_more(tables.drop), states), states[1])
+            members = _Members(absent, scale * x, scale * y)
+            g = over(_means, len(x), chances.miss, members)
+            h = over(_means, len(x), chances.hit, members)
+            return g, h, Product(pairs(chances.drop, members), members.u)
 
         def losses(x: Floats, y: Floats, weights: Floats) -> Floats:
-            states = absent, scale * x, scale * y
-            lost = y * (pairs(with_one_more(tables.drop), states) @ weights)
-            if not self.whole:  # A member also joins the others to each other.
-                fewer = tables.hit if self.uneven else self.tables(law, o, without=1).hit
-                lost += pairs(with_one_more(tables.hit) - fewer, states) @ weights
+            members = _Members(absent, scale * x, scale * y)
+            lost = y * (pairs(chances.drop, members) @ weights)
+            if (relayed := self.tables.relayed(phi)) is not None:
+                lost += pairs(relayed, members) @ weights
             return scale * lost
 
         return Sender(send, losses)
 
 
-@kernel
-def _tabulate(start: Ints, R: Floats, places: Ints, length: int) -> tuple[Floats, Floats, Floats]:
-    """By n: the chance to miss n given members, to hit one, and miss(n) − miss(n + 1)."""
-    miss, hit, drop = np.zeros(length), np.zeros(length), np.zeros(length)
-    for row in range(len(places)):
-        others = start[row + 1] - start[row] - 1
-        for n in range(others + 1):
-            avoid = 1.0  # the chance that m members drawn from the others include none of the n
-            for m in range(others + 1):
-                chance = R[start[row] + m]
-                miss[places[row] + n] += chance * avoid
-                hit[places[row] + n] += chance * (1 - avoid)
-                if n < others:
-                    drop[places[row] + n] += chance * avoid * m / (others - n)
-                avoid *= max(others - n - m, 0) / max(others - m, 1)
-        miss[places[row]] = 1.0
-    return miss, hit, drop
-
-
-# In these kernels a member is absent with the chance c, leads nowhere with u and leads to the
-# giant component with v. That adds 0, s or s + 1 to the state, where s is τ or, by n alone, 0.
+# A member that is absent, leads nowhere or leads to the giant component adds 0, s or s + 1 to the
+# state, where s is τ or, by n alone, 0.
 
 
 @lean_kernel
 def _pull_back(
-    table: Floats, c: Floats, u: Floats, v: Floats, s: int, skipped: int, value: Floats
+    table: Floats, members: _Members, first: int, size: int, s: int, skipped: int, value: Floats
 ) -> None:
     """value[i, state]: the mean of table[state + what the members after i add]."""
-    size = len(c)
     for n in range((size - 1 - skipped) * (s + 1) + 1):
         value[size - 1, n] = table[n]
     for i in range(size - 1, skipped, -1):
+        c, u, v = members.c[first + i], members.u[first + i], members.v[first + i]
         for n in range((i - 1 - skipped) * (s + 1) + 1):
-            value[i - 1, n] = (
-                c[i] * value[i, n] + u[i] * value[i, n + s] + v[i] * value[i, n + s + 1]
-            )
+            value[i - 1, n] = c * value[i, n] + u * value[i, n + s] + v * value[i, n + s + 1]
 
 
 @lean_kernel
-def _admit(chance: Floats, top: int, c: float, u: float, v: float, s: int) -> None:
-    """Add one member to the distribution ``chance[:top + 1]`` of the state."""
+def _admit(chance: Floats, top: int, members: _Members, i: int, s: int) -> None:
+    """Add member i to the distribution ``chance[:top + 1]`` of the state."""
+    c, u, v = members.c[i], members.u[i], members.v[i]
     for n in range(top + 1, top + s + 2):
         chance[n] = 0.0
     for n in range(top, -1, -1):
@@ -171,68 +132,44 @@ def _dot(chance: Floats, value: Floats, top: int) -> float:
     return total
 
 
-@kernel
-def _scratch(start: Ints, uneven: bool) -> Floats:
-    """Rows for ``_pull_back``, and two for distributions."""
-    largest = 2
-    for clique in range(len(start) - 1):
-        largest = max(largest, start[clique + 1] - start[clique])
-    return np.empty((largest + 2, largest * (largest * uneven + 1) + 1))
-
-
-@kernel
-def _means(
-    start: Ints,
-    kinds: Ints,
-    table_start: Ints,
-    uneven: bool,
-    table: Floats,
-    c: Floats,
-    u: Floats,
-    v: Floats,
-) -> Floats:
+@lean_kernel
+def _means(layout: _Layout, table: Floats, members: _Members, value: Floats, means: Floats) -> None:
     """For each corner, the mean of the table over the other members."""
-    means, value = np.empty(len(c)), _scratch(start, uneven)
-    before = value[-1]
-    for clique in range(len(kinds)):
-        first, last, at = start[clique], start[clique + 1], table_start[kinds[clique]]
-        s = (last - first) * uneven
-        if last - first == 2:  # most cliques
+    c, u, v = members
+    before = value[-1]  # the distribution of the state over the members before the focal one
+    for clique in range(len(layout.table)):
+        first = layout.start[clique]
+        size = layout.start[clique + 1] - first
+        at = layout.table[clique]
+        s = size * layout.stride
+        if size == 2:  # most cliques
             for i, j in (first, first + 1), (first + 1, first):
                 means[i] = c[j] * table[at] + u[j] * table[at + s] + v[j] * table[at + s + 1]
             continue
-        _pull_back(table[at:], c[first:last], u[first:last], v[first:last], s, int64(0), value)
+        _pull_back(table[at:], members, first, size, s, 0, value)
         before[0] = 1.0
-        for i in range(first, last):
-            top = (i - first) * (s + 1)
-            means[i] = _dot(before, value[i - first], top)
-            _admit(before, top, c[i], u[i], v[i], s)
-    return means
+        for i in range(size):
+            top = i * (s + 1)
+            means[first + i] = _dot(before, value[i], top)
+            _admit(before, top, members, first + i, s)
 
 
-@kernel
+@lean_kernel
 def _pair_means(
-    start: Ints,
-    kinds: Ints,
-    table_start: Ints,
-    uneven: bool,
-    table: Floats,
-    c: Floats,
-    u: Floats,
-    v: Floats,
-    count: int,
-) -> Floats:
+    layout: _Layout, table: Floats, members: _Members, value: Floats, means: Floats
+) -> None:
     """For each entry of the pattern, the mean of the table over all members but those two."""
-    means, value = np.empty(count), _scratch(start, uneven)
-    before, between, entry = value[-1], value[-2], 0
-    for clique in range(len(kinds)):
-        first, last, at = start[clique], start[clique + 1], table_start[kinds[clique]]
-        size = last - first
+    before, between = value[-1], value[-2]
+    entry = 0
+    for clique in range(len(layout.table)):
+        first = layout.start[clique]
+        size = layout.start[clique + 1] - first
+        at = layout.table[clique]
+        s = size * layout.stride
         if size == 2:
             means[entry] = means[entry + 1] = table[at]
         else:
-            s, cs, us, vs = size * uneven, c[first:last], u[first:last], v[first:last]
-            _pull_back(table[at:], cs, us, vs, s, int64(1), value)
+            _pull_back(table[at:], members, first, size, s, 1, value)
             before[0] = 1.0
             for i in range(size - 1):
                 for n in range(i * (s + 1) + 1):
@@ -240,8 +177,8 @@ def _pair_means(
                 for j in range(i + 1, size):
                     top = (j - 1) * (s + 1)
                     mean = _dot(between, value[j], top)
-                    means[entry + i * (size - 1) + j - 1] = means[entry + j * (size - 1) + i] = mean
-                    _admit(between, top, cs[j], us[j], vs[j], s)
-                _admit(before, i * (s + 1), cs[i], us[i], vs[i], s)
+                    means[entry + i * (size - 1) + j - 1] = mean
+                    means[entry + j * (size - 1) + i] = mean
+                    _admit(between, top, members, first + j, s)
+                _admit(before, i * (s + 1), members, first + i, s)
         entry += size * (size - 1)
-    return means

@@ -20,16 +20,29 @@ import scipy.sparse.linalg as spla
 from scipy.optimize import brentq
 
 from ...._core.arrays import Array, Floats, Ints, offsets
-from ...._core.jit import kernel
+from ...._core.jit import lean_kernel
 from ...._core.matrices import block_array, diagonal_array, identity_array
 from ...._core.threads import checkpoint
 from .._equations import Equations
+from ..closures._network import Messages
 from ..messages._cliques import Cliques
-from ._chains import skeleton
+from ._chains import contract
 
 _PRECISION = 1e-11
 _RIGID = 1e-6
 """Where 1 − r is below this, H would lose too many digits."""
+
+_EVERYWHERE = 1e-4
+"""What a starting vector gains in every entry, since another part may lead by now."""
+
+_TINY = 30
+"""Below this order, all eigenvectors are found at once."""
+
+_FINEST = 1e-9
+_SETTLED = 1e-7
+"""The tightest tolerance of an eigenvector, and the last step, whose square is then the error."""
+
+_FEW_RESTARTS, _MANY_RESTARTS = 40, 5000
 
 
 class _Unsuitable(Exception):
@@ -37,42 +50,42 @@ class _Unsuitable(Exception):
 
 
 class Hessian:
-    """H on the corners that lie on endless walks. A chain is one edge, whose r is their product."""
+    """H on the core. A chain is one edge, whose r is the product of its edges'."""
 
     def __init__(self, equations: Equations, cliques: Cliques, core: Array) -> None:
-        self.equations, self.cliques = equations, cliques
-        start, owner, kinds, count = cliques.start, cliques.owner, cliques.kinds, len(cliques.sizes)
+        self.equations, self.tables = equations, cliques.tables
+        start, owner, sorts = cliques.start, cliques.owner, cliques.sorts
+        count = len(cliques.tables.sizes)
         self.powers = identity_array(count)
-        """How many cliques of each kind are behind a kind here. Each chain is one of its own."""
-        if (bones := skeleton(start, owner, core)) is not None:
-            edges = np.repeat(kinds, np.diff(start))[bones.paths[::2]]
-            chains = np.ones(len(edges)), edges, bones.path_start // 2
+        """How many cliques of each of the tables' sorts are behind a sort here."""
+        if (short := contract(start, owner, core)) is not None:
+            edges = np.repeat(sorts, np.diff(start))[short.paths[::2]]
+            chains = np.ones(len(edges)), edges, short.path_start // 2
             self.powers = block_array(
-                [[self.powers], [sp.csr_array(chains, (len(bones.chains), count))]]
+                [[self.powers], [sp.csr_array(chains, (len(short.chains), count))]]
             )
-            start, owner, kinds, core = (
-                bones.start,
-                bones.owner,
-                kinds[bones.cliques],
-                core[bones.corners],
-            )
-            kinds[bones.chains] = count + np.arange(len(bones.chains))
-        counts = np.add.reduceat(core.astype(np.int64), start[:-1])
-        kinds, sizes, vertices = kinds[counts > 0], counts[counts > 0], owner[core]
+            start, owner = short.start, short.owner
+            core = core[short.corners]
+            sorts = sorts[short.cliques]
+            sorts[short.chains] = count + np.arange(len(short.chains))
+        left = np.add.reduceat(core.astype(np.int64), start[:-1])
+        sizes = left[left > 0]
+        vertices = owner[core]
         places = np.cumsum(np.bincount(vertices) > 0, dtype=np.int32) - 1
         self.layout = places[vertices], offsets(sizes)
         self.members = sp.csr_array((np.ones(len(vertices)), *self.layout))
         self.order = self.members.shape[1]
-        # Cliques of one kind that have equally many corners left are a sort, with one coefficient.
+        # Here a sort's cliques also have equally many corners left, and so one coefficient.
         width = int(sizes.max()) + 1
-        distinct, self.sort = np.unique(kinds * width + sizes, return_inverse=True)
-        self.powers, self.sort_size = self.powers[distinct // width], distinct % width
+        distinct, self.sort = np.unique(sorts[left > 0] * width + sizes, return_inverse=True)
+        self.powers = self.powers[distinct // width]
+        self.sort_size = distinct % width
 
     def _reach(self, phi: float) -> Floats:
         """r for each sort."""
-        o, cliques = self.equations.occupation(phi), self.cliques
-        drop = cliques.tables(self.equations.action.law(phi), o).drop[cliques.table_start[:-1]]
-        return np.exp(self.powers @ np.log(np.clip(cliques.scale(o) * drop, 1e-300, 1)))
+        if (r := self.tables.pair_chances(phi)) is None:
+            raise _Unsuitable
+        return np.exp(self.powers @ np.log(np.clip(r, 1e-300, 1)))
 
     def factors(self, phi: float) -> tuple[Floats, Floats]:
         """d and b in H = diag(d) − Aᵀ diag(b) A, where A lists the members of each clique."""
@@ -84,7 +97,9 @@ class Hessian:
 
     def bound(self, x: Floats, high: float) -> float:
         """Where the form of x vanishes, or inf if it is still positive at ``high``."""
-        (spread, level), length = _moments(*self.layout, self.sort, x), x @ x
+        spread, level = np.zeros((2, len(self.sort_size)))
+        _moments(*self.layout, self.sort, x, spread, level)
+        length = x @ x
 
         def form(phi: float) -> float:
             r = self._reach(phi)
@@ -103,14 +118,15 @@ class Hessian:
 
         def apply(vector: Floats) -> Floats:
             checkpoint()
-            return scale * _through_cliques(*self.layout, b, scale * vector)
+            result = np.zeros(self.order)
+            _through_cliques(*self.layout, b, scale * vector, result)
+            return scale * result
 
-        if self.order < 30:
+        if self.order < _TINY:
             return np.abs(
                 scale * np.linalg.eigh(np.array(list(map(apply, np.eye(self.order)))))[1][:, -1]
             )
-        # Another part of the network may lead by now.
-        start = x / scale + 1e-4 * np.abs(x / scale).max()
+        start = x / scale + _EVERYWHERE * np.abs(x / scale).max()
         operator = spla.LinearOperator((self.order,) * 2, apply, dtype=np.float64)
         options = {"tol": tolerance, "maxiter": restarts, "ncv": 12}
         return np.abs(scale * spla.eigsh(operator, 1, which="LA", v0=start, **options)[1][:, 0])
@@ -133,7 +149,8 @@ class Hessian:
             return None
         if not (lu.solve(np.ones(self.order)) > 0).all():
             return None
-        x, inverse = x / x.max() + 1e-4, spla.LinearOperator(H.shape, lu.solve, dtype=np.float64)
+        x = x / x.max() + _EVERYWHERE
+        inverse = spla.LinearOperator(H.shape, lu.solve, dtype=np.float64)
         try:
             x = spla.eigsh(inverse, 1, v0=x, ncv=12, tol=1e-6, maxiter=3)[1][:, 0]
         except spla.ArpackError:  # The shift is still too far off to tell the lowest apart.
@@ -142,34 +159,34 @@ class Hessian:
         return np.abs(x) / np.abs(x).max()
 
 
-@kernel
-def _through_cliques(members: Array, start: Ints, b: Floats, x: Floats) -> Floats:
+@lean_kernel
+def _through_cliques(members: Array, start: Ints, b: Floats, x: Floats, result: Floats) -> None:
     """Aᵀ diag(b) A x, in one pass over the cliques."""
-    result = np.zeros(len(x))
     for c in range(len(b)):
-        first, last, total = np.uint64(start[c]), np.uint64(start[c + 1]), 0.0
+        first, last = np.uint64(start[c]), np.uint64(start[c + 1])
+        total = 0.0
         for at in range(first, last):
             total += x[np.uint32(members[at])]
         total *= b[c]
         for at in range(first, last):
             result[np.uint32(members[at])] += total
-    return result
 
 
-@kernel
-def _moments(members: Array, start: Ints, sort: Ints, x: Floats) -> Floats:
+@lean_kernel
+def _moments(
+    members: Array, start: Ints, sort: Ints, x: Floats, spread: Floats, level: Floats
+) -> None:
     """Σ (x − x̄)² and τ x̄², each summed over the cliques of every sort."""
-    sums = np.zeros((2, sort.max() + 1))
     for c in range(len(sort)):
-        first, last, mean, spread = np.uint64(start[c]), np.uint64(start[c + 1]), 0.0, 0.0
+        first, last = np.uint64(start[c]), np.uint64(start[c + 1])
+        mean = squares = 0.0
         for at in range(first, last):
             mean += x[np.uint32(members[at])]
         mean /= last - first
         for at in range(first, last):
-            spread += (x[np.uint32(members[at])] - mean) ** 2
-        sums[0, sort[c]] += spread
-        sums[1, sort[c]] += (last - first) * mean**2
-    return sums
+            squares += (x[np.uint32(members[at])] - mean) ** 2
+        spread[sort[c]] += squares
+        level[sort[c]] += (last - first) * mean**2
 
 
 _found: "weakref.WeakKeyDictionary[Equations, float | None]" = weakref.WeakKeyDictionary()
@@ -179,34 +196,40 @@ def hessian_threshold(equations: Equations) -> float | None:
     """The threshold, if it can be found in this way. The curve and the threshold share it."""
     closure = equations.closure
     if equations not in _found:
-        found, core = None, np.logical_and(*equations.endless(1.0))
-        if closure.by_vertex and closure.cliques and not equations.action.uneven and core.any():
-            with contextlib.suppress(_Unsuitable):
-                found = _descend(Hessian(equations, closure.cliques, core))
+        found = None
+        if isinstance(closure, Messages) and len(closure.parts.parts) == 1:
+            [cliques], core = closure.parts.parts, equations.leads(1).core()
+            if isinstance(cliques, Cliques) and core.any():
+                with contextlib.suppress(_Unsuitable):
+                    found = _descend(Hessian(equations, cliques, core))
         _found[equations] = found
     return _found[equations]
 
 
 def _descend(H: Hessian) -> float:
     x = np.ones(H.order)
-    high = H.bound(x, 1.0)
+    last = 1.0
+    high = H.bound(x, last)
     if high >= 1:
         raise _Unsuitable
-    restarts, tolerance, last = 40, 1e-2, 1.0
+    restarts = _FEW_RESTARTS
+    tolerance = 1e-2  # A rough eigenvector serves while the bound is still far off.
     for _ in range(100):
         try:
             x = H.lowest(high, x, tolerance, restarts)
         except spla.ArpackError:
             if H.equations.thin:
                 return _bracket(H, x, high, min(max(last / high - 1, 1e-6), 0.05))
-            if restarts > 40:
+            if restarts == _MANY_RESTARTS:
                 break
-            restarts = 5000
+            restarts = _MANY_RESTARTS
             continue
-        last, high = high, min(high, H.bound(x, high))
-        if tolerance <= 1e-9 and last - high <= 1e-7 * high:
+        last = high
+        high = min(high, H.bound(x, high))
+        step = (last - high) / high
+        if tolerance <= _FINEST and step <= _SETTLED:
             return high
-        tolerance = max(min(tolerance / 30, ((last - high) / high) ** 2), 1e-9)
+        tolerance = max(min(tolerance / 30, step**2), _FINEST)
     raise _Unsuitable
 
 
@@ -220,9 +243,12 @@ def _bracket(H: Hessian, x: Floats, high: float, step: float) -> float:
         checkpoint()
         trial = high - max(step * (high - low), 0.5 * _PRECISION * high)
         if (better := H.inverse_iteration(trial, x)) is None:
-            high, step = trial, 0.5
+            high = trial
+            step = 0.5
         else:
-            last, low, x = high, trial, better
+            x = better
+            low = trial
+            last = high
             high = max(low, min(high, H.bound(x, high)))
             # A bound that hardly moved is close, and the next trial can be too.
             step = min(max((last - high) / (last - low), 1e-4), 0.1)

@@ -3,7 +3,7 @@
 z = 0 is always a solution; the one wanted is the greatest. The map is increasing and concave, so
 exact Newton steps from above fall monotonically to it, and no other solution is positive wherever
 it is. That allows a quick attempt from an extrapolated guess with inexact steps. Its result is
-kept only if no slot fell to zero; otherwise the careful descent decides.
+kept only if no message fell to zero; otherwise the careful descent decides.
 """
 
 import math
@@ -18,21 +18,26 @@ from .._equations import CERTAIN, CliqueStep, Equations
 from .._linear import Product, Solver
 
 TOLERANCE = 1e-11
-"""A Newton step this small, in the units of its slot, ends the iteration."""
+"""A Newton step this small, in the units of its message, ends the iteration."""
 
 RESIDUAL = 1e-11
 """So does a relative residual this small, which by concavity bounds the error in z."""
 
 MAX_STEPS = 500
+_BRISK = 0.7
+"""Plain steps beat Newton's while each is at most this share of the last."""
+
 _QUICK_STEPS = 10
 _VANISHING = 1e-8
+"""A quick attempt is given up after so many steps, or once a message falls this low."""
+
 _LINEAR = 1e-7
 """Over a relative step this small, the equations are linear to well within ``RESIDUAL``."""
 
 
 @dataclass(frozen=True)
 class Newton:
-    """The equations at one φ, on the slots that are not dead ends."""
+    """The equations at one φ, on the messages that are not dead ends."""
 
     equations: Equations
     phi: float
@@ -42,12 +47,14 @@ class Newton:
 
     def descend(self, upper: Floats) -> Floats:
         """The solution, from a z that is nowhere below it."""
-        z, last = upper * self.through, math.inf
+        z = upper * self.through
+        last = math.inf
         for _ in range(MAX_STEPS):  # Plain steps, for as long as they are the quicker way.
             checkpoint()
             image = np.minimum(z, self.step(self.equations.vertex_step @ z)[0])
-            change, z = float(np.sum(np.exp(-image) - np.exp(-z))), image
-            if not self.equations.closure.sampled or not RESIDUAL < change < 0.7 * last:
+            change = float(np.sum(np.exp(-image) - np.exp(-z)))
+            z = image
+            if not self.equations.closure.sampled or not RESIDUAL < change < _BRISK * last:
                 break
             last = change
         try:
@@ -65,7 +72,8 @@ class Newton:
 
     def attempt(self, history: list[tuple[float, Floats]]) -> Floats | None:
         """The solution, if it is found soon from those at some higher φ below 1."""
-        place, places = -math.log1p(-self.phi), [-math.log1p(-phi) for phi, _ in history]
+        place = -math.log1p(-self.phi)
+        places = [-math.log1p(-phi) for phi, _ in history]
         if len(history) < 2 or len({*places, place}) <= len(places):
             return None
         upper = history[-1][1] * self.through

@@ -1,6 +1,6 @@
 """The distribution of the sizes of finite clusters, from the equations as power series.
 
-With a factor z for each vertex, the generating function of what a slot leads to solves
+With a factor z for each vertex, the generating function of what a clique leads to solves
 
     H = Σ_m R(m) U^m        U = z · P X        X = Π H^(k − δ)
 
@@ -8,6 +8,7 @@ The coefficient of z^n in U needs only lower ones in H. So the products are laid
 all gain one coefficient after another, in positive terms only.
 """
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -15,12 +16,16 @@ import scipy.sparse as sp
 
 from ...._core.arrays import Floats, Ints, offsets
 from ...._core.checks import within_memory
-from ...._core.jit import kernel
+from ...._core.jit import lean_kernel
 from ...._core.progress import progress
+from ....errors import InfeasibleError
 from .._equations import Equations
 from ..closures._model import PairsClosure
 
 _ONE = 0
+
+MOST_STEPS = 10**12
+"""Each product takes half the square of the last size in steps. So many take some 20 minutes."""
 
 
 class _Program:
@@ -35,7 +40,8 @@ class _Program:
         return np.arange(self.count - count, self.count)
 
     def times(self, a: Ints, b: Ints) -> Ints:
-        result, both = np.where(a == _ONE, b, a), (a != _ONE) & (b != _ONE)
+        result = np.where(a == _ONE, b, a)
+        both = (a != _ONE) & (b != _ONE)
         result[both] = self.inputs(int(both.sum()))
         self.products.append(np.column_stack([result[both], a[both], b[both]]))
         return result
@@ -43,20 +49,23 @@ class _Program:
     def power(self, base: Ints, exponent: Ints) -> Ints:
         result = np.full(len(base), _ONE)
         while exponent.any():
-            result, exponent = self.times(result, base * (exponent & 1)), exponent >> 1
+            result = self.times(result, base * (exponent & 1))
+            exponent = exponent >> 1
             base = self.times(base * (exponent > 0), base * (exponent > 0))
         return result
 
     def stage(self) -> Callable[[Floats, int], None]:
         """A function that gives one more coefficient to the products since the last stage."""
-        rows, self.products = np.vstack([np.empty((0, 3), dtype=np.int64), *self.products]), []
+        rows = np.vstack([np.empty((0, 3), dtype=np.int64), *self.products])
+        self.products = []
         return lambda series, n: _multiply(rows, series, n)
 
 
-@kernel
+@lean_kernel
 def _multiply(rows: Ints, series: Floats, n: int) -> None:
     for row in range(len(rows)):
-        a, b, total = series[rows[row, 1]], series[rows[row, 2]], 0.0
+        a, b = series[rows[row, 1]], series[rows[row, 2]]
+        total = 0.0
         for i in range(n + 1):
             total += a[i] * b[n - i]
         series[rows[row, 0], n] = total
@@ -64,13 +73,15 @@ def _multiply(rows: Ints, series: Floats, n: int) -> None:
 
 def size_distribution(equations: Equations, shares: Floats, phi: float, largest: int) -> Floats:
     """The share of all vertices in a finite cluster of each size; at 0, those that are absent."""
-    closure, owner, program = equations.closure, equations.owner, _Program()
+    closure, owner = equations.closure, equations.owner
+    program = _Program()
     assert isinstance(closure, PairsClosure)
     P, R, first = closure.polynomials(phi)
     sizes = np.repeat(closure.sizes, np.diff(closure.start))
     U, H = program.inputs(len(owner)), program.inputs(len(owner))
 
-    start, power = offsets(sizes), np.full(len(owner), _ONE)
+    start = offsets(sizes)
+    power = np.full(len(owner), _ONE)
     terms = np.full(start[-1], _ONE)
     for m in range(1, sizes.max(initial=0)):
         power = program.times(power * (sizes > m), U * (sizes > m))
@@ -78,21 +89,30 @@ def size_distribution(equations: Equations, shares: Floats, phi: float, largest:
     powers = program.stage()
 
     rest = program.power(H, equations.k.astype(np.int64) - 1)
-    whole, X = program.times(rest, H), rest
+    whole = program.times(rest, H)
+    X = rest  # Passes from both ends then bring in the cliques of the other sizes.
     for blocks in (range(len(closure.sizes)), reversed(range(len(closure.sizes)))):
-        total, others = np.full(equations.num_classes, _ONE), np.empty(len(owner), dtype=np.int64)
+        total = np.full(equations.num_classes, _ONE)
+        others = np.empty(len(owner), dtype=np.int64)
         for block in blocks:
-            slots = slice(*closure.start[block : block + 2])
-            others[slots] = total[owner[slots]]
-            total[owner[slots]] = program.times(others[slots], whole[slots])
+            own = slice(*closure.start[block : block + 2])
+            others[own] = total[owner[own]]
+            total[owner[own]] = program.times(others[own], whole[own])
         X = program.times(X, others)
     products = program.stage()
 
-    need = 8.0 * program.count * min(largest, 10**100)
+    most = math.isqrt(2 * MOST_STEPS // program.count)
+    if largest > most:
+        raise InfeasibleError(
+            f"cluster sizes up to {largest:,} would take too long, since the time grows as the "
+            f"square; ask for a smaller largest, of at most {most:,} for this model"
+        )
+    need = 8.0 * program.count * largest
     within_memory(f"cluster sizes up to {largest:,}", need, "ask for a smaller largest")
     chances = R[np.repeat(first - start[:-1], sizes) + np.arange(start[-1])]
     polynomial = sp.csr_array((chances, terms, start), (len(owner), program.count))
-    series, weights = np.zeros((program.count, largest)), shares * equations.occupation(phi)
+    weights = shares * equations.occupation(phi)
+    series = np.zeros((program.count, largest))
     series[_ONE, 0] = 1
     with progress("cluster sizes", largest, "sizes") as bar:
         for n in range(largest):

@@ -1,7 +1,8 @@
-"""The occupation probability at which the Jacobian at z = 0 has spectral radius 1."""
+"""The spectral radius of the Jacobian at z = 0, and the φ at which it is 1."""
 
 import functools
 import math
+from collections.abc import Callable
 
 import numpy as np
 import scipy.sparse.linalg as spla
@@ -19,6 +20,16 @@ _PRECISION = 1e-11
 _SAMPLED = 1e-5
 """The precision where the radius is a step function of φ."""
 
+_LEVEL = 100 * _PRECISION
+"""A radius this close to 1 is taken to be 1."""
+
+_SMALLEST_STEP = 1e-6
+_LOWEST = -100
+"""The first step in log φ, and the logarithm that stands for 0."""
+
+_EVERYWHERE = 1e-4
+"""What a starting vector gains in every entry, since another block may lead by now."""
+
 _TINY = 24
 """Up to this order Arnoldi's basis would be the whole space, so eigenvalues are found at once."""
 
@@ -27,80 +38,136 @@ class _Clustered(Exception):
     """Arnoldi's method could not tell the leading eigenvalue from its neighbours."""
 
 
+class _Radius:
+    """The radius at one φ after another, each starting from the last eigenvector."""
+
+    def __init__(self, equations: Equations) -> None:
+        self.equations = equations
+        self.precision = _SAMPLED if equations.closure.sampled else _PRECISION
+        self.guess = equations.leads(1).core().astype(np.float64)
+
+    def jacobian(self, phi: float) -> tuple[Product, Floats]:
+        """J on the core, and that core.
+
+        Dead ends add only zero eigenvalues, whose long Jordan chains mislead an eigen-solver.
+        """
+        equations = self.equations
+        core = equations.leads(phi).core().astype(np.float64)
+        W = equations.closure.step(phi).inner(np.zeros(len(core)))[1]
+        return Product(core, W, equations.vertex_step), core
+
+    def __call__(self, phi: float) -> float:
+        if not self.equations.leads(phi).core().any():
+            return 0.0
+        jacobian, core = self.jacobian(phi)
+        start = core * (self.guess + _EVERYWHERE)
+        radius, self.guess = _leading(jacobian, core, start, self.precision)
+        return radius
+
+    def check_factorisable(self) -> None:
+        """On long chains the eigenvalues crowd a circle, but for such a network LU is cheap."""
+        if len(self.guess) > MAX_DIRECT and not self.equations.thin:
+            raise ConvergenceError(
+                "the leading eigenvalue did not converge; the network has long chains and its "
+                f"{len(self.guess):,} equations are too many to factorise"
+            ) from None
+
+
+def _is_below(jacobian: Product, bound: float, order: int) -> bool:
+    """The radius is below ``bound`` exactly when x − Jx / bound = 1 has a positive solution."""
+    scaled = Product(np.full(order, 1 / bound), jacobian)
+    return bool((solve_directly(scaled, np.ones(order)) > 0).all())
+
+
+def _bisect(is_above: Callable[[float], bool], high: float, precision: float) -> float:
+    """The point between 0 and ``high`` from which ``is_above`` holds."""
+    low = 0.0
+    while high - low > precision * high:
+        middle = (low + high) / 2
+        low, high = (low, middle) if is_above(middle) else (middle, high)
+    return high
+
+
+def spectral_radii(equations: Equations, phi: Floats) -> Floats:
+    """The radius at each φ."""
+    radius = _Radius(equations)
+
+    def by_factorising(value: float) -> float:
+        radius.check_factorisable()
+        jacobian, core = radius.jacobian(value)
+        most = float((jacobian @ core).max())
+        return _bisect(lambda bound: _is_below(jacobian, bound, len(core)), most, radius.precision)
+
+    found = []
+    with progress("reproduction number", len(phi), "points") as bar:
+        for value in phi.tolist():
+            try:
+                found.append(radius(value))
+            except _Clustered:
+                found.append(by_factorising(value))
+            bar.update()
+    return np.array(found)
+
+
 def threshold(equations: Equations) -> float:
     """The threshold, or inf if even φ = 1 is below it."""
-    closure, uneven = equations.closure, equations.action.uneven
-
-    def core(phi: float) -> Floats:
-        # Dead ends add only zero eigenvalues, whose long Jordan chains mislead an eigen-solver.
-        return np.logical_and(*equations.endless(phi)).astype(np.float64)
-
-    if not (whole := core(1.0)).any():
+    if not equations.leads(1).core().any():
         return math.inf
     if (found := hessian_threshold(equations)) is not None:
         return found
-    zero, guess = np.zeros(len(whole)), whole
-    precision = _SAMPLED if closure.sampled else _PRECISION
-    # An attack can leave a bare ring, with a radius of just 1, over a whole range of φ.
-    margin = 10 * _PRECISION * uneven
+    radius = _Radius(equations)
+    try:
+        return _search(radius)
+    except _Clustered:
+        radius.check_factorisable()
 
-    def jacobian(phi: float, kept: Floats) -> Product:
-        return Product(kept, closure.step(phi).inner(zero)[1], equations.vertex_step)
+    def percolates(phi: float) -> bool:
+        return not _is_below(radius.jacobian(phi)[0], 1.0, len(radius.guess))
 
+    return _bisect(percolates, 1.0, radius.precision) if percolates(1.0) else math.inf
+
+
+def _search(radius: _Radius) -> float:
+    """A root search in the logarithms of both, in which the radius is close to a straight line."""
+    equations = radius.equations
     with progress("threshold", None, "eigenvalues") as bar:
 
         @functools.cache
         def log_radius(log_phi: float) -> float:
-            nonlocal guess
-            radius, kept = 0.0, core(phi := math.exp(log_phi))
-            if kept.any():  # Another block of a reducible matrix may lead by now.
-                radius, guess = _leading(
-                    jacobian(phi, kept), kept, kept * (guess + 1e-4), precision
-                )
+            phi = math.exp(log_phi)
+            # An attack can leave a bare ring, with a radius of just 1, over a whole range of φ.
+            margin = 0 if equations.present(phi) is None else 10 * _PRECISION
             bar.update()
-            return math.log(max(radius, 1e-30)) + margin
+            return math.log(max(radius(phi), math.exp(_LOWEST))) + margin
 
-        try:
-            full = log_radius(0.0)
-            if full <= 100 * _PRECISION and not (uneven and full > 0):
-                return 1.0 if full >= -100 * _PRECISION else math.inf
-            low = high = -full  # exact if the Jacobian is in proportion to φ
-            if abs(log_radius(low)) <= _PRECISION:
-                return math.exp(low)
-            least = 0.1 if uneven or closure.sampled else 1e-6
-            while log_radius(low) > 0:
-                if low < -100:
-                    return 0.0
-                low, high, least = low - max(min(log_radius(low), 1), least), low, 2 * least
-            while log_radius(high) < 0:
-                low, high = high, min(high + 1, 0)
-            return math.exp(brentq(log_radius, low, high, xtol=precision, maxiter=1000))
-        except _Clustered:
-            if len(whole) > MAX_DIRECT and not equations.thin:
-                raise ConvergenceError(
-                    "the threshold's eigenvalue did not converge; the network has long chains "
-                    f"and its {len(whole):,} equations are too many to factorise"
-                ) from None
-
-    # On long chains the eigenvalues crowd a circle. The radius is below 1 exactly when
-    # x − Jx = 1 has a positive solution, and for such a network LU is cheap.
-    def subcritical(phi: float) -> bool:
-        return bool((solve_directly(jacobian(phi, core(phi)), np.ones(len(whole))) > 0).all())
-
-    if subcritical(1.0):
-        return math.inf
-    low, high = 0.0, 1.0
-    while high - low > precision * high:
-        middle = (low + high) / 2
-        low, high = (middle, high) if subcritical(middle) else (low, middle)
-    return high
+        full = log_radius(0.0)
+        if full < -_LEVEL:
+            return math.inf
+        if full <= _LEVEL and log_radius(-_SMALLEST_STEP) < 0:
+            return 1.0
+        low = high = -max(full, _SMALLEST_STEP)  # exact if the Jacobian is in proportion to φ
+        if abs(log_radius(low)) <= _PRECISION:
+            return math.exp(low)
+        stepwise = equations.closure.sampled or equations.present(math.exp(low)) is not None
+        least = 0.1 if stepwise else _SMALLEST_STEP
+        while log_radius(low) > 0:
+            if low < _LOWEST:
+                return 0.0
+            high = low
+            low -= max(min(log_radius(low), 1), least)
+            least *= 2
+        while high < 0 and log_radius(high) < 0:
+            low = high
+            high = min(high + 1, 0)
+        return math.exp(brentq(log_radius, low, high, xtol=radius.precision, maxiter=1000))
 
 
 def _leading(
     jacobian: Product, core: Floats, guess: Floats, precision: float
 ) -> tuple[float, Floats]:
     """The Perron root of a non-negative matrix on its core, and a vector near its eigenvector."""
-    places, padded = np.flatnonzero(core), np.zeros(len(core))
+    places = np.flatnonzero(core)
+    padded = np.zeros(len(core))
 
     def apply(x: Floats) -> Floats:
         checkpoint()

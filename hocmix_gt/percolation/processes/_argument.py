@@ -1,0 +1,105 @@
+"""The ``kind`` argument: from a name to a process, and what other rooms ask about it."""
+
+from typing import Any, TypeAlias
+
+from ...covers import CliqueCover
+from ...errors import InputError
+from ...graphs import SimpleGraph
+from ...models import MixingModel, MotifArrays, MotifModel, classes_of, motifs_of
+from . import _options
+from ._action import Action
+from ._population import OfClasses, OfTypes, OfVertices, Population
+from ._process import Process
+from ._site import Site
+from ._spreading import Bond
+
+Kind: TypeAlias = str | Process
+
+_PLAIN = {"bond": Bond(), "site": Site()}
+
+
+def as_process(kind: Kind) -> Process:
+    """Check the ``kind`` argument of a public function."""
+    if isinstance(kind, Process):
+        return kind
+    if isinstance(kind, str) and kind in _PLAIN:
+        return _PLAIN[kind]
+    if isinstance(kind, type) and issubclass(kind, Process):
+        raise InputError(f"kind must be a process, not its class; write {kind.__name__}()")
+    raise InputError(
+        f"kind must be 'bond', 'site' or a process: Bond(), Site(), Group() or SIR(), not {kind!r}"
+    )
+
+
+def action_on(subject: MixingModel | MotifArrays | CliqueCover | SimpleGraph, kind: Kind) -> Action:
+    """How a process acts on a model or a network, if it can."""
+    process = as_process(kind)
+    if isinstance(subject, SimpleGraph) and (reason := process._needs_cliques()):
+        raise InputError(
+            f"{reason}, so it needs a cover and not a graph; clique_cover(g) makes one"
+        )
+    if isinstance(subject, CliqueCover | SimpleGraph):
+        return process._act(OfVertices(subject))
+    if reason := process._needs_network():
+        raise InputError(reason)
+    if isinstance(subject, MotifArrays):
+        return process._act(OfTypes(subject))
+    return process._act(OfClasses(subject.sizes, classes_of(subject)))
+
+
+def motifs_for(model: MotifModel, kind: Kind) -> MotifArrays:
+    """A motif model's numbers, with types of vertex as fine as the process needs."""
+    return motifs_of(model, exact_degrees=as_process(kind)._tells_vertices_apart())
+
+
+def action_in_one_clique(kind: Kind) -> Action:
+    """How a process acts on a clique that has no network around it, if it can."""
+    return as_process(kind)._act(Population())
+
+
+def caveat(kind: Kind, result: str) -> str | None:
+    """What a reader must know about a result of the theory under this process, if anything.
+
+    The results are ``"threshold"``, of message passing; ``"cluster_sizes"``; and
+    ``"mean_cluster_size"``, above the threshold.
+    """
+    return as_process(kind)._caveats().get(result)
+
+
+def needs_network(kind: Kind) -> str | None:
+    """Why a model cannot take this process, if it cannot."""
+    return as_process(kind)._needs_network()
+
+
+def needs_cliques(kind: Kind) -> str | None:
+    """Why this process depends on the cover and not just on the graph, if it does."""
+    return as_process(kind)._needs_cliques()
+
+
+def edge_property(kind: Kind) -> str | None:
+    """The name of the edge property that this process reads, if any."""
+    strength = as_process(kind)._options().get("strength")
+    return strength if isinstance(strength, str) else None
+
+
+def process_text(kind: Kind) -> str:
+    """The process and its options, in words for a summary."""
+    process = as_process(kind)
+    return next((name for name, plain in _PLAIN.items() if plain == process), repr(process))
+
+
+def axis_text(kind: Kind) -> str:
+    """What φ is, followed by any options."""
+    process = as_process(kind)
+    if process == Site():
+        return "site occupation probability"
+    return process._control + ("" if process in _PLAIN.values() else f" in {process!r}")
+
+
+def process_record(kind: Kind) -> str | dict[str, Any]:
+    """All that results depend on. Values may be functions or arrays."""
+    process = as_process(kind)
+    if process in _PLAIN.values():
+        return process_text(process)
+    options = {name: _options.recorded(value) for name, value in process._options().items()}
+    return {"process": type(process).__name__, **options}

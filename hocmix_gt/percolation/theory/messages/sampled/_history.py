@@ -1,0 +1,168 @@
+"""One history of merges for all φ, where links have no direction.
+
+Prim's method takes a motif's corners in an order in which every cluster, at every φ, is an unbroken
+run. A run ends where the *gap*, the level at which a corner joins those before it, is above φ.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ....._core.arrays import Array, Ints
+from ....._core.jit import DONE, STOP, inlined, lean_kernel, watch
+from ._clusters import Clusters
+from ._drawing import Drawn, standing
+
+_NEVER = int(np.float32(np.inf).view(np.int32))
+"""The bits of a level order it as the level does, and these are the highest."""
+
+_TAKEN = -1
+_CORNER_BITS = 32
+
+
+class History(NamedTuple):
+    """Both arrays have a row for each outcome, and a stretch for each motif."""
+
+    start: Ints
+    order: Array
+    """Numbered within their motif."""
+    gap: Array
+
+    @classmethod
+    def of(cls, drawn: Drawn) -> "History":
+        order, gap = np.empty((2, *drawn.present.shape), dtype=np.int32)
+        levels = drawn.levels.view(np.int32)
+        lowest = np.empty(np.diff(drawn.start).max(), np.int32)
+        heap = np.empty(np.diff(drawn.arc_start[drawn.start]).max() + 2, np.int64)
+        watch(
+            lambda status: _order(drawn, levels, lowest, heap, order, gap, status),
+            "samples",
+            order.size,
+            "corners",
+        )
+        return cls(drawn.start, order, gap.view(np.float32))
+
+    def clusters(self, drawn: Drawn, level: float, source: bool) -> tuple[Clusters, Ints]:
+        """The clusters, and in how many outcomes each corner is in the source."""
+        found = Clusters.room_for(self.order.size // 2, self.order.size)
+        sourced = np.zeros(self.order.shape[1], dtype=np.int64)
+        return found.first(_cut(self, drawn.present, level, source, found, sourced)), sourced
+
+
+@lean_kernel
+def _order(
+    drawn: Drawn, levels: Array, lowest: Array, heap: Ints, order: Array, gap: Array, status: Ints
+) -> None:
+    """``lowest`` is each corner's lowest link to those taken. The heap holds it with the corner."""
+    for m in range(len(drawn.start) - 1):
+        low = drawn.start[m]
+        size = drawn.start[m + 1] - low
+        for k in range(len(levels)):
+            if status[STOP]:
+                return
+            status[DONE] += size
+            level = levels[k]
+            for v in range(size):
+                lowest[v] = _NEVER
+            place = low
+            for root in range(size):
+                heap[1] = _NEVER << _CORNER_BITS | root
+                waiting = 1
+                while waiting:
+                    v = heap[1] & (1 << _CORNER_BITS) - 1
+                    waiting = _pop(heap, waiting)
+                    if lowest[np.uint64(v)] == _TAKEN:
+                        continue
+                    order[k, np.uint64(place)] = v
+                    gap[k, np.uint64(place)] = lowest[np.uint64(v)]
+                    lowest[np.uint64(v)] = _TAKEN
+                    place += 1
+                    first = np.uint64(drawn.arc_start[np.uint64(low + v)])
+                    for at in range(first, np.uint64(drawn.arc_start[np.uint64(low + v + 1)])):
+                        u = np.uint32(drawn.others[at])
+                        offer = level[np.uint32(drawn.link[at])]
+                        if offer < lowest[u]:
+                            lowest[u] = offer
+                            waiting = _push(heap, waiting, np.int64(offer) << _CORNER_BITS | u)
+                if place == low + size:
+                    break
+
+
+@inlined
+def _push(heap: Ints, count: int, item: int) -> int:
+    """Add to a binary heap whose least item is at place 1, and return its new length."""
+    _rise(heap, np.uint64(count + 1), item)
+    return count + 1
+
+
+@inlined
+def _pop(heap: Ints, count: int) -> int:
+    """Remove the least item. The hole sinks to the bottom, which takes no guessing of branches."""
+    one = np.uint64(1)
+    hole = one
+    while hole + hole < np.uint64(count):
+        child = hole + hole
+        child += np.uint64(heap[child + one] < heap[child])
+        heap[hole] = heap[child]
+        hole = child
+    _rise(heap, hole, heap[np.uint64(count)])
+    return count - 1
+
+
+@inlined
+def _rise(heap: Ints, hole: np.uint64, item: int) -> None:
+    one = np.uint64(1)
+    while hole > one and heap[hole >> one] > item:
+        heap[hole] = heap[hole >> one]
+        hole >>= one
+    heap[hole] = item
+
+
+@lean_kernel
+def _cut(
+    history: History, present: Array, level: float, source: bool, found: Clusters, sourced: Ints
+) -> int:
+    listed = end = 0
+    for m in range(len(history.start) - 1):
+        low, high = history.start[m], history.start[m + 1]
+        for k in range(len(present)):
+            order, gap = history.order[k], history.gap[k]
+            largest = _largest(order, gap, present[k], level, k) if source else -1
+            first = low
+            while first < high:
+                last = _run_end(gap, first, high, level)
+                if first == largest:
+                    for at in range(first, last):
+                        sourced[order[at]] += 1
+                elif last - first > 1:
+                    for at in range(first, last):
+                        found.entries[end] = low + order[at]
+                        end += 1
+                    found.own[listed] = last - first
+                    found.parent[listed] = -1
+                    listed += 1
+                    found.start[listed] = end
+                first = last
+    return listed
+
+
+@inlined
+def _run_end(gap: Array, first: int, high: int, level: float) -> int:
+    last = first + 1
+    while last < high and gap[np.uint64(last)] <= level:
+        last += 1
+    return last
+
+
+@lean_kernel
+def _largest(order: Array, gap: Array, present: Array, level: float, outcome: int) -> int:
+    """Where the largest cluster of the only motif starts, or −1 if no corner takes part."""
+    best, highest = -1, 0
+    first = 0
+    while first < len(order):
+        last = _run_end(gap, first, len(order), level)
+        rank = standing(last - first, order[first], outcome)
+        if rank > highest and present[order[first]] <= level:
+            best, highest = first, rank
+        first = last
+    return best

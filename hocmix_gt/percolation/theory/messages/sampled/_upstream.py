@@ -1,0 +1,132 @@
+"""The clusters at one φ where links have a direction, so that each φ needs its own search."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ....._core.arrays import Array, Ints
+from ....._core.jit import lean_kernel, popcount, trailing_zeros
+from ....._core.threads import checkpoint
+from ._clusters import Clusters
+from ._drawing import Drawn
+from ._search import Search, largest, search
+
+_NO_ROOM = -1
+
+
+class _Sets(NamedTuple):
+    """For each strong component of one outcome, those who have a path to it."""
+
+    reached: Array
+    """Whether the source is among them. Then the rest is not needed."""
+    number: Ints
+    """Its place among the clusters, or −1 if it is a lone vertex to which nobody has a link."""
+    size: Ints
+    bits: Ints
+
+
+def upstream_clusters(drawn: Drawn, level: float, source: bool) -> tuple[Clusters, Ints]:
+    """The clusters, and in how many outcomes the source reaches each corner."""
+    size = int(np.diff(drawn.start).max())
+    bits = np.empty((size, (size + 63) // 64), np.int64)
+    sets = _Sets(np.empty(size, bool), np.empty(size, np.int64), np.empty(size, np.int64), bits)
+    room = 2 * drawn.present.size + size
+    while True:
+        checkpoint()
+        found = Clusters.room_for(drawn.present.size, room)
+        sourced = np.zeros(drawn.present.shape[1], np.int64)
+        listed = _find(drawn, level, source, Search.room_for(drawn), sets, found, sourced)
+        if listed != _NO_ROOM:
+            return found.first(listed), sourced
+        room *= 3
+
+
+@lean_kernel
+def _find(
+    drawn: Drawn,
+    level: float,
+    source: bool,
+    strong: Search,
+    sets: _Sets,
+    found: Clusters,
+    sourced: Ints,
+) -> int:
+    listed = 0
+    for m in range(len(drawn.start) - 1):
+        low = drawn.start[m]
+        size = drawn.start[m + 1] - low
+        for k in range(len(drawn.levels)):
+            count = search(drawn, m, k, level, -1, strong)
+            origin = largest(strong, count, drawn.present[k], level, k, -1) if source else -1
+            for c in range(count):
+                members = strong.members[strong.start[c] : strong.start[c + 1]]
+                fed, parent = _look_upstream(strong, c, c == origin, sets)
+                if sets.reached[c]:
+                    for v in members:
+                        sourced[low + v] += 1
+                elif fed or len(members) > 1:
+                    if found.start[listed] + size > len(found.entries):
+                        return _NO_ROOM
+                    _list(strong, c, parent, low, (size + 63) // 64, sets, found, listed)
+                    listed += 1
+    return listed
+
+
+@lean_kernel
+def _look_upstream(strong: Search, c: int, is_source: bool, sets: _Sets) -> tuple[bool, int]:
+    """Whether another component has a link to c, and the listed one with the largest set."""
+    fed = False
+    parent = -1
+    sets.reached[c] = is_source
+    sets.number[c] = -1
+    for v in strong.members[strong.start[c] : strong.start[c + 1]]:
+        for u in strong.tails[strong.first[v] : strong.first[v + 1]]:
+            p = strong.label[u]
+            if p != c:
+                fed = True
+                sets.reached[c] |= sets.reached[p]
+                if sets.number[p] >= 0 and (parent < 0 or sets.size[p] > sets.size[parent]):
+                    parent = p
+    return fed, parent
+
+
+@lean_kernel
+def _list(
+    strong: Search,
+    c: int,
+    parent: int,
+    low: int,
+    words: int,
+    sets: _Sets,
+    found: Clusters,
+    listed: int,
+) -> None:
+    """Make c the next cluster: its members, then those upstream that the parent's set lacks."""
+    members = strong.members[strong.start[c] : strong.start[c + 1]]
+    bits = sets.bits[c]
+    for word in range(words):
+        bits[word] = 0
+    end = found.start[listed]
+    for v in members:
+        found.entries[end] = low + v
+        end += 1
+        for u in strong.tails[strong.first[v] : strong.first[v + 1]]:
+            p = strong.label[u]
+            if p != c and sets.number[p] < 0:
+                bits[u >> 6] |= 1 << (u & 63)
+            elif p != c:
+                for word in range(words):
+                    bits[word] |= sets.bits[p, word]
+    for word in range(words):
+        added = bits[word] & ~sets.bits[parent, word] if parent >= 0 else bits[word]
+        for _ in range(popcount(added)):
+            found.entries[end] = low + 64 * word + trailing_zeros(added)
+            end += 1
+            added &= added - 1
+    for v in members:
+        bits[v >> 6] |= 1 << (v & 63)
+    sets.number[c] = listed
+    sets.size[c] = end - found.start[listed] + (sets.size[parent] if parent >= 0 else 0)
+    found.own[listed] = len(members)
+    found.parent[listed] = sets.number[parent] if parent >= 0 else -1
+    found.start[listed + 1] = end
