@@ -47,6 +47,7 @@ bench: env .venv/.peers
 accuracy: env .venv/.peers
 	$(BIN)/python benchmarks/accuracy.py $(DATA)
 	$(BIN)/python benchmarks/processes.py $(DATA)
+	$(BIN)/python benchmarks/epidemics.py $(DATA)
 
 check-install: env
 	bash scripts/check_install.sh

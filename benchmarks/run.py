@@ -10,6 +10,7 @@ sys.path.append(str(Path(__file__).parents[1] / "examples"))
 
 import compiling
 import covers
+import epidemics
 import groups
 import homophily
 import networks
@@ -81,6 +82,11 @@ def run_processes(load, large):
         row(f"One epidemic on cond-mat, {engine} engine", "EoN's `fast_SIR`", times, goals[0])
         times = processes.attack(g, engine)
         row(f"One attack curve of cond-mat, {engine} engine", "a networkx loop", times, goals[1])
+
+
+def run_epidemics(load, large):
+    times = epidemics.against_eon(load("cond-mat"))
+    row("One epidemic on cond-mat with its curve, one thread", "EoN's `fast_SIR`", times, 50)
 
 
 def run_reading(load, large):

@@ -6,7 +6,7 @@ Read        read_graph, read_groups, largest_component
 Cover       clique_cover, CliqueCover
 Measure     fit_model, assortativity, mixing_test
 Predict     giant_component, message_passing, percolation_threshold, influence
-Simulate    simulate_percolation; every ``kind`` takes Bond, Site, Group or SIR
+Simulate    simulate_percolation, simulate_epidemic; every ``kind`` takes Bond, Site, Group or SIR
 Synthesize  generate, configuration_model, rewire, tune_mixing
 Keep        save, load, and the figures of ``plot``
 

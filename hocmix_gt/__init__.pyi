@@ -35,6 +35,7 @@ from .models import poisson as poisson
 from .models import power_law as power_law
 from .percolation import SIR as SIR
 from .percolation import Bond as Bond
+from .percolation import Epidemic as Epidemic
 from .percolation import Group as Group
 from .percolation import Simulation as Simulation
 from .percolation import Site as Site
@@ -46,6 +47,7 @@ from .percolation import influence as influence
 from .percolation import mean_cluster_size as mean_cluster_size
 from .percolation import message_passing as message_passing
 from .percolation import percolation_threshold as percolation_threshold
+from .percolation import simulate_epidemic as simulate_epidemic
 from .percolation import simulate_percolation as simulate_percolation
 from .publishing import Analysis as Analysis
 from .publishing import analyze as analyze

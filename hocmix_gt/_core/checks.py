@@ -29,7 +29,8 @@ def warn(message: str, category: type[HocmixWarning]) -> None:
     level = 1
     frame: FrameType | None = sys._getframe()
     while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "hocmix_gt":
-        frame, level = frame.f_back, level + 1
+        frame = frame.f_back
+        level += 1
     warnings.warn(message, category, stacklevel=level)
 
 
@@ -98,16 +99,16 @@ def one_of(name: str, value: Any, options: Iterable[str]) -> str:
     return value
 
 
-def one_of_type(kind: type) -> str:
+def one_of_type(cls: type) -> str:
     """The name of a type after its article, as in "an Analysis"."""
-    return f"{'an' if kind.__name__[0] in 'AEIOaeio' else 'a'} {kind.__name__}"
+    return f"{'an' if cls.__name__[0] in 'AEIOaeio' else 'a'} {cls.__name__}"
 
 
-def instance(name: str, value: Any, kind: type[T], hint: str = "") -> T:
-    """Return ``value`` if it is a ``kind``; ``hint`` says how to get one."""
-    if not isinstance(value, kind):
+def instance(name: str, value: Any, cls: type[T], hint: str = "") -> T:
+    """Return ``value`` if it is a ``cls``; ``hint`` says how to get one."""
+    if not isinstance(value, cls):
         raise InputError(
-            f"{name} must be {one_of_type(kind)}, not {one_of_type(type(value))}"
+            f"{name} must be {one_of_type(cls)}, not {one_of_type(type(value))}"
             + (f"; {hint}" if hint else "")
         )
     return value

@@ -73,7 +73,8 @@ class FileSet:
     """
 
     def __init__(self, folder: Path) -> None:
-        self.folder, self._work = folder, folder / ".hocmix-writing"
+        self.folder = folder
+        self._work = folder / ".hocmix-writing"
         self.new = self._work / "new"
         """The folder in which to write the new files."""
         self._current = self._work / "current"

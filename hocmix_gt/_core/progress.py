@@ -46,7 +46,8 @@ def progress(label: str, total: int | None, unit: str, *, logged: bool = True) -
     """
     disable = None if _shown.get() else True
     bar = _Bar(desc=label, total=total, unit=f" {unit}", disable=disable, delay=0.5, leave=False)
-    bar.words, bar.began = (label, unit), time.monotonic()
+    bar.words = label, unit
+    bar.began = time.monotonic()
     bar.due = bar.began + LINE_SECONDS if logged and _shown.get() else math.inf
     return bar
 
@@ -62,7 +63,8 @@ class _Bar(tqdm):
             return super().update(n)
         self.n += n
         if (now := time.monotonic()) >= self.due:
-            self.due, (label, unit) = now + LINE_SECONDS, self.words
+            self.due = now + LINE_SECONDS
+            label, unit = self.words
             done = f"{self.n:,}" + (f" of {self.total:,}" if self.total else "")
             _write(f"{label}: {done} {unit} in {span(now - self.began)}")
         return None

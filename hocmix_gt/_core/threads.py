@@ -32,7 +32,8 @@ def in_background(threads: int = 1) -> Iterator[Callable[[Callable[[], Any]], Fu
 
     Work that is still running then stops at its next checkpoint or report of progress.
     """
-    stop, pool = threading.Event(), ThreadPoolExecutor(threads)
+    stop = threading.Event()
+    pool = ThreadPoolExecutor(threads)
     try:
         yield lambda work: pool.submit(_until(stop).run, work)
     finally:

@@ -1,4 +1,6 @@
 from ._grid import phi_grid as phi_grid
+from .epidemics._epidemic import Epidemic as Epidemic
+from .epidemics._simulate import simulate_epidemic as simulate_epidemic
 from .processes._argument import Kind as Kind
 from .processes._argument import action_on as action_on
 from .processes._argument import as_process as as_process

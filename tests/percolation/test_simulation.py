@@ -10,6 +10,7 @@ from scipy.stats import binom, chisquare
 import hocmix_gt as hx
 from hocmix_gt.percolation.simulation import _sweeps
 from hocmix_gt.percolation.simulation._binomial import Convolution
+from hocmix_gt.percolation.simulation._shuffle import shuffle
 
 SMALL = [(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (5, 6)]
 
@@ -72,7 +73,7 @@ def test_one_order_gives_graph_tools_sweep():
 
 def test_a_long_shuffle_loses_nothing_and_keeps_no_order():
     order = np.empty(100_001, np.uint64)
-    _sweeps.shuffle(np.arange(len(order), dtype=np.uint64), np.array([2], np.uint64), order)
+    shuffle(np.arange(len(order), dtype=np.uint64), np.array([2], np.uint64), order)
     assert np.sort(order).tolist() == list(range(len(order)))
     assert np.mean(order[1:] > order[:-1]) == pytest.approx(0.5, abs=0.004)
     assert np.corrcoef(order, np.arange(len(order)))[0, 1] == pytest.approx(0, abs=0.012)
@@ -81,7 +82,7 @@ def test_a_long_shuffle_loses_nothing_and_keeps_no_order():
 def test_the_shuffle_is_uniform():
     state, orders = np.array([1], np.uint64), np.empty((12_000, 4), np.uint64)
     for order in orders:
-        _sweeps.shuffle(np.arange(4, dtype=np.uint64), state, order)
+        shuffle(np.arange(4, dtype=np.uint64), state, order)
     counts = np.unique(orders, axis=0, return_counts=True)[1]
     assert len(counts) == 24
     assert chisquare(counts).pvalue > 0.01
@@ -108,6 +109,28 @@ def test_the_threshold_is_the_susceptibilitys_peak():
     found = hx.simulate_percolation(graph(10_000, lattice.edges), phi, engine="numba", rng=0)
     assert found.threshold == pytest.approx(phi[found.susceptibility.argmax()], abs=5e-4)
     assert found.threshold == pytest.approx(0.5, abs=0.03)
+
+
+@pytest.mark.parametrize("strength", [1e5, 1e12, 1, 0.02])
+def test_the_threshold_follows_the_strengths_whatever_phi_is(strength):
+    cover = hx.clique_cover(collection("football"), rng=0)
+
+    def threshold(phi, kind):
+        found = hx.simulate_percolation(cover, phi, kind=kind, runs=400, engine="numba", rng=0)
+        return found.threshold
+
+    kind = hx.Bond(strength=lambda size: strength)
+    found = threshold(0.5, kind)
+    assert -strength * math.log1p(-found) == pytest.approx(
+        -math.log1p(-threshold(0.5, "bond")), rel=0.06
+    )
+    assert found == threshold(np.geomspace(1e-14, 1, 500), kind)
+
+
+def test_an_epidemics_text_tells_its_two_chances_apart():
+    found = hx.simulate_percolation(collection("karate"), 0.5, kind=hx.SIR(), runs=5, rng=0)
+    assert f"outbreak {found.outbreak:.4f}" in repr(found)
+    assert "that of starting one" in repr(found) and "that of starting one" in found._repr_html_()
 
 
 def test_cond_mat_against_a_separate_implementation():

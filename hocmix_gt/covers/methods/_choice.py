@@ -73,6 +73,18 @@ def clique_cover(
     --------
     fit_model, largest_component, read_groups
 
+    Notes
+    -----
+    Every edge lies in exactly one clique, and a single edge counts as a clique of two. A network
+    has many such covers, and ties are broken at random, so check a finding over several seeds.
+
+    MPCC keeps the largest cliques whole. Finding them is hard in general, but takes little time
+    on a sparse network. EECC first takes the cliques that overlap least with others. It must list
+    them all beforehand, which on a dense network needs a cap.
+
+    A cap does more than save time: it cuts larger cliques into smaller ones, which then count
+    among the cliques of those sizes.
+
     References
     ----------
     Mann, Fang and Dobson, "Mixing patterns in graphs with higher-order structure: the role of

@@ -1,6 +1,6 @@
 """What percolates. The theory and the simulation know a process only as an ``Action``."""
 
-from ._action import Action, Outcomes
+from ._action import Action, Outcomes, uniform_numbers
 from ._argument import (
     Kind,
     action_in_one_clique,
@@ -13,7 +13,7 @@ from ._argument import (
 )
 from ._process import Process
 from ._tables import Tables
-from .laws import Links, SmallMotifs
+from .laws import Links, SmallMotifs, draw_contacts
 
 __all__ = [
     "Action",
@@ -27,7 +27,9 @@ __all__ = [
     "action_on",
     "as_process",
     "caveat",
+    "draw_contacts",
     "edge_property",
     "motifs_for",
     "process_text",
+    "uniform_numbers",
 ]

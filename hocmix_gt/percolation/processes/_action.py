@@ -19,7 +19,7 @@ from ...graphs import SimpleGraph
 from ._tables import Tables, TablesByTwoCounts, ThinnedTables
 from ._taking_part import Pooled, TakingPart
 from ._thinning import thinned_rows
-from .laws import Law, Links
+from .laws import Law, Links, Uniform
 
 
 class Outcomes(NamedTuple):
@@ -102,16 +102,22 @@ class Action:
         Each vertex's and link's random numbers are spread evenly over the outcomes, which lowers
         the noise in their mean.
         """
-
-        def uniform(width: int) -> Floats:
-            if count == 1:
-                return 1 - rng.random((1, width))
-            values = np.empty((width, count))
-            _spread_evenly(values, random_state(rng))
-            return values.T
-
+        uniform = uniform_numbers(count, rng)
         present = self.taking_part.levels(lambda: uniform(len(vertices)), vertices)
         return Outcomes(present, self.law.levels(links, uniform, rng))
+
+
+def uniform_numbers(count: int, rng: np.random.Generator) -> Uniform:
+    """The source of the random numbers for so many outcomes."""
+
+    def uniform(width: int) -> Floats:
+        if count == 1:
+            return 1 - rng.random((1, width))
+        values = np.empty((width, count))
+        _spread_evenly(values, random_state(rng))
+        return values.T
+
+    return uniform
 
 
 @lean_kernel

@@ -7,15 +7,22 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse as sp
 
-from ..._core.arrays import Array, Floats, Ints, offsets
+from ..._core.arrays import Array, Floats, Ints
 from ...graphs import backend
 from . import _spread, _sweeps
+from ._arcs import arcs_of
 
 Sweep = Callable[[Array, Array, Ints], None]
 """Given an order, fills in the largest cluster and adds the steps in the others' squares."""
 
 Spread = Callable[[Floats, Floats, Floats], Ints]
 """Given the levels of the arcs and the vertices, a row of final sizes and one of their sources."""
+
+_FIRST_EDGES = 1.5
+"""With so many edges for each vertex, the giant holds most of the ends of the others."""
+
+_DENSE = 4
+"""With fewer edges than this for each vertex, too few are left for skipping them to pay."""
 
 
 class Engine(NamedTuple):
@@ -52,11 +59,11 @@ def _graph_tool_sweeps(n: int, edges: Ints | None) -> Callable[[], Sweep]:
 def _bond_sweep(g: backend.Graph, edges: Array, giant: Array) -> None:
     """graph-tool's sweep, spared the edges that are known to change nothing.
 
-    After the first 1.5 edges a vertex, most later edges lie within one cluster. The sweep resumes
-    from a forest with the same clusters, and sees only the edges between them.
+    After the first edges, most later ones lie within one cluster. The sweep resumes from a forest
+    with the same clusters, and sees only the edges between them.
     """
     n = g.num_vertices()
-    first = len(edges) if len(edges) < 4 * n else 3 * n // 2
+    first = len(edges) if len(edges) < _DENSE * n else int(_FIRST_EDGES * n)
     giant[:first], root = backend.bond_sweep(g, edges[:first])
     if first == len(edges):
         return
@@ -72,11 +79,13 @@ def _graph_tool_spread(n: int, edges: Ints) -> Spread:
     arcs = np.column_stack([edges.ravel(), edges[:, ::-1].ravel()])
 
     def spread(levels: Floats, present: Floats, phi: Floats) -> Ints:
-        g, sizes = backend.new_graph(n, arcs[:0], directed=True), np.zeros((2, len(phi)), np.int64)
+        g = backend.new_graph(n, arcs[:0], directed=True)
+        sizes = np.zeros((2, len(phi)), np.int64)
         last = -1.0
         for point in np.argsort(phi):  # The graph grows, which is quicker than filtering it.
             backend.add_edges(g, arcs[(levels > last) & (levels <= phi[point])])
-            label, last = backend.strong_components(g), phi[point]
+            last = phi[point]
+            label = backend.strong_components(g)
             size = np.bincount(label, present <= last)[label]
             if size.any():
                 sizes[:, point] = backend.reach_both_ways(g, int(size.argmax()))
@@ -89,10 +98,12 @@ def _numba_sweeps(n: int, edges: Ints | None) -> Callable[[], Sweep]:
     if edges is not None:
         half = sp.csr_array((np.ones(len(edges), bool), tuple(edges.T)), (n, n))
         whole = half + half.T
-        start, neighbours = whole.indptr.astype(np.int64), whole.indices.astype(np.uint32)
+        start = whole.indptr.astype(np.int64)
+        neighbours = whole.indices.astype(np.uint32)
 
     def new_sweep() -> Sweep:
-        parent, size = np.empty(n, dtype=np.uint32), np.empty(n, dtype=np.uint32)
+        parent = np.empty(n, dtype=np.uint32)
+        size = np.empty(n, dtype=np.uint32)
 
         def sweep(order: Array, giant: Array, finite: Ints) -> None:
             if edges is not None:
@@ -106,9 +117,7 @@ def _numba_sweeps(n: int, edges: Ints | None) -> Callable[[], Sweep]:
 
 
 def _numba_spread(n: int, edges: Ints) -> Spread:
-    tails = edges.ravel()
-    arcs, start = np.argsort(tails, kind="stable"), offsets(np.bincount(tails, minlength=n))
-    return functools.partial(_spread.spread, start, arcs, tails[arcs ^ 1].astype(np.int32))
+    return functools.partial(_spread.spread, arcs_of(n, edges))
 
 
 ENGINES = {

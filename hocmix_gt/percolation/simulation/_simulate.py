@@ -10,17 +10,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._core.arrays import Array, Floats, Ints, frozen, pair_keys
+from ..._core.arrays import Array, Floats, Ints, frozen
 from ..._core.checks import RNGLike, occupation, one_of, seeded, whole_number, within_memory
 from ..._core.display import html_card
 from ..._core.jit import thread_count
 from ..._core.progress import progress
 from ..._core.threads import share
-from ...covers import CliqueCover, edges_of
+from ...covers import CliqueCover
 from ...errors import InputError
-from ...graphs import GraphLike, SimpleGraph, simple_graph
+from ...graphs import GraphLike, simple_graph
 from ..processes import (
-    Action,
     Kind,
     Process,
     action_on,
@@ -28,8 +27,20 @@ from ..processes import (
     edge_property,
     process_text,
 )
-from ._engines import ENGINES, Engine
-from ._trials import Epidemics, Levels, Orders, Trials
+from ._engines import ENGINES
+from ._trials import TRIALS, Trials
+
+_SIZE_BYTES = 48
+"""For each run and φ: up to two sizes, as counts, as shares and as deviations."""
+
+_SPARE_POINTS = 4
+"""What else is kept of a run takes no more room than so many points."""
+
+_ERRORS = {"giant": "stderr", "outbreak": "outbreak_stderr"}
+
+_TWO_CHANCES = (
+    "giant is the chance of being infected in a major outbreak, and outbreak that of starting one"
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,7 +53,8 @@ class Simulation:
         As it was given.
     giant, stderr
         The mean share of all vertices in the largest cluster, and its standard error, which is
-        NaN after a single run. For ``SIR`` it is the final size of a major outbreak.
+        NaN after a single run. For ``SIR`` it is the final size of a major outbreak, which is
+        the chance of being infected in one, and not the chance of starting one.
     outbreak, outbreak_stderr
         For ``SIR``, the chance that a vertex drawn from all of them starts a major outbreak, and
         its standard error. Otherwise None.
@@ -86,9 +98,12 @@ class Simulation:
     def __repr__(self) -> str:
         found = f"{np.size(self.phi):,} values of phi"
         if np.size(self.phi) == 1:
-            phi, giant, error = (float(np.sum(x)) for x in (self.phi, self.giant, self.stderr))
-            found = f"giant {giant:.4f} ± {error:.4f} at phi = {phi:g}"
-        return f"<Simulation of {self.kind}, {self.runs:,} runs: {found}>"
+            found = f"giant {_measured(self.giant, self.stderr)}"
+            if self.outbreak is not None:
+                found += f" and outbreak {_measured(self.outbreak, self.outbreak_stderr)}"
+            found += f" at phi = {np.sum(self.phi):g}"
+        note = "" if self.outbreak is None else f"; {_TWO_CHANCES}"
+        return f"<Simulation of {self.kind}, {self.runs:,} runs: {found}{note}>"
 
     def _repr_html_(self) -> str:
         import pandas as pd
@@ -96,17 +111,20 @@ class Simulation:
         names = "phi", "giant", "stderr", "outbreak", "outbreak_stderr", "susceptibility"
         table = {name: np.ravel(x) for name in names if (x := getattr(self, name)) is not None}
         facts = {"process": self.kind, "runs": self.runs, "seed": self.seed}
+        facts["note"] = None if self.outbreak is None else _TWO_CHANCES
         return html_card("Simulation", facts, pd.DataFrame(table))
 
 
-def check_runs(runs: int, points: int) -> int:
-    """Check the number of runs of a simulation at so many values of φ."""
+def _measured(value: Any, error: Any) -> str:
+    return f"{np.sum(value):.4f} ± {np.sum(error):.4f}"
+
+
+def check_runs(runs: int, points: int, bytes_each: int = _SIZE_BYTES) -> int:
+    """Check the number of runs of a simulation that keeps so many points of each."""
     runs = whole_number("runs", runs, 1)
-    within_memory(
-        f"{float(min(runs, 10**300)):.3g} runs",
-        min(runs, 10**300) * (48.0 * points + 8),
-        "ask for fewer runs",
-    )
+    count = float(min(runs, 10**300))  # A float holds no more.
+    size = count * (points + _SPARE_POINTS) * bytes_each
+    within_memory(f"{count:.3g} runs", size, "ask for fewer runs")
     return runs
 
 
@@ -125,14 +143,14 @@ def simulate_percolation(
     Parameters
     ----------
     g
-        A network in any form that ``clique_cover`` takes, or a cover. A process that goes by
-        cliques needs the cover.
+        A graph-tool graph or view, an (E, 2) array, a sparse matrix, a pandas frame, a networkx
+        graph, a cover or groups. A process that goes by cliques needs one of the last two.
     phi
         Values from 0 to 1, of any shape. More of them cost almost nothing, except for ``SIR``.
     runs
         The number of outcomes to average over.
     kind
-        ``"bond"``, ``"site"`` or a process.
+        ``"bond"``, ``"site"``, or a process: ``Bond``, ``Site``, ``Group`` or ``SIR``.
     engine
         ``"graph-tool"`` or ``"numba"``. For one seed they give the same ``giant``; numba is faster
         and adds the susceptibility and the threshold.
@@ -144,8 +162,7 @@ def simulate_percolation(
     Returns
     -------
     Simulation
-        For ``SIR``, the final size is what the largest strong component of the transmissions
-        reaches, and the chance of an outbreak is the share of the vertices that reach it.
+        The mean share of all vertices in the largest cluster at each φ, with its standard error.
 
     Raises
     ------
@@ -156,7 +173,21 @@ def simulate_percolation(
 
     See Also
     --------
+    simulate_epidemic : The course of ``SIR`` in time.
     message_passing, giant_component, Bond, Site, Group, SIR
+
+    Notes
+    -----
+    Each run draws one outcome for every φ at once, and joins clusters as φ grows. So errors at
+    neighbouring values are alike, and a curve looks smoother than it is certain. Plain bond and
+    site percolation average over the number of occupied edges or vertices exactly.
+
+    For ``SIR``, transmissions have a direction. The final size is what their largest strong
+    component reaches, and the chance of an outbreak is the share of the vertices that reach it.
+
+    There is always a largest cluster, so ``giant`` is small but not 0 below the threshold. The
+    ``threshold`` is where this network's susceptibility peaks, which is usually above a theory's
+    threshold. It is sought wherever the edges join, and does not depend on ``phi``.
 
     References
     ----------
@@ -169,8 +200,10 @@ def simulate_percolation(
     >>> hx.simulate_percolation([(0, 1)], [0.0, 0.5, 1.0], rng=0).giant.tolist()
     [0.5, 0.75, 1.0]
     """
-    values, process = occupation(phi), as_process(kind)
-    runs, chosen = check_runs(runs, values.size), ENGINES[one_of("engine", engine, ENGINES)]
+    values = occupation(phi)
+    process = as_process(kind)
+    runs = check_runs(runs, values.size)
+    chosen = ENGINES[one_of("engine", engine, ENGINES)]
     threads = 1 if threads is None and engine != "numba" else thread_count(threads)
     if engine != "numba" and threads > 1:
         raise InputError("threads needs engine='numba'; graph-tool's sweep runs on one thread")
@@ -179,7 +212,7 @@ def simulate_percolation(
         g = simple_graph(g, bare=isinstance(kind, str), uses=edge_property(process))
     action = action_on(g, process)
 
-    trials = _trials(g, action, values.ravel(), chosen)
+    trials = TRIALS[action.sweep](g, action, values.ravel(), chosen)
     states = generator.integers(2**64, size=(runs, 1), dtype=np.uint64)
     sizes, finite = _run(trials, states, (len(action.measures), values.size), threads)
     shares = sizes / g.num_vertices
@@ -187,41 +220,20 @@ def simulate_percolation(
     def shaped(flat: Floats) -> Any:
         return frozen(flat.reshape(values.shape))[()]
 
+    # Deviations from the first run are exactly 0 wherever the outcome is certain.
     mean = shares[0] + (shares - shares[0]).mean(axis=0)
     spread = (shares - shares[0]).std(axis=0, ddof=1) if runs > 1 else np.full(mean.shape, np.nan)
     error = spread / math.sqrt(runs)
-    extras: dict[str, Any] = {"process": process}
-    if "outbreak" in action.measures:
-        extras |= {"outbreak": shaped(mean[1]), "outbreak_stderr": shaped(error[1])}
+    fields: dict[str, Any] = {}
+    for row, measure in enumerate(action.measures):
+        fields[measure] = shaped(mean[row])
+        fields[_ERRORS[measure]] = shaped(error[row])
     if chosen.susceptibility and (found := trials.susceptibility(finite / (runs * g.num_vertices))):
         edges = g.num_edges if isinstance(g, CliqueCover) else len(g.edges)
-        extras |= {"susceptibility": shaped(found[0]), "threshold": found[1] if edges else math.nan}
-    return Simulation(
-        shaped(values),
-        shaped(mean[0]),
-        shaped(error[0]),
-        runs,
-        process_text(process),
-        seed,
-        **extras,
-    )
-
-
-def _trials(
-    network: CliqueCover | SimpleGraph, action: Action, phi: Floats, engine: Engine
-) -> Trials:
-    """The runs. Edges are in ascending order, so a cover and its graph give the same ones."""
-    n = network.num_vertices
-    if action.sweep in ("edge order", "vertex order"):
-        if isinstance(network, SimpleGraph):
-            edges = network.edges
-        else:
-            u, v = edges_of(network).T
-            edges = np.column_stack(np.divmod(np.sort(pair_keys(u, v, n)), n))
-        return Orders(n, edges, action.sweep == "vertex order", phi, engine)
-    links = action.links(network)
-    links = links.take(np.argsort(pair_keys(links.ends[:, 0], links.ends[:, 1], n), kind="stable"))
-    return (Epidemics if action.sweep == "arcs" else Levels)(n, links, action, phi, engine)
+        fields["susceptibility"] = shaped(found[0])
+        fields["threshold"] = found[1] if edges else math.nan
+    text = process_text(process)
+    return Simulation(shaped(values), runs=runs, kind=text, seed=seed, process=process, **fields)
 
 
 def _run(

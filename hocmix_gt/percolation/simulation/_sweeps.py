@@ -1,45 +1,14 @@
-"""Compiled Newman–Ziff sweeps: a shuffle, then union–find over the whole order."""
+"""Newman and Ziff's sweeps: union–find over a whole order of the edges or the vertices."""
 
 import numpy as np
 
 from ..._core.arrays import Array, Ints
-from ..._core.jit import below, int64, kernel, lean_kernel, random_word
-
-
-@kernel
-def shuffle(source: Array, state: Array, order: Array) -> None:
-    """Write a uniformly random order of ``source`` into ``order``.
-
-    The items are dealt at random into 32 piles, and each pile is then shuffled. That is as uniform
-    as one shuffle of them all, and a pile fits in the processor's cache.
-    """
-    place, count = np.zeros(33, np.uint64), np.uint64(len(source))
-    five, mask, one, twelve = np.uint64(5), np.uint64(31), np.uint64(1), np.uint64(12)
-    start = state[0]
-    for first in range(np.uint64(0), count, twelve):
-        bits = random_word(state)
-        for _ in range(first, min(first + twelve, count)):
-            place[(bits & mask) + one] += one
-            bits >>= five
-    for pile in range(32):
-        place[pile + 1] += place[pile]
-    state[0] = start  # The piles are counted; now the same random bits fill them.
-    for first in range(np.uint64(0), count, twelve):
-        bits = random_word(state)
-        for i in range(first, min(first + twelve, count)):
-            order[place[bits & mask]] = source[i]
-            place[bits & mask] += one
-            bits >>= five
-    low = np.uint64(0)
-    for high in place[:32]:
-        for i in range(low, high):
-            at = low + np.uint64(below(state, int64(i - low) + 1))
-            order[i], order[at] = order[at], order[i]
-        low = high
+from ..._core.jit import int64, lean_kernel
 
 
 @lean_kernel
 def _root(parent: Array, v: int) -> int:
+    """The root of a cluster, halving the path to it. An unsigned index is the quicker."""
     while parent[np.uint64(v)] != v:
         above = parent[np.uint64(parent[np.uint64(v)])]
         parent[np.uint64(v)] = above
@@ -52,14 +21,17 @@ def _join(
     parent: Array, size: Array, u: int, v: int, largest: int, squares: int
 ) -> tuple[int, int]:
     """Merge two clusters; return the new largest size and the new sum of squared sizes."""
-    u, v = _root(parent, u), _root(parent, v)
+    u = _root(parent, u)
+    v = _root(parent, v)
     if u == v:
         return largest, squares
-    a, b = int64(size[u]), int64(size[v])
-    if a < b:
+    one = int64(size[u])
+    other = int64(size[v])
+    if one < other:
         u, v = v, u
-    parent[v], size[u] = u, a + b
-    return max(largest, a + b), squares + 2 * a * b
+    parent[v] = u
+    size[u] = one + other
+    return max(largest, one + other), squares + 2 * one * other
 
 
 @lean_kernel
@@ -70,12 +42,15 @@ def bond_sweep(edges: Array, parent: Array, size: Array, giant: Array, finite: I
     adds to the sum of the squared sizes of all other clusters. The rest is scratch space.
     """
     for v in range(len(parent)):
-        parent[v], size[v] = v, 1
-    largest, squares = int64(1), len(parent)
+        parent[v] = v
+        size[v] = 1
+    largest = 1
+    squares = len(parent)
     giant[0] = 1
     finite[0] += squares - 1
     for i in range(len(edges)):
-        u, v = int64(parent[edges[i, 0]]), int64(parent[edges[i, 1]])
+        u = int64(parent[edges[i, 0]])
+        v = int64(parent[edges[i, 1]])
         if u != v:
             before = squares - largest * largest
             largest, squares = _join(parent, size, u, v, largest, squares)
@@ -98,13 +73,15 @@ def site_sweep(
     """Occupy the vertices in ``order``; otherwise as ``bond_sweep``."""
     for v in range(len(parent)):
         size[v] = 0
-    largest = squares = int64(0)
+    largest = squares = 0
     giant[0] = 0
     for i in range(len(order)):
         v = int64(order[i])
-        parent[v], size[v] = v, 1
+        parent[v] = v
+        size[v] = 1
         finite[i + 1] -= squares - largest * largest
-        largest, squares = max(largest, 1), squares + 1
+        largest = max(largest, 1)
+        squares += 1
         for u in neighbours[start[v] : start[v + 1]]:
             if size[u] and parent[u] != parent[v]:
                 largest, squares = _join(parent, size, int64(u), v, largest, squares)

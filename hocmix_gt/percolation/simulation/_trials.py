@@ -1,22 +1,29 @@
-"""One run of a simulation, for each of the three ways in which an outcome can be swept.
+"""One run of a simulation, for each of the ways in which an outcome can be swept.
 
 A run has its own random state, and what is summed over runs is integers, so no split among
 threads changes a result.
 """
 
+import functools
+import math
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from ..._core.arrays import Array, Floats, Ints
-from ..._core.jit import kernel
-from ..processes import Action, Links
-from . import _sweeps
-from ._binomial import Convolution, peak
+from ..processes import Action
+from ._arcs import Network, sorted_edges, sorted_links
+from ._binomial import Convolution, angular_width, peak
+from ._cells import Grid, order_by_cell
 from ._engines import Engine, packed
+from ._shuffle import shuffle
 
-_PEAK_GRID = np.sin(np.linspace(0, np.pi / 2, 1001)) ** 2
+_PEAK_STEPS = 1000
+"""Of the grid on which a susceptibility's peak is sought."""
+
+_PILOT_LEVELS = 10_000
+"""About so many levels place that grid."""
 
 
 class Worker(NamedTuple):
@@ -41,18 +48,24 @@ class Trials(Protocol):
 class Orders:
     """Newman and Ziff's method: edges or vertices join in one random order."""
 
-    def __init__(self, n: int, edges: Ints, sites: bool, phi: Floats, engine: Engine) -> None:
+    def __init__(
+        self, network: Network, action: Action, phi: Floats, engine: Engine, *, sites: bool
+    ) -> None:
+        n = network.num_vertices
+        edges = sorted_edges(network)
         self.items = np.arange(n, dtype=np.uint64) if sites else packed(edges)
         self.convolve = Convolution(len(self.items), phi)
         self.new_sweep = engine.sweeps(n, edges if sites else None)
 
     def worker(self) -> Worker:
-        sweep, order = self.new_sweep(), np.empty_like(self.items)
-        giant, finite = np.empty(len(order) + 1, np.int32), np.zeros(len(order) + 1, np.int64)
+        sweep = self.new_sweep()
+        order = np.empty_like(self.items)
+        giant = np.empty(len(order) + 1, np.int32)
+        finite = np.zeros(len(order) + 1, np.int64)
 
         def run(state: Array) -> Array:
             # A copy, for threads that write to one cache line slow each other down.
-            _sweeps.shuffle(self.items, state.copy(), order)
+            shuffle(self.items, state.copy(), order)
             sweep(order, giant, finite)
             return self.convolve(giant)
 
@@ -66,20 +79,42 @@ class Orders:
 class Levels:
     """Each edge joins at its own φ, once it is open and both its ends take part."""
 
-    def __init__(self, n: int, links: Links, action: Action, phi: Floats, engine: Engine) -> None:
-        self.vertices, self.links, self.action = np.arange(n), links, action
-        self.grid = np.union1d(phi, _PEAK_GRID if engine.susceptibility else [0.0])
-        self.wanted = np.searchsorted(self.grid, phi)
-        self.items, self.new_sweep = packed(links.ends), engine.sweeps(n, None)
+    def __init__(self, network: Network, action: Action, phi: Floats, engine: Engine) -> None:
+        self.vertices = np.arange(network.num_vertices)
+        self.links = sorted_links(network, action)
+        self.action = action
+        self.items = packed(self.links.ends)
+        self.new_sweep = engine.sweeps(network.num_vertices, None)
+        self.peak_phi = self._where_edges_join() if engine.susceptibility else np.zeros(1)
+        self.grid = Grid.of(np.union1d(phi, self.peak_phi))
+        self.wanted = np.searchsorted(self.grid.phi, phi)
+
+    def _where_edges_join(self) -> Floats:
+        """The values of φ by which the shares sin² θ of the edges join, for even steps in θ.
+
+        Strengths or an attack may put the whole transition within any tiny range of φ. The pilot
+        has a seed of its own, so that both engines run the same outcomes.
+        """
+        count = math.ceil(_PILOT_LEVELS / (len(self.items) + len(self.vertices)))
+        drawn = self.action.outcomes(self.links, self.vertices, count, np.random.default_rng(0))
+        stride = max(len(self.items) // _PILOT_LEVELS, 1)
+        levels = drawn.links[:, ::stride]
+        if drawn.vertices is not None:
+            levels = np.maximum(levels, drawn.vertices[:, self.links.ends[::stride]].max(axis=2))
+        shares = np.sin(np.linspace(0, np.pi / 2, _PEAK_STEPS + 1)) ** 2
+        return np.quantile(np.append(levels[levels <= 1], [0, 1]), shares)
 
     def worker(self) -> Worker:
-        sweep, order, n = self.new_sweep(), np.empty_like(self.items), len(self.vertices)
-        giant, finite = np.empty(len(order) + 1, np.int32), np.zeros(len(self.grid), np.int64)
+        n = len(self.vertices)
+        sweep = self.new_sweep()
+        order = np.empty_like(self.items)
+        giant = np.empty(len(order) + 1, np.int32)
+        finite = np.zeros(len(self.grid.phi), np.int64)
 
         def run(state: Array) -> Array:
             drawn = self.action.outcomes(self.links, self.vertices, 1, np.random.default_rng(state))
             present = np.zeros(n) if drawn.vertices is None else drawn.vertices[0]
-            joined, kept = _arrange(self.items, drawn.links[0], present, self.grid, order)
+            joined, kept = order_by_cell(self.grid, self.items, drawn.links[0], present, order)
             steps = np.zeros(joined[-1] + 1, np.int64)
             sweep(order[: joined[-1]], giant[: len(steps)], steps)
             # The sweep takes each absent vertex for a cluster of one.
@@ -89,49 +124,29 @@ class Levels:
         return Worker(run, finite)
 
     def susceptibility(self, finite: Floats) -> tuple[Floats, float]:
-        return finite[self.wanted], float(self.grid[finite.argmax()])
+        from scipy.ndimage import gaussian_filter1d
+
+        # Noise is smoothed over the spread in the number of edges, which blurs the curve anyway.
+        width = angular_width(max(len(self.items), 1)) * _PEAK_STEPS / (np.pi / 2)
+        curve = gaussian_filter1d(finite[np.searchsorted(self.grid.phi, self.peak_phi)], width)
+        return finite[self.wanted], float(self.peak_phi[curve.argmax()])
 
 
-@kernel
-def _arrange(
-    items: Array, levels: Floats, present: Floats, grid: Floats, order: Array
-) -> tuple[Ints, Ints]:
-    """Order the edges by the first φ at which they join; count the edges and vertices at each."""
-    buckets, ends = 8192, items.view(np.uint32)
-    nearby = np.searchsorted(grid, np.arange(buckets + 1) / buckets)
-    cells = np.empty(len(present) + len(items), np.int32)
-    kept, joined = np.zeros(len(grid) + 1, np.int64), np.zeros(len(grid) + 2, np.int64)
-    for i in range(len(cells)):
-        level = present[i] if i < len(present) else levels[i - len(present)]
-        cell = nearby[int(level * buckets)] if level <= 1 else len(grid)
-        while cell < len(grid) and grid[cell] < level:
-            cell += 1
-        if i < len(present):
-            kept[cell] += 1
-        else:
-            edge = 2 * (i - len(present))
-            cell = max(cell, cells[ends[edge]], cells[ends[edge + 1]])
-            joined[cell + 1] += 1
-        cells[i] = cell
-    joined = joined.cumsum()
-    for i in range(len(items)):
-        cell = cells[len(present) + i]
-        order[joined[cell]] = items[i]
-        joined[cell] += 1
-    return joined[: len(grid)], kept.cumsum()[: len(grid)]
-
-
-class Epidemics:
+class Spreads:
     """Arcs are open one way, so each φ needs its own search. All share one outcome."""
 
-    def __init__(self, n: int, links: Links, action: Action, phi: Floats, engine: Engine) -> None:
-        self.vertices, self.links, self.action, self.phi = np.arange(n), links, action, phi
-        self.spread = engine.spread(n, links.ends)
+    def __init__(self, network: Network, action: Action, phi: Floats, engine: Engine) -> None:
+        self.vertices = np.arange(network.num_vertices)
+        self.links = sorted_links(network, action)
+        self.action = action
+        self.phi = phi
+        self.spread = engine.spread(network.num_vertices, self.links.ends)
 
     def worker(self) -> Worker:
         def run(state: Array) -> Array:
             drawn = self.action.outcomes(self.links, self.vertices, 1, np.random.default_rng(state))
-            levels, present = drawn.links[0], np.zeros(len(self.vertices))
+            levels = drawn.links[0]
+            present = np.zeros(len(self.vertices))
             if drawn.vertices is not None:
                 present = drawn.vertices[0]
                 levels = np.maximum(levels, np.repeat(present[self.links.ends].max(axis=1), 2))
@@ -141,3 +156,12 @@ class Epidemics:
 
     def susceptibility(self, finite: Floats) -> None:
         return None
+
+
+TRIALS: dict[str, Callable[[Network, Action, Floats, Engine], Trials]] = {
+    "edge order": functools.partial(Orders, sites=False),
+    "vertex order": functools.partial(Orders, sites=True),
+    "levels": Levels,
+    "arcs": Spreads,
+}
+"""By the ``sweep`` that a process names."""

@@ -2,7 +2,7 @@
 
 from ._independent import Constant, Independent
 from ._law import Law, Links, Uniform
-from ._periods import SharedPeriods
+from ._periods import SharedPeriods, draw_contacts
 from ._sets import SmallMotifs
 from ._together import Together
 
@@ -15,4 +15,5 @@ __all__ = [
     "SmallMotifs",
     "Together",
     "Uniform",
+    "draw_contacts",
 ]

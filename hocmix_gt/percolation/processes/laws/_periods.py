@@ -22,6 +22,19 @@ _SHORTEST_PERIOD = 1e-300
 """A small shape draws periods of exactly 0, with which an arc would stay shut even at φ = 1."""
 
 
+def draw_contacts(
+    shape: float, links: Links, n: int, uniform: Uniform, rng: np.random.Generator
+) -> tuple[Floats, Floats]:
+    """For each outcome, a uniform number for each arc and a period for each of n vertices.
+
+    The periods have the mean ``shape``, or are all 1 if that is infinite.
+    """
+    wait = uniform(2 * len(links.ends))
+    if math.isinf(shape):
+        return wait, np.ones((len(wait), n))
+    return wait, np.maximum(rng.standard_gamma(shape, (len(wait), n)), _SHORTEST_PERIOD)
+
+
 @dataclass(frozen=True)
 class SharedPeriods(Law):
     """The law of ``SIR``."""
@@ -35,9 +48,9 @@ class SharedPeriods(Law):
         """The two arcs of edge i are 2i, from its first end, and 2i + 1."""
         # An arc is open once b · strength · period exceeds its exponential waiting time.
         sources = links.ends.ravel()
-        wait = uniform(len(sources))
-        periods = rng.standard_gamma(self.shape, (len(wait), int(sources.max(initial=0)) + 1))
-        exposure = np.maximum(periods, _SHORTEST_PERIOD)[:, sources]
+        n = int(sources.max(initial=0)) + 1
+        wait, periods = draw_contacts(self.shape, links, n, uniform, rng)
+        exposure = periods[:, sources]
         if links.strength is not None:
             exposure *= np.repeat(links.strength, 2)
         with np.errstate(all="ignore"):

@@ -1,0 +1,1 @@
+"""Epidemics in time, on the outcomes that the simulation of ``SIR`` draws."""

@@ -1,0 +1,162 @@
+"""The course of one outbreak: who is infected when, and the counts that follow from that."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._core.arrays import Array, Floats, Ints
+from ..._core.jit import inlined, lean_kernel
+from ..simulation._arcs import Arcs
+
+MOST_STEPS = 512
+"""A fitted grid of times has up to this many steps, and at least half as many."""
+
+
+class Outcome(NamedTuple):
+    """All that chance decides in one run."""
+
+    first: Ints
+    immune: Array
+    """Whether each vertex takes no part."""
+    periods: Floats
+    """How long each vertex would be infectious."""
+    waits: Floats
+    """For each arc a uniform number u. At the rate r, it transmits after −log(1 − u) / r."""
+
+
+class Course(NamedTuple):
+    """The cases of one run. Each array of times is in ascending order."""
+
+    cases: Array
+    infections: Floats
+    onsets: Floats
+    """When they become infectious."""
+    recoveries: Floats
+
+    def counts(self, times: Floats) -> tuple[Ints, Ints]:
+        """How many are infectious at each time, and how many have been infected by then."""
+        begun = self.onsets.searchsorted(times, "right")
+        ended = self.recoveries.searchsorted(times, "right")
+        return begun - ended, self.infections.searchsorted(times, "right")
+
+    def peak(self) -> tuple[int, float]:
+        """The most that are ever infectious at once, and when that is first reached."""
+        return _peak(self.onsets, self.recoveries)
+
+    def fitted_step(self) -> float:
+        """The least power of 2 whose grid lasts to the end.
+
+        Such a grid holds all the times of any coarser one. So each run can be read off by itself,
+        and thinned exactly once the longest run is known.
+        """
+        return 2.0 ** math.ceil(math.log2(self.recoveries[-1]) - math.log2(MOST_STEPS))
+
+
+def transmission_rate(phi: float, shape: float) -> float:
+    """β, from 1 − φ = (1 + β/κ)^(−κ), or e^(−β) if the shape κ is infinite."""
+    with np.errstate(divide="ignore", over="ignore"):
+        fixed = -np.log1p(-phi)
+        return float(fixed if math.isinf(shape) else shape * np.expm1(fixed / shape))
+
+
+def follow(arcs: Arcs, rates: Floats, latent: float, outcome: Outcome) -> Course:
+    """The course of an outcome. ``rates`` are in the order of ``arcs.heads``."""
+    due = np.where(outcome.immune, -np.inf, np.inf)
+    room = len(arcs.heads) + len(outcome.first)
+    queue = _Queue(np.empty(room), np.empty(room, np.int32))
+    cases = np.empty(len(due), np.int32)
+    cases = cases[: _infect(arcs, rates, latent, outcome, due, queue, cases)]
+    infections = due.take(cases)
+    onsets = infections + latent
+    # A period may be too short to change a time, and its case must still count as infectious.
+    recoveries = np.maximum(onsets + outcome.periods.take(cases), onsets * (1 + 2.0**-52))
+    recoveries.sort()
+    return Course(cases, infections, onsets, recoveries)
+
+
+class _Queue(NamedTuple):
+    """A binary heap of the infections to come, with the earliest first."""
+
+    times: Floats
+    vertices: Array
+
+
+@lean_kernel
+def _infect(
+    arcs: Arcs,
+    rates: Floats,
+    latent: float,
+    outcome: Outcome,
+    due: Floats,
+    queue: _Queue,
+    cases: Array,
+) -> int:
+    """Dijkstra's search. List the cases in order, leave their times in ``due``, and count them."""
+    waiting = 0
+    for v in outcome.first:
+        due[v] = 0.0
+        _push(queue, waiting, 0.0, v)
+        waiting += 1
+    count = 0
+    while waiting:
+        now = queue.times[0]
+        v = queue.vertices[0]
+        waiting -= 1
+        _pop(queue, waiting)
+        if now > due[v]:  # Another arc was quicker.
+            continue
+        cases[count] = v
+        count += 1
+        onset = now + latent
+        period = outcome.periods[v]
+        for at in range(arcs.start[v], arcs.start[v + 1]):
+            u = arcs.heads[at]
+            if due[u] <= onset:
+                continue
+            delay = -math.log1p(-outcome.waits[arcs.numbers[at]]) / rates[at]
+            if delay <= period and onset + delay < due[u]:
+                due[u] = onset + delay
+                _push(queue, waiting, due[u], u)
+                waiting += 1
+    return count
+
+
+@inlined
+def _push(queue: _Queue, hole: int, time: float, vertex: int) -> None:
+    """Put an entry in the hole, or as far above it as its time requires."""
+    times, vertices = queue
+    while hole and times[(hole - 1) >> 1] > time:
+        parent = (hole - 1) >> 1
+        times[hole] = times[parent]
+        vertices[hole] = vertices[parent]
+        hole = parent
+    times[hole] = time
+    vertices[hole] = vertex
+
+
+@inlined
+def _pop(queue: _Queue, last: int) -> None:
+    """Drop the first entry. Its hole sinks to the bottom, where the last entry fills it."""
+    times, vertices = queue
+    hole = 0
+    while 2 * hole + 1 < last:
+        child = 2 * hole + 1
+        child += times[child + 1] < times[child]
+        times[hole] = times[child]
+        vertices[hole] = vertices[child]
+        hole = child
+    if hole < last:
+        _push(queue, hole, times[last], vertices[last])
+
+
+@lean_kernel
+def _peak(onsets: Floats, recoveries: Floats) -> tuple[int, float]:
+    """The peak exceeds h once some onset comes before the recovery that is h places behind it."""
+    height = 0
+    time = 0.0
+    for i in range(len(onsets)):
+        if onsets[i] < recoveries[i - height]:
+            height += 1
+            time = onsets[i]
+    return height, time

@@ -1,0 +1,193 @@
+"""The result of ``simulate_epidemic``, and how it words itself."""
+
+from __future__ import annotations
+
+import functools
+import textwrap
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy.special import betaincinv
+
+from ..._core.arrays import Array, Floats, frozen
+from ..._core.display import html_card
+from ..._core.frozen import Immutable
+from ...covers import CliqueCover, vertex_result
+from ...graphs import backend, counted
+from ..processes import Process
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_MAJOR_SHARE = 0.2
+"""Of the largest outbreak. Away from the threshold, hardly any run ends near this size."""
+
+_CRITICAL_EXPONENT = 2 / 3
+"""At the threshold of a random network of N vertices, the largest outbreaks have about N^(2/3)."""
+
+_MOST_NEAR = 0.1
+"""If a larger share of the runs ends within a factor of 2 of the cutoff, the text says so."""
+
+_CENTRAL = 0.05, 0.5, 0.95
+"""The quantiles over major outbreaks that the text and the figure give."""
+
+_MEASURES = {
+    "final_size": ("final size", "{:.1%}"),
+    "peak": ("peak", "{:.2%}"),
+    "peak_time": ("time of the peak", "{:.3g}"),
+    "duration": ("duration", "{:.3g}"),
+}
+
+
+class Epidemic(Immutable):
+    """The result of ``simulate_epidemic``. ``print`` gives a summary.
+
+    Sizes are shares of all vertices, and times are in mean infectious periods.
+
+    Attributes
+    ----------
+    times : numpy.ndarray
+        The times at which the curves were read.
+    infectious, infected : numpy.ndarray
+        Runs by times: the share that is infectious now, and the share infected so far.
+    table : pandas.DataFrame
+        A row for each run. ``first`` is its first case, or a tuple of them. ``peak`` is the most
+        that are infectious at once, ``peak_time`` when that is first reached, and ``duration`` the
+        time of the last recovery. These and ``final_size`` are exact, whatever the ``times``.
+    risk : graph_tool.VertexPropertyMap
+        The share of all runs, minor ones included, in which each vertex was infected.
+    cutoff : float
+        The final size above which an outbreak counts as major.
+    major : numpy.ndarray
+        Whether each run was a major outbreak.
+    summary : pandas.DataFrame
+        For each measure of the table, its ``median`` over the major outbreaks, and the ``low``
+        and ``high`` ends of the central 90% of them. NaN if there were none.
+    chance : float
+        The share of the runs that were major outbreaks.
+    chance_interval : tuple of float
+        Clopper and Pearson's 95% confidence interval for it.
+    phi, process, latent, runs
+        As they were given.
+    seed : int or None
+        The integer that repeats the simulation as ``rng``, unless a generator was given.
+
+    See Also
+    --------
+    simulate_epidemic, plot.epidemic
+
+    Examples
+    --------
+    >>> import hocmix_gt as hx
+    >>> found = hx.simulate_epidemic(hx.read_graph("collection:karate"), 0.6, rng=0)
+    >>> bool(found.table["peak"][found.major].median() == found.summary["median"]["peak"])
+    True
+    """
+
+    times: Floats
+    infectious: Floats
+    infected: Floats
+    cutoff: float
+    phi: float
+    process: Process
+    latent: float
+    runs: int
+    seed: int | None
+    _rule: str
+    _columns: dict[str, Array]
+    _cover: CliqueCover
+    _risk: Floats
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """A row for each run."""
+        import pandas as pd
+
+        return pd.DataFrame(dict(self._columns)).rename_axis("run")
+
+    @functools.cached_property
+    def risk(self) -> backend.PropertyMap:
+        """The share of the runs in which each vertex was infected."""
+        return vertex_result(self._cover, lambda _: self._risk)
+
+    @property
+    def major(self) -> Array:
+        """Whether each run was a major outbreak."""
+        return frozen(self._columns["final_size"] > self.cutoff)
+
+    @property
+    def chance(self) -> float:
+        """The share of the runs that were major outbreaks."""
+        return float(self.major.mean())
+
+    @property
+    def chance_interval(self) -> tuple[float, float]:
+        """A 95% confidence interval for the chance of a major outbreak."""
+        major = int(self.major.sum())
+        minor = self.runs - major
+        low = betaincinv(major, minor + 1, 0.025) if major else 0
+        high = betaincinv(major + 1, minor, 0.975) if minor else 1
+        return float(low), float(high)
+
+    @property
+    def summary(self) -> pd.DataFrame:
+        """The median and the central 90% of each measure, over the major outbreaks."""
+        found = self.table.loc[self.major, list(_MEASURES)].quantile(list(_CENTRAL)).T
+        return found.set_axis(["low", "median", "high"], axis=1)
+
+    def __repr__(self) -> str:
+        return f"<Epidemic of {self._title()}: {int(self.major.sum()):,} major>"
+
+    def __str__(self) -> str:
+        lines = [f"{name:<18}{text}" for name, text in self._facts().items()]
+        return "\n".join([self._title(), *lines, "", textwrap.fill(self._explanation(), 96)])
+
+    def _repr_html_(self) -> str:
+        return html_card(f"Epidemic of {self._title()}", self._facts() | {"": self._explanation()})
+
+    def _title(self) -> str:
+        latent = f", latent period {self.latent:g}" if self.latent else ""
+        return f"{self.process!r} at phi = {self.phi:g}{latent}, {counted(self.runs, 'run')}"
+
+    def _facts(self) -> dict[str, str]:
+        low, high = self.chance_interval
+        chance = f"a chance of {self.chance:.3g} (95% interval {low:.2g} to {high:.3g})"
+        facts = {"major outbreaks": f"{int(self.major.sum()):,}, {chance}"}
+        if self.major.any():
+            for name, row in self.summary.iterrows():
+                title, form = _MEASURES[str(name)]
+                facts[f"  {title}"] = f"{form} ({form} to {form})".format(
+                    row["median"], row["low"], row["high"]
+                )
+        minor = self._columns["final_size"][~self.major] * self._cover.num_vertices
+        facts["minor outbreaks"] = f"{len(minor):,}"
+        if len(minor):
+            cases = f", with a mean of {minor.mean():,.1f} cases and at most {minor.max():,.0f}"
+            facts["minor outbreaks"] += cases
+        return facts
+
+    def _explanation(self) -> str:
+        text = f"An outbreak is major if it infects over {100 * self.cutoff:.3g}% of all vertices"
+        text += f", {self._rule}."
+        ratio = self._columns["final_size"] / max(self.cutoff, np.finfo(float).eps)
+        if (near := np.mean((ratio > 0.5) & (ratio < 2))) > _MOST_NEAR:
+            text += (
+                f" But {near:.0%} of the runs end within a factor of 2 of that, so the two sorts "
+                "are not distinct here, and these figures depend on the rule."
+            )
+        if self.major.any():
+            text += (
+                " Each figure is a median over major outbreaks, with the range of 90% of them. The "
+                "peak is the share infectious at once, and times are in mean infectious periods."
+            )
+        return text
+
+
+def default_cutoff(largest: int, taking_part: float, first: int) -> tuple[float, str]:
+    """The number of cases above which an outbreak is major, and the reason for it."""
+    critical = f"since N^(2/3) of the N = {taking_part:,.0f} that take part is usual at a threshold"
+    return max(
+        (_MAJOR_SHARE * largest, "which is a fifth of the largest outbreak"),
+        (taking_part**_CRITICAL_EXPONENT, critical),
+        (first, "which is the share of the first cases"),
+    )
