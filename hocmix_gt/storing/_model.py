@@ -36,8 +36,8 @@ def write_model(model: MixingModel, file: IO[bytes]) -> None:
         for size, e in classes.tensors.items():
             arrays[f"e_coords_{size}"] = e.explicit.coords.astype(np.int64)
             arrays[f"e_data_{size}"] = e.explicit.data
-            if e.profile is not None:
-                arrays[f"e_profile_{size}"] = e.profile
+            if e.factor is not None:
+                arrays[f"e_profile_{size}"] = e.factor
     write_archive(file, header, arrays)
 
 
@@ -88,12 +88,12 @@ def _designed(
         coords = archive.take(f"e_coords_{size}", "i", 2, None)
         data = archive.take(f"e_data_{size}", "f", coords.shape[1])
         require((coords < order).all(), f"e_{size} has an entry outside its classes")
-        matrix, profile = sp.csr_array((data, tuple(coords)), (order, order)), None
+        matrix, factor = sp.csr_array((data, tuple(coords)), (order, order)), None
         q = matrix.sum(axis=1)
         if f"e_profile_{size}" in archive.arrays:
-            profile = archive.take(f"e_profile_{size}", "f", int(order))
-            q = q + profile * (profile.sum() - profile)
+            factor = archive.take(f"e_profile_{size}", "f", int(order))
+            q = q + factor * (factor.sum() - factor)
         require(abs(matrix - matrix.T).max() < 1e-12, f"e_{size} is not symmetric")
         require(np.allclose(q, excess_shares(k, shares), 0, 1e-6), f"e_{size} does not fit p")
-        matrices[size] = matrix, profile
+        matrices[size] = matrix, factor
     return designed_model(sizes, degrees, shares, matrices, provenance)

@@ -126,7 +126,8 @@ def configuration_model(
 
 def reshuffled(cover: CliqueCover, rng: np.random.Generator) -> CliqueCover:
     """The configuration model of a simple graph's own cover, which needs no checks."""
-    state, n = random_state(rng), cover.num_vertices
+    state = random_state(rng)
+    n = cover.num_vertices
     cliques = {
         size: shuffled(np.bincount(rows.ravel(), minlength=n), state).reshape(-1, size)
         for size, rows in cover.cliques.items()

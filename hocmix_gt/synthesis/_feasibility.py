@@ -12,7 +12,7 @@ from .._core.matrices import block_array, identity_array
 from ..errors import InfeasibleError
 from ..models import MixingModel, classes_of
 
-_MAX_EDGES = 1_000_000_000  # The edge table addresses its slots with 32 bits.
+_MAX_EDGES = 1_000_000_000  # The edge table addresses its buckets with 32 bits.
 _VERTEX_BYTES, _EDGE_BYTES, _CHAIN_BYTES = 40, 50, 200  # Measured peaks; the last is for an edge.
 _MAX_PROGRAM = 30_000  # The most pairs, over all compositions, for the exact test of a tensor.
 _GAP = 1e-6  # A distance from the nearest buildable tensor that is put down to rounding.

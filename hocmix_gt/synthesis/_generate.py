@@ -19,6 +19,7 @@ from ._motifs import motif_network
 from ._network import Network, deal
 from ._result import Rewiring
 from ._sequence import Sequence, apportion, vertex_count
+from ._verdict import verdict
 
 
 def generate(
@@ -141,7 +142,7 @@ def _clique_network(
     tolerance = 0 if chain.exact else tolerance
     chain.match_counts(chain.exact, tolerance)
     provenance = {**provenance, "rule": "match", **options, **sequence.changes}
-    result = chain.result(provenance, labels_of(model, sequence), tolerance)
+    result = verdict(chain, provenance, labels_of(model, sequence), tolerance)
     return replace(result, repeated=_repeated_share(own))
 
 

@@ -1,31 +1,87 @@
 """Count matching: swaps aimed at the pairs of classes that have too many or too few edges."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from .._core.arrays import Array, Floats, Ints, offsets
-from .._core.jit import below, kernel
+from .._core.jit import below, lean_kernel
 from ._network import CHUNK, Network, corner_pools, edge_keys, swap
-from ._target import Target, cell, cells_of
+from ._target import FIRST_LISTED, Cells, Target, cell, cells_of
 
 _TRIES = 4  # Swaps offered to a misplaced corner in one visit.
 _LOOKS = 8  # Draws spent on finding a pair of classes that still lacks edges.
+_ANY_PARTNER = 4  # One partner in this many is drawn without regard to being misplaced.
+_CHANCES = 2**40  # The steps in which a chance is drawn.
+_NO_CLASS = -1
+
+
+class _Tally(NamedTuple):
+    """For each cell, its number of edges, and the whole numbers either side of its target."""
+
+    counts: Ints
+    low: Ints
+    high: Ints
+
+
+class _Corners(NamedTuple):
+    """The corners by class."""
+
+    listed: Ints
+    place: Ints
+    """Where in that list each corner is."""
+    start: Ints
+    """Where each class starts."""
+    misplaced: Ints
+    """The places whose corner lately had an edge in a cell with too many."""
+    misplaced_start: Ints
+
+
+class _Wishes(NamedTuple):
+    """For each class, the classes to which it lacked edges when the sweep began."""
+
+    start: Ints
+    other: Ints
+    cell: Ints
+
+
+class _Swaps(NamedTuple):
+    """The cliques of one size, and what a swap of their corners changes."""
+
+    rows: Ints
+    edges: Ints
+    classes: Ints
+    cells: Cells
+    tally: _Tally
+    moves: Ints
+    """Room for the cell that loses, and the one that gains, each edge that a swap moves."""
+    no_prices: Floats
 
 
 class Matcher:
     """Lowers ``Target.misfit`` for one size. Nothing else may move that size meanwhile."""
 
     def __init__(self, network: Network, classes: Ints, target: Target) -> None:
-        self.network, self.classes, self.target = network, classes, target
-        self.rows = network.cliques[target.size]
-        self.counts = target.counts(self.rows, classes)
-        _, self.pool, self.start = corner_pools(self.rows, classes)
-        self.place = np.argsort(self.pool)
+        self.network = network
+        self.target = target
+        rows = network.cliques[target.size]
+        self.swaps = _Swaps(
+            rows=rows,
+            edges=network.table,
+            classes=classes,
+            cells=target.cells,
+            tally=_Tally(target.counts(rows, classes), target.low, target.high),
+            moves=np.empty((2 * target.size - 2, 2), dtype=np.int64),
+            no_prices=np.zeros(1),
+        )
+        self.pools = corner_pools(rows, classes)
+        self.place = np.argsort(self.pools.corners)
         # The listed pairs by class, in both directions: the other class, and the cell.
         own = np.concatenate([target.first, target.second])
         order = np.argsort(own, kind="stable")
         self.own = own[order]
         self.other = np.concatenate([target.second, target.first])[order]
-        self.cell = np.tile(np.arange(len(target.first)) + 2, 2)[order]
+        self.cell = np.tile(np.arange(len(target.first)) + FIRST_LISTED, 2)[order]
 
     def sweep(self, uphill: float) -> int:
         """Visit every corner with an edge to spare, and return the misfit.
@@ -33,135 +89,133 @@ class Matcher:
         A swap that adds ``d`` to the misfit is taken with chance ``uphill ** d``. With a negative
         ``uphill``, only swaps that lower it are taken.
         """
-        target, network = self.target, self.network
-        lacking = self.counts[self.cell] < target.low[self.cell]
-        wishes = (
-            offsets(np.bincount(self.own[lacking], minlength=len(target.q))),
-            self.other[lacking],
-            self.cell[lacking],
-        )
-        found = cells_of(edge_keys(self.classes[self.rows]), *target.cells)
-        spare = self._corners_of((self.counts > target.low)[found])
-        misplaced = np.flatnonzero(self._corners_of((self.counts > target.high)[found])[self.pool])
-        todo = network.rng.permutation(np.flatnonzero(spare))
-        step = max(1, CHUNK // (4 * _TRIES * target.size))
+        swaps = self.swaps
+        counts, low, high = swaps.tally
+        lacking = counts[self.cell] < low[self.cell]
+        start = offsets(np.bincount(self.own[lacking], minlength=len(self.target.q)))
+        wishes = _Wishes(start, self.other[lacking], self.cell[lacking])
+        found = cells_of(edge_keys(swaps.classes[swaps.rows]), swaps.cells)
+        spare = self._corners_of((counts > low)[found])
+        _, listed, class_start = self.pools
+        misplaced = np.flatnonzero(self._corners_of((counts > high)[found])[listed])
+        misplaced_start = np.searchsorted(misplaced, class_start)
+        corners = _Corners(listed, self.place, class_start, misplaced, misplaced_start)
+        todo = self.network.rng.permutation(np.flatnonzero(spare))
+        step = max(1, CHUNK // (4 * _TRIES * self.target.size))
         for first in range(0, len(todo), step):
-            _match(
-                self.rows,
-                network.table,
-                todo[first : first + step],
-                self.classes,
-                *target.cells,
-                self.counts,
-                target.low,
-                target.high,
-                self.pool,
-                self.place,
-                self.start,
-                misplaced,
-                np.searchsorted(misplaced, self.start),
-                *wishes,
-                uphill,
-                network.state,
-            )
-        return target.misfit(self.counts)
+            _match(todo[first : first + step], swaps, corners, wishes, uphill, self.network.state)
+        return self.target.misfit(counts)
 
     def _corners_of(self, edges: Array) -> Array:
         """Marks the corners at both ends of the marked edges."""
         size = self.target.size
         clique, pair = np.divmod(np.flatnonzero(edges), size * (size - 1) // 2)
-        marked = np.zeros(self.rows.size, dtype=bool)
+        marked = np.zeros(self.swaps.rows.size, dtype=bool)
         for end in np.tril_indices(size, -1):
             marked[clique * size + end[pair]] = True
         return marked
 
 
-@kernel
+@lean_kernel
 def _match(
-    rows: Ints,
-    edges: Ints,
-    todo: Ints,
-    classes: Ints,
-    table: Ints,
-    index: Ints,
-    profile: Floats,
-    counts: Ints,
-    low: Ints,
-    high: Ints,
-    pool: Ints,
-    place: Ints,
-    start: Ints,
-    misplaced: Ints,
-    misplaced_start: Ints,
-    wish_start: Ints,
-    wish_class: Ints,
-    wish_cell: Ints,
-    uphill: float,
-    state: Array,
+    todo: Ints, swaps: _Swaps, corners: _Corners, wishes: _Wishes, uphill: float, state: Array
 ) -> None:
-    """Offer swaps to the corners in ``todo``.
-
-    ``pool`` lists the corners by class, and ``misplaced`` the places in it that lately had an
-    edge in a cell with too many.
-    """
-    size, no_prices = rows.shape[1], np.zeros(1)
-    moves = np.empty((2 * size, 2), dtype=np.int64)  # the cell that loses and the one that gains
-
+    """Offer swaps to the corners in ``todo``. Place i of clique a trades with place j of b."""
+    rows = swaps.rows
+    size = rows.shape[1]
     for corner in todo:
-        a, i = corner // size, corner % size
+        a, i = divmod(corner, size)
         for attempt in range(_TRIES):
-            spare = surplus = False
-            for x in range(size):
-                c = cell(table, index, profile, classes[rows[a, i]], classes[rows[a, x]])
-                spare |= x != i and counts[c] > low[c]
-                surplus |= x != i and counts[c] > high[c]
+            spare, surplus = _excess(swaps, a, i)
             if not (surplus if attempt else spare):
                 break
             # Bring in a class that one of the other members lacks as a neighbour.
-            host = classes[rows[a, (i + 1 + below(state, size - 1)) % size]]
-            wishes, guest = wish_start[host + 1] - wish_start[host], -1
-            for _ in range(min(wishes, _LOOKS)):
-                wish = wish_start[host] + below(state, wishes)
-                if counts[wish_cell[wish]] < low[wish_cell[wish]]:
-                    guest = wish_class[wish]
-                    break
-            if guest < 0 and not surplus:
+            member = rows[a, (i + 1 + below(state, size - 1)) % size]
+            wanted = _wanted_class(wishes, swaps.tally, swaps.classes[member], state)
+            if wanted == _NO_CLASS and not surplus:
                 break
-            # A partner that is misplaced too may mend two faults with one swap.
-            first, last = 0, len(misplaced)
-            if guest >= 0:
-                first, last = misplaced_start[guest], misplaced_start[guest + 1]
-            if first < last and below(state, 4):
-                partner = pool[misplaced[first + below(state, last - first)]]
-            elif guest >= 0:
-                partner = pool[start[guest] + below(state, start[guest + 1] - start[guest])]
-            else:
-                partner = below(state, rows.size)
-            b, j = partner // size, partner % size
-            u, v = classes[rows[a, i]], classes[rows[b, j]]
-            if a == b or u == v:
+            partner = _partner(corners, wanted, state)
+            b, j = divmod(partner, size)
+            if a == b or swaps.classes[rows[a, i]] == swaps.classes[rows[b, j]]:
                 continue
-
-            change = moved = 0
-            for x in range(2 * size):
-                clique, left, y = (a, i, x) if x < size else (b, j, x - size)
-                if y != left:
-                    staying = classes[rows[clique, y]]
-                    loses = cell(table, index, profile, u if x < size else v, staying)
-                    gains = cell(table, index, profile, v if x < size else u, staying)
-                    change += int(counts[loses] <= low[loses]) - int(counts[loses] > high[loses])
-                    counts[loses] -= 1
-                    change += int(counts[gains] >= high[gains]) - int(counts[gains] < low[gains])
-                    counts[gains] += 1
-                    moves[moved, 0], moves[moved, 1] = loses, gains
-                    moved += 1
-
-            if change < 0 or (uphill >= 0 and below(state, 2**40) < uphill**change * 2.0**40):
-                if swap(rows, edges, no_prices, a, i, b, j)[0] == 0:
-                    pool[place[corner]], pool[place[partner]] = partner, corner
-                    place[corner], place[partner] = place[partner], place[corner]
+            change = _count_swap(swaps, a, i, b, j)
+            if change < 0 or (uphill >= 0 and below(state, _CHANCES) < uphill**change * _CHANCES):
+                if swap(rows, swaps.edges, swaps.no_prices, a, i, b, j)[0] == 0:
+                    _trade_places(corners, corner, partner)
                     continue
-                swap(rows, edges, no_prices, a, i, b, j)
-            for x in range(moved):
-                counts[moves[x, 0]] += 1
-                counts[moves[x, 1]] -= 1
+                swap(rows, swaps.edges, swaps.no_prices, a, i, b, j)  # It made an overlap.
+            for move in range(len(swaps.moves)):
+                swaps.tally.counts[swaps.moves[move, 0]] += 1
+                swaps.tally.counts[swaps.moves[move, 1]] -= 1
+
+
+@lean_kernel
+def _excess(swaps: _Swaps, a: int, i: int) -> tuple[bool, bool]:
+    """Whether a corner has an edge that its cell could spare, and one that it has too many of."""
+    counts, low, high = swaps.tally
+    own = swaps.classes[swaps.rows[a, i]]
+    spare = surplus = False
+    for x in range(swaps.rows.shape[1]):
+        if x != i:
+            c = cell(swaps.cells, own, swaps.classes[swaps.rows[a, x]])
+            spare |= counts[c] > low[c]
+            surplus |= counts[c] > high[c]
+    return spare, surplus
+
+
+@lean_kernel
+def _wanted_class(wishes: _Wishes, tally: _Tally, own: int, state: Array) -> int:
+    """A class to which this one still lacks edges, if a few draws find one."""
+    number = wishes.start[own + 1] - wishes.start[own]
+    for _ in range(min(number, _LOOKS)):
+        wish = wishes.start[own] + below(state, number)
+        if tally.counts[wishes.cell[wish]] < tally.low[wishes.cell[wish]]:
+            return wishes.other[wish]
+    return _NO_CLASS
+
+
+@lean_kernel
+def _partner(corners: _Corners, wanted: int, state: Array) -> int:
+    """A random corner of the wanted class. One that is misplaced too may mend two faults."""
+    first, stop = 0, len(corners.misplaced)
+    if wanted != _NO_CLASS:
+        first, stop = corners.misplaced_start[wanted], corners.misplaced_start[wanted + 1]
+    if first < stop and below(state, _ANY_PARTNER):
+        return corners.listed[corners.misplaced[first + below(state, stop - first)]]
+    if wanted == _NO_CLASS:
+        return below(state, len(corners.listed))
+    first, stop = corners.start[wanted], corners.start[wanted + 1]
+    return corners.listed[first + below(state, stop - first)]
+
+
+@lean_kernel
+def _count_swap(swaps: _Swaps, a: int, i: int, b: int, j: int) -> int:
+    """Move a swap's edges between cells, note the moves, and return the change in the misfit."""
+    counts, low, high = swaps.tally
+    rows, classes = swaps.rows, swaps.classes
+    change = moved = 0
+    for _ in range(2):
+        leaving = classes[rows[a, i]]
+        joining = classes[rows[b, j]]
+        for x in range(rows.shape[1]):
+            if x == i:
+                continue
+            loses = cell(swaps.cells, leaving, classes[rows[a, x]])
+            gains = cell(swaps.cells, joining, classes[rows[a, x]])
+            change += int(counts[loses] <= low[loses]) - int(counts[loses] > high[loses])
+            counts[loses] -= 1
+            change += int(counts[gains] >= high[gains]) - int(counts[gains] < low[gains])
+            counts[gains] += 1
+            swaps.moves[moved, 0] = loses
+            swaps.moves[moved, 1] = gains
+            moved += 1
+        a, i, b, j = b, j, a, i  # Now the other clique.
+    return change
+
+
+@lean_kernel
+def _trade_places(corners: _Corners, one: int, other: int) -> None:
+    place = corners.place
+    corners.listed[place[one]] = other
+    corners.listed[place[other]] = one
+    place[one], place[other] = place[other], place[one]

@@ -10,11 +10,12 @@ from .._core.jit import kernel
 from ..graphs import backend
 from ._network import Network, shuffled
 from ._table import NONE, add_all, find_all, key, keys_of, new_table, remove_all, would_overlap
-from ._target import FORBIDDEN, REST, Target, cell, cells_of
+from ._target import FIRST_LISTED, FORBIDDEN, REST, Cells, Target, cell, cells_of
 
 _BATCH_EDGES = 16_384  # The new edges of one batch; its arrays then stay in the cache.
-_FEW_CLASSES = 100
-_FEW_EDGES = 200
+_FEW_CLASSES = 100  # Up to this many, the weights of all pairs are looked up in a matrix.
+_FEW_EDGES = 200  # Up to this many, the chain runs on until no edge lies on a larger clique,
+_EXTRA_SWEEPS = 50  # for at most this long.
 _MANY_EDGES = 1_000_000  # The most that graph-tool gets at once, as Ctrl-C cannot stop it.
 
 
@@ -32,19 +33,21 @@ def sweep_cliques(
     """A sweep in batches of swaps; returns how many were proposed and how many accepted."""
     rows = network.cliques[target.size]
     few = np.arange(len(target.q) if len(target.q) <= _FEW_CLASSES else 0)
-    matrix = log_weights[cells_of(keys_of(few[:, None], few).ravel(), *target.cells)]
-    weights = (classes, *target.cells, log_weights, matrix.reshape(len(few), len(few)))
+    matrix = log_weights[cells_of(keys_of(few[:, None], few).ravel(), target.cells)]
+    weights = (classes, target.cells, log_weights, matrix.reshape(len(few), len(few)))
     proposed = accepted = 0
     for swaps in batches(network, target.size):
         passed = _log_ratios(rows, swaps, *weights) > -network.rng.standard_exponential(len(swaps))
         made = make_swaps(network, rows, swaps.compress(passed, axis=0))
-        proposed, accepted = proposed + len(swaps), accepted + int(np.count_nonzero(made))
+        proposed += len(swaps)
+        accepted += int(np.count_nonzero(made))
     return proposed, accepted
 
 
 def batches(network: Network, size: int) -> Iterator[Ints]:
     """The proposals of one sweep, as rows (clique a, clique b, place in a, place in b)."""
-    rng, count = network.rng, len(network.cliques[size])
+    rng = network.rng
+    count = len(network.cliques[size])
     pairs = count // 2
     # Swaps that want the same edge block each other, so a batch is a small part of the network.
     batch = max(1, min(_BATCH_EDGES // (2 * size - 2), max(pairs // 4, 4)))
@@ -77,10 +80,12 @@ def make_swaps(network: Network, rows: Ints, swaps: Ints) -> Array:
     made = np.ones(len(swaps), dtype=bool)
     if len(contested):
         refused = np.flatnonzero(_among(edges.ravel(), contested)) % len(swaps)
-        old[:, refused], made[refused] = new[:, refused], False
+        old[:, refused] = new[:, refused]
+        made[refused] = False
         swaps = swaps.compress(made, axis=0)
     remove_all(network.table, old.ravel())
-    corners, size = rows.reshape(-1), rows.shape[1]
+    corners = rows.reshape(-1)
+    size = rows.shape[1]
     i, j = swaps[:, 0] * size + swaps[:, 2], swaps[:, 1] * size + swaps[:, 3]
     corners[i], corners[j] = corners.take(j), corners.take(i)
     return made
@@ -97,9 +102,7 @@ def _log_ratios(
     rows: Ints,
     swaps: Ints,
     classes: Ints,
-    table: Ints,
-    index: Ints,
-    profile: Floats,
+    cells: Cells,
     log_weights: Floats,
     matrix: Floats,
 ) -> Floats:
@@ -126,8 +129,8 @@ def _log_ratios(
                 if len(matrix):
                     total += matrix[joining, staying] - matrix[leaving, staying]
                 else:
-                    total += log_weights[cell(table, index, profile, joining, staying)]
-                    total -= log_weights[cell(table, index, profile, leaving, staying)]
+                    total += log_weights[cell(cells, joining, staying)]
+                    total -= log_weights[cell(cells, leaving, staying)]
         ratios[s] = total
     return ratios
 
@@ -145,7 +148,8 @@ def _changed_edges(rows: Ints, swaps: Ints) -> Ints:
             a, i = swaps[s, side], swaps[s, 2 + side]
             b, j = swaps[s, 1 - side], swaps[s, 3 - side]
             for x in range(size - 1):
-                staying, shared = rows[a, x + (x >= i)], False
+                staying = rows[a, x + (x >= i)]
+                shared = False
                 for y in range(size):
                     shared |= (rows[b, y] == staying) & (y != j)
                 edges[0, 2 * x + side, s] = NONE if shared else key(rows[a, i], staying)
@@ -166,7 +170,7 @@ def sweep_edges(network: Network, classes: Ints, target: Target, log_weights: Fl
     weights = _edge_weights(target, log_weights)
     backend.seed(network.rng)
     accepted = 0
-    for _ in range(50 if len(before) <= _FEW_EDGES else 1):
+    for _ in range(_EXTRA_SWEEPS if len(before) <= _FEW_EDGES else 1):
         parts = [network.cliques[2]]
         if len(before) > _MANY_EDGES:
             parts = np.array_split(
@@ -190,12 +194,15 @@ def sweep_edges(network: Network, classes: Ints, target: Target, log_weights: Fl
 
 def _edge_weights(target: Target, log_weights: Floats) -> dict[str, Any]:
     """The weights as graph-tool takes them: a list if that is short, and a function if not."""
-    weights, profile = np.exp(log_weights), target.cells.profile
+    weights = np.exp(log_weights)
+    factor = target.cells.factor
     a, b = target.first, target.second
-    open_classes = np.flatnonzero(profile)
+    open_classes = np.flatnonzero(factor)
     if len(open_classes) ** 2 > 8 * target.edges + 10_000 or not len(a):
-        listed = dict(zip(keys_of(a, b).tolist(), weights[2:].tolist(), strict=True))
-        is_open, zero, rest = (profile > 0).tolist(), weights[FORBIDDEN], weights[REST]
+        listed = dict(zip(keys_of(a, b).tolist(), weights[FIRST_LISTED:].tolist(), strict=True))
+        is_open = (factor > 0).tolist()
+        zero = weights[FORBIDDEN]
+        rest = weights[REST]
 
         def weight(r: int, s: int) -> float:
             other = rest if r != s and is_open[r] and is_open[s] else zero
@@ -203,7 +210,7 @@ def _edge_weights(target: Target, log_weights: Floats) -> dict[str, Any]:
 
         return {"edge_probs": weight, "cache_probs": False}
     pairs = np.union1d(keys_of(a, b), keys_of(open_classes[:, None], open_classes))
-    found = cells_of(pairs, *target.cells)
+    found = cells_of(pairs, target.cells)
     a, b = np.divmod(pairs, 1 << 32)
     mirrored = a != b
     columns = (a, b[mirrored]), (b, a[mirrored]), (weights[found], weights[found[mirrored]])

@@ -20,7 +20,9 @@ from ._seating import Seating
 from ._sequence import apportion
 from ._table import NONE, add_all, find_all, keys_of, new_table
 
-_SWEEPS = 3  # One would shuffle a pool if no swap were refused; more than three change no measure.
+_FEWEST_SWEEPS = 3  # One would shuffle every pool, if no swap were refused.
+_MOST_SWEEPS = 30  # Small dense networks refuse many.
+_SHUFFLING = 1_000_000  # Edges times sweeps, between those two bounds.
 _COARSE = 0.1  # A share of a design's corners changed by rounding beyond which n is too small.
 _EXACT_ROUNDS = 8  # Swaps offered to a waiting vertex within its pool, before pools nearby.
 _SMALL = 20_000  # Below this many corners, a sweep of all of them costs next to nothing.
@@ -73,8 +75,7 @@ def motif_network(
             f"found no simple graph of {n:,} vertices with these motifs, and there may be none: "
             f"{len(seating.waiting()):,} corners would repeat a vertex or an edge; {remedy}"
         )
-    for _ in range(_SWEEPS):
-        seating.offer(np.arange(len(deal.vertices)))
+    seating.shuffle(int(np.clip(_SHUFFLING // max(num_edges, 1), _FEWEST_SWEEPS, _MOST_SWEEPS)))
     return _result(arrays, deal._replace(vertices=seating.vertices), provenance, rng)
 
 
@@ -195,7 +196,7 @@ def _seat_the_rest(seating: Seating, borrow: bool, max_sweeps: int) -> bool:
             waiting, min(round(1.2 ** min(beyond, 200)), corners) * (borrow and beyond >= 0)
         )
         if beyond >= 0 and corners < _SMALL:  # Room may come only if the others move.
-            seating.offer(np.arange(corners))
+            seating.shuffle(1)
     return not len(seating.waiting())
 
 

@@ -7,13 +7,13 @@ second clique on one edge.
 
 import math
 from collections.abc import Container, Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._core.arrays import Array, Floats, Ints, offsets
 from .._core.checks import warn
-from .._core.jit import below, kernel, random_state
+from .._core.jit import below, kernel, lean_kernel, random_state
 from .._core.progress import progress
 from ..covers import CliqueCover, edge_data, is_groups, source_indices, trusted_cover
 from ..errors import InputWarning
@@ -24,8 +24,29 @@ CHUNK = 4_000_000
 """About how many hash operations one kernel call may do, so that Ctrl-C is soon heard."""
 
 _PRICES = 16_381  # A prime number of prices, which edges share by their keys.
-_RISE, _KEEP = 0.15, 0.99  # What a round adds to the price of an overlap that stays, and keeps.
+_RISE = 0.15  # What a round adds to the price of an overlap that stays.
+_KEEP = 0.99  # The share of each price that outlasts a round.
 _SLACK = 0.25  # The added price that a swap may bring and still be made.
+_ROUND = 100_000  # The hash operations of a round that counts as one against the patience.
+_WIDEN_EVERY = 8  # Once in this many rounds without gain, every clique is searched for overlaps.
+
+
+class Pools(NamedTuple):
+    """The corners of one size by class. Empty arrays mean that all corners are one pool."""
+
+    classes: Ints
+    """Of each vertex."""
+    corners: Ints
+    start: Ints
+    """Where each class starts among ``corners``."""
+
+
+class _Search(NamedTuple):
+    """How one round of the repair treats overlaps."""
+
+    prices: Floats
+    rise: float
+    tries: int
 
 
 class Network:
@@ -125,60 +146,57 @@ class Network:
         The search ends after ``patience`` rounds that gain nothing, or more where they are cheap.
         """
         sizes = sorted(self.cliques if sizes is None else sizes)
-        pools: dict[int, tuple[Ints, Ints, Ints]] = {}
+        pools: dict[int, Pools] = {}
         prices = np.zeros(_PRICES)
-        least, idle, stuck = self.overlaps, 0.0, 0
+        least = self.overlaps
+        stuck = 0  # rounds since the last gain
+        idle = 0.0  # the same, each weighed by its work
         with progress("removing overlaps", self.overlaps, "overlaps") as bar:
             while self.overlaps and idle < patience:
-                work, rise = 0, _RISE if stuck else 0.0
+                work = 0
                 prices *= _KEEP
                 for size in sizes:
-                    if stuck % 8 == 2:
+                    if stuck % _WIDEN_EVERY == 2:
                         # An overlap may yield only if the other clique on that edge moves.
                         self._suspects[size][:] = True
-                        work += len(self._suspects[size]) * size**2 // 8
+                        work += len(self._suspects[size]) * size**2 // _WIDEN_EVERY
                     todo = self.rng.permutation(np.flatnonzero(self._suspects[size]))
                     if len(todo) and self.overlaps:
                         if size not in pools:
                             pools[size] = corner_pools(self.cliques[size], classes)
-                        work += self._visit(size, todo, pools[size], prices, rise)
-                idle, stuck = idle + min(max(work / 100_000, 0.1), 2), stuck + 1
+                        work += self._visit(size, todo, pools[size], prices, _RISE * bool(stuck))
+                idle += min(max(work / _ROUND, 0.1), 2)
+                stuck += 1
                 if self.overlaps < 0.99 * least:
                     bar.update(least - self.overlaps)
-                    least, idle, stuck = self.overlaps, 0, 0
+                    least = self.overlaps
+                    idle = stuck = 0
         return not self.overlaps
 
-    def _visit(
-        self, size: int, todo: Ints, pools: tuple[Ints, Ints, Ints], prices: Floats, rise: float
-    ) -> int:
-        rows, work = self.cliques[size], 0
+    def _visit(self, size: int, todo: Ints, pools: Pools, prices: Floats, rise: float) -> int:
+        """Offer swaps to these cliques, and return about how many hash operations that took."""
+        rows = self.cliques[size]
         # The last few overlaps may each have only a few partners that help.
-        tries = min(max(rows.size // (32 * self.overlaps), 8), 1000)
+        search = _Search(prices, rise, tries=min(max(rows.size // (32 * self.overlaps), 8), 1000))
         step = max(1, CHUNK // (64 * size**2))
+        work = 0
         for first in range(0, len(todo), step):
+            some = todo[first : first + step]
             change, swaps = _untangle(
-                rows,
-                self.table,
-                todo[first : first + step],
-                self._suspects[size],
-                *pools,
-                prices,
-                rise,
-                tries,
-                self.state,
+                rows, self.table, some, self._suspects[size], pools, search, self.state
             )
             self.overlaps += change
             work += swaps * size
         return work
 
 
-def corner_pools(rows: Ints, classes: Ints | None) -> tuple[Ints, Ints, Ints]:
-    """Each vertex's class, the corners in order of class, and where each class starts."""
+def corner_pools(rows: Ints, classes: Ints | None) -> Pools:
+    """The corners of these cliques by the class of their vertex."""
     if classes is None:
-        return (np.empty(0, dtype=np.int64),) * 3
+        return Pools(*(np.empty(0, dtype=np.int64) for _ in Pools._fields))
     of_corner = classes[rows.ravel()]
     start = offsets(np.bincount(of_corner, minlength=classes.max() + 1))
-    return classes, np.argsort(of_corner, kind="stable"), start
+    return Pools(classes, np.argsort(of_corner, kind="stable"), start)
 
 
 def deal(wanted: Ints, vertices: Ints, classes: Ints, rng: np.random.Generator) -> Ints:
@@ -259,7 +277,7 @@ def edge_keys(rows: Ints) -> Ints:
     return keys
 
 
-@kernel
+@lean_kernel
 def swap(
     rows: Ints, table: Ints, prices: Floats, a: int, i: int, b: int, j: int
 ) -> tuple[int, float]:
@@ -267,71 +285,85 @@ def swap(
 
     Returns the change in the number of overlaps, and in the sum of their prices.
     """
-    size, change, cost = rows.shape[1], 0, 0.0
-    for x in range(2 * size):
-        clique, place, y = (a, i, x) if x < size else (b, j, x - size)
-        if y != place:
-            old = key(rows[clique, y], rows[clique, place])
-            new = key(rows[clique, y], rows[b, j] if x < size else rows[a, i])
+    change = 0
+    cost = 0.0
+    for _ in range(2):
+        for x in range(rows.shape[1]):
+            if x == i:
+                continue
+            old = key(rows[a, x], rows[a, i])
+            new = key(rows[a, x], rows[b, j])
             if remove(table, old) if len(table) else is_loop(old):
-                change, cost = change - 1, cost - prices[old % len(prices)]
+                change -= 1
+                cost -= prices[old % len(prices)]
             if add(table, new) if len(table) else is_loop(new):
-                change, cost = change + 1, cost + prices[new % len(prices)]
+                change += 1
+                cost += prices[new % len(prices)]
+        a, i, b, j = b, j, a, i  # Now the other clique.
     rows[a, i], rows[b, j] = rows[b, j], rows[a, i]
     return change, cost
 
 
-@kernel
+@lean_kernel
 def _untangle(
     rows: Ints,
     table: Ints,
     todo: Ints,
     suspects: Array,
-    classes: Ints,
-    pool: Ints,
-    start: Ints,
-    prices: Floats,
-    rise: float,
-    tries: int,
+    pools: Pools,
+    search: _Search,
     state: Array,
 ) -> tuple[int, int]:
     """Offer swaps to the overlapping corners of these cliques.
 
     Returns the change in the overlaps and the number of swaps tried.
     """
-    size, total, tried = rows.shape[1], 0, 0
+    size = rows.shape[1]
+    total = tried = 0
     for clique in todo:
         suspects[clique] = False
         turn = below(state, size)
         for step in range(size):
             a, i = clique, (turn + step) % size
-            last, last_place = a, i
-            for attempt in range(tries):
-                overlapping = False
-                for x in range(size):
-                    pair = key(rows[a, i], rows[a, x])
-                    if x != i and (is_loop(pair) or (len(table) > 0 and count(table, pair) > 1)):
-                        overlapping = True
-                        prices[pair % len(prices)] += rise * (attempt == tries - 1)
-                if not overlapping:
-                    if last == a:
+            last_partner = a, i
+            for attempt in range(search.tries):
+                rise = search.rise if attempt == search.tries - 1 else 0.0
+                if not _charge_overlaps(rows, table, a, i, search.prices, rise):
+                    if last_partner[0] == a:
                         break
-                    a, i = last, last_place  # The last swap may only have passed the overlap on.
+                    a, i = last_partner  # The last swap may only have passed the overlap on.
                     continue
                 suspects[a] = True
-                if len(pool):
-                    c = classes[rows[a, i]]
-                    partner = pool[start[c] + below(state, start[c + 1] - start[c])]
-                else:
-                    partner = below(state, rows.size)
-                b, j = partner // size, partner % size
+                b, j = divmod(_corner_like(rows[a, i], pools, rows.size, state), size)
                 if a == b or rows[a, i] == rows[b, j]:
                     continue
                 tried += 1
-                change, cost = swap(rows, table, prices, a, i, b, j)
+                change, cost = swap(rows, table, search.prices, a, i, b, j)
                 if change + cost <= _SLACK:
                     total += change
-                    suspects[b], last, last_place = True, b, j
+                    suspects[b] = True
+                    last_partner = b, j
                 else:
-                    swap(rows, table, prices, a, i, b, j)
+                    swap(rows, table, search.prices, a, i, b, j)
     return total, tried
+
+
+@lean_kernel
+def _charge_overlaps(rows: Ints, table: Ints, a: int, i: int, prices: Floats, rise: float) -> bool:
+    """Raise the price of each overlap at a corner, and return whether there is any."""
+    found = False
+    for x in range(rows.shape[1]):
+        pair = key(rows[a, i], rows[a, x])
+        if x != i and (is_loop(pair) or (len(table) > 0 and count(table, pair) > 1)):
+            found = True
+            prices[pair % len(prices)] += rise
+    return found
+
+
+@lean_kernel
+def _corner_like(vertex: int, pools: Pools, num_corners: int, state: Array) -> int:
+    """A random corner of this vertex's class."""
+    if not len(pools.corners):
+        return below(state, num_corners)
+    own = pools.classes[vertex]
+    return pools.corners[pools.start[own] + below(state, pools.start[own + 1] - pools.start[own])]

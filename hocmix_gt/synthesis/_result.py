@@ -70,7 +70,7 @@ class Rewiring:
         if len(values) > 6:
             shown = f"{len(values)} sizes, greatest distance {max(self.distance.values()):.4g}"
         if self.repeated is not None:
-            shown += f"; {self.repeated:.0%} of the edges repeat the original's"
+            shown += f"; {self.repeated:.0%} old edges"
         return (
             f"<Rewiring of {self.cover.num_vertices:,} vertices, "
             f"{'converged' if self.converged else 'NOT converged'}; {shown}>"

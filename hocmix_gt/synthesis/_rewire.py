@@ -25,6 +25,7 @@ from ._chain import Chain, chain_options
 from ._feasibility import check_mixing
 from ._network import Network
 from ._result import Rewiring
+from ._verdict import verdict
 
 _SYNTHETIC = ("configuration_model", "rewire", "generate", "tune_mixing")
 
@@ -106,7 +107,8 @@ def rewire(
     >>> round(hx.assortativity(hx.fit_model(result.cover), 3).value, 2)
     0.5
     """
-    cover, model = as_cover(cover), as_model(model)
+    cover = as_cover(cover)
+    model = as_model(model)
     rule = one_of("rule", rule, ("match", "paper"))
     options = chain_options(tolerance, max_sweeps)
     generator, seed = seeded(rng)
@@ -124,7 +126,7 @@ def rewire(
         chain.shuffle_within_classes()
     provenance = {"method": "rewire", "rule": rule, **options, "seed": seed}
     provenance |= {"cover": cover.provenance, "model": model.provenance, "versions": versions()}
-    return chain.result(provenance, data, tolerance)
+    return verdict(chain, provenance, data, tolerance)
 
 
 def _cover_labels(

@@ -14,7 +14,8 @@ from .._core.arrays import Array, Ints, offsets
 from .._core.jit import DONE, STOP, below, lean_kernel, random_state, watch
 from ..covers import edges_of
 from ..models import MotifArrays
-from ._table import NONE, add, find, key, new_table, remove
+from ._network import CHUNK
+from ._table import NONE, add, expect, find, key, new_table, remove
 
 
 class _Plan(NamedTuple):
@@ -70,6 +71,13 @@ class Seating:
         """The corners whose vertex is not seated."""
         return np.flatnonzero(self.vertices < 0)
 
+    def shuffle(self, sweeps: int) -> None:
+        """Offer every corner this many swaps, pool by pool, so that partners are in the cache."""
+        pooled = self._plan.pooled
+        together = max(1, CHUNK // max(len(pooled), 1))  # A call costs more than a small sweep.
+        for done in range(0, sweeps, together):
+            self.offer(np.tile(pooled, min(together, sweeps - done)))
+
     def offer(self, corners: Ints, reach: int = 0) -> None:
         """Seat each of these corners' vertices where it waits, or else offer it one swap.
 
@@ -102,6 +110,8 @@ def _offer(
         b = plan.pooled[first + below(state, stop - first)]
         if vertices[a] == vertices[b]:
             continue
+        _expect_swap(plan, vertices, table, a, b)
+        _expect_swap(plan, vertices, table, b, a)
         a_was_seated = _lift(plan, vertices, table, a)
         b_was_seated = _lift(plan, vertices, table, b)
         vertices[a], vertices[b] = vertices[b], vertices[a]
@@ -114,6 +124,16 @@ def _offer(
                 _seat(plan, vertices, table, a)
             if b_was_seated:
                 _seat(plan, vertices, table, b)
+
+
+@lean_kernel
+def _expect_swap(plan: _Plan, vertices: Ints, table: Ints, corner: int, partner: int) -> None:
+    """Ask for the memory of a corner's old and new edges, so that the cache misses overlap."""
+    original = plan.original[corner]
+    for edge in range(plan.neighbour_start[original], plan.neighbour_start[original + 1]):
+        neighbour = vertices[plan.neighbours[edge] + corner - original]
+        expect(table, key(vertices[corner], neighbour))
+        expect(table, key(vertices[partner], neighbour))
 
 
 @lean_kernel

@@ -14,7 +14,7 @@ from ..graphs import MAX_VERTICES
 from ._feasibility import check_degrees, check_size, edge_count
 from ._network import shuffled
 
-_CANDIDATES = 12  # Classes of each kind that are tried as the two ends of a move.
+_CANDIDATES = 12  # Classes of each sort that are tried as the two ends of a move.
 
 
 @dataclass(frozen=True)
@@ -85,11 +85,11 @@ def draw_sequence(
     classes = np.flatnonzero(counts)
     row = np.repeat(np.arange(len(classes)), counts[classes])
     rng.shuffle(row)
-    table, added = degrees[classes], {}
+    table = degrees[classes]
+    added = {}
     for column, size in enumerate(sizes):
-        k = table[row, column] if counts @ degrees[:, column] % size else None
-        if k is not None:
-            vertices, step = _corner_change(k, size, rng)
+        if counts @ degrees[:, column] % size:
+            vertices, step = _corner_change(table[row, column], size, rng)
             changed = table[row[vertices]]
             changed[:, column] += step
             classes = np.append(classes, classes[row[vertices]])
@@ -119,11 +119,11 @@ def _move_vertex(
     spare = counts @ degrees[:, column:] % modulus
     overall = degrees @ (np.array(sizes) - 1)
     free = ~degrees[:, column + 1 :].any(axis=1)
-    kinds = [free & (degrees[:, column] > 0), free & (degrees[:, column] == 0), ~free]
+    sorts = [free & (degrees[:, column] > 0), free & (degrees[:, column] == 0), ~free]
 
     def cheapest(cost: Floats, allowed: Array) -> Ints:
         order = np.lexsort((overall, cost))
-        return np.concatenate([order[(kind & allowed)[order]][:_CANDIDATES] for kind in kinds])
+        return np.concatenate([order[(sort & allowed)[order]][:_CANDIDATES] for sort in sorts])
 
     # What one vertex fewer, or one more, adds to the chi-square distance from the shares.
     leaving = np.maximum(1 - (counts - 0.5) / np.maximum(expected, 1e-12), 0)

@@ -6,7 +6,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from .._core.arrays import Floats, Ints, offsets
-from .._core.jit import kernel
+from .._core.jit import kernel, lean_kernel
 from ..models import MixingModel, classes_of
 from ._network import edge_keys
 from ._table import add_all, find, find_all, key, keys_of, new_table
@@ -14,6 +14,10 @@ from ._table import add_all, find, find_all, key, keys_of, new_table
 FORBIDDEN, REST = 0, 1
 """The cell of all pairs with e = 0, and that of a designed pattern's many unlikely pairs."""
 
+FIRST_LISTED = 2
+"""The cell of the first pair that has one of its own."""
+
+_SINKHORN_STEPS = 50  # What they leave is counted in ``unplaced``.
 _LOG_ZERO = -100.0  # Finite, so that a swap from one forbidden pair to another has a ratio.
 
 
@@ -21,10 +25,10 @@ class Cells(NamedTuple):
     """What ``cell`` needs to find the cell of a pair of classes."""
 
     table: Ints
-    slot_cells: Ints
-    """The cell of each slot of the table; ``FORBIDDEN`` for an empty one."""
-    profile: Floats
-    """Two different classes that are not listed have e = profile[a] * profile[b]."""
+    of_bucket: Ints
+    """The cell of each bucket of the table; ``FORBIDDEN`` for an empty one."""
+    factor: Floats
+    """Two different classes that are not listed have e = factor[a] * factor[b]."""
 
 
 class Target:
@@ -44,17 +48,19 @@ class Target:
         self.size = size = rows.shape[1]
         self.edges = len(rows) * size * (size - 1) // 2
         numbers = classes_of(model)
-        e, total = numbers.tensors[size], model.num_classes + 1
+        e = numbers.tensors[size]
+        total = model.num_classes + 1
         self.q = np.zeros(total)
         self.q[e.classes] = numbers.q(size)
         held = np.bincount(classes[rows.ravel()], minlength=total) / rows.size
 
         here = np.flatnonzero(held[e.classes])
         present = e.classes[here]
-        profile = np.zeros(total)
-        if e.profile is not None:
-            profile[present] = e.profile[here]
-        stored, scaled = e.stored()[here][:, here].tocoo(), profile[present]
+        factor = np.zeros(total)
+        if e.factor is not None:
+            factor[present] = e.factor[here]
+        stored = e.stored()[here][:, here].tocoo()
+        scaled = factor[present]
         if numbers.compositions is None:
             stored, scaled = _scaled(stored, scaled, self.q[present], held[present])
         gaps = np.abs(_row_sums(stored, scaled) - held[present])
@@ -65,13 +71,13 @@ class Target:
         pairs = np.union1d(keys_of(upper.row, upper.col), _likely_pairs(scaled, 0.5 / self.edges))
         a, b = np.divmod(pairs, 1 << 32)
         self.first, self.second = present[a], present[b]
-        """The classes of each listed pair; its cell is its place plus 2."""
+        """The classes of each listed pair; its cell is its place plus ``FIRST_LISTED``."""
         listed = keys_of(self.first, self.second)
         table = new_table(len(listed) + 100)
         add_all(table, listed)
         index = np.full(len(table), FORBIDDEN, dtype=np.int64)
-        index[find_all(table, listed)] = np.arange(len(listed)) + 2
-        self.cells = Cells(table, index, profile)
+        index[find_all(table, listed)] = np.arange(len(listed)) + FIRST_LISTED
+        self.cells = Cells(table, index, factor)
 
         self._values = e.entries(here[a], here[b])
         products = scaled[a] * scaled[b] * (a != b)
@@ -97,12 +103,12 @@ class Target:
 
     def log_e(self) -> Floats:
         """log e for each cell, less a term for each end, which no swap changes."""
-        profile = self.cells.profile
-        return self._log_weights(self._values, np.where(profile > 0, profile, self.q))
+        factor = self.cells.factor
+        return self._log_weights(self._values, np.where(factor > 0, factor, self.q))
 
     def counts(self, rows: Ints, classes: Ints) -> Ints:
         """The number of edges in each cell."""
-        found = cells_of(edge_keys(classes[rows]), *self.cells)
+        found = cells_of(edge_keys(classes[rows]), self.cells)
         return np.bincount(found, minlength=len(self.wanted))
 
     def misfit(self, counts: Ints) -> int:
@@ -115,62 +121,65 @@ class Target:
         room = np.where(self.first == self.second, a * (a - 1) / 2, a * b)
         if share_edges:
             room[room > 0] = np.inf
-        return np.maximum(self.wanted[2:] - room, 0) / self.edges
+        return np.maximum(self.wanted[FIRST_LISTED:] - room, 0) / self.edges
 
     def distance(self, rows: Ints, classes: Ints) -> float:
         """The total variation distance from e: the share of the edges that e does not expect."""
         pairs = edge_keys(classes[rows])
-        found = cells_of(pairs, *self.cells)
+        found = cells_of(pairs, self.cells)
         surplus = np.bincount(found, minlength=len(self.wanted)) - self._expected
         rest, counts = np.unique(pairs[found == REST], return_counts=True)
-        a, b = self.cells.profile[np.array(np.divmod(rest, 1 << 32))]
+        a, b = self.cells.factor[np.array(np.divmod(rest, 1 << 32))]
         surplus[REST] = np.maximum(counts - 2 * self.edges * a * b, 0).sum()
         return float(np.maximum(surplus, 0).sum() / self.edges)
 
 
-def _row_sums(stored: sp.coo_array, profile: Floats) -> Floats:
-    return np.bincount(stored.row, stored.data, len(profile)) + profile * (profile.sum() - profile)
+def _row_sums(stored: sp.coo_array, factor: Floats) -> Floats:
+    return np.bincount(stored.row, stored.data, len(factor)) + factor * (factor.sum() - factor)
 
 
 def _scaled(
-    stored: sp.coo_array, profile: Floats, q: Floats, held: Floats
+    stored: sp.coo_array, factor: Floats, q: Floats, held: Floats
 ) -> tuple[sp.coo_array, Floats]:
     """The two parts of a tensor with row sums ``q``, scaled towards the row sums ``held``."""
-    a, b, ratio = stored.row, stored.col, held / q
+    a, b = stored.row, stored.col
+    ratio = held / q
     # First, every class keeps its preference for itself. Sinkhorn's iteration does the rest.
     values = stored.data * ratio[a] * np.where(a == b, 1, ratio[b])
-    stored, profile = sp.coo_array((values, (a, b)), stored.shape), profile * ratio
-    for _ in range(50):
-        sums = _row_sums(stored, profile)
+    stored = sp.coo_array((values, (a, b)), stored.shape)
+    factor = factor * ratio
+    for _ in range(_SINKHORN_STEPS):
+        sums = _row_sums(stored, factor)
         if np.abs(sums - held).sum() < 1e-12:
             break
-        factor = np.sqrt(held / np.where(sums > 0, sums, held))
-        stored.data *= factor[a] * factor[b]
-        profile *= factor
-    return stored, profile
+        step = np.sqrt(held / np.where(sums > 0, sums, held))
+        stored.data *= step[a] * step[b]
+        factor *= step
+    return stored, factor
 
 
-def _likely_pairs(profile: Floats, least: float) -> Ints:
+def _likely_pairs(factor: Floats, least: float) -> Ints:
     """The keys of the pairs of different places whose product is at least ``least``."""
-    order = np.argsort(-profile, kind="stable")[: np.count_nonzero(profile)]
-    values = profile[order]
+    order = np.argsort(-factor, kind="stable")[: np.count_nonzero(factor)]
+    values = factor[order]
     partners = np.minimum(np.searchsorted(-values, -least / values, "right"), np.arange(len(order)))
     second = np.arange(partners.sum()) - np.repeat(offsets(partners)[:-1], partners)
     return keys_of(np.repeat(order, partners), order[second])
 
 
-@kernel
-def cell(table: Ints, index: Ints, profile: Floats, a: int, b: int) -> int:
+@lean_kernel
+def cell(cells: Cells, a: int, b: int) -> int:
     """The cell of the classes ``a`` and ``b``."""
-    found = index[find(table, key(a, b))]
-    # REST is FORBIDDEN + 1. A branch here would make numba count references at every call.
-    return found + ((found == FORBIDDEN) & (a != b) & (profile[a] > 0) & (profile[b] > 0))
+    found = cells.of_bucket[find(cells.table, key(a, b))]
+    if found == FORBIDDEN and a != b and cells.factor[a] > 0 and cells.factor[b] > 0:
+        return REST
+    return found
 
 
 @kernel
-def cells_of(pairs: Ints, table: Ints, index: Ints, profile: Floats) -> Ints:
+def cells_of(pairs: Ints, cells: Cells) -> Ints:
     """``cell`` for each key."""
     found = np.empty(len(pairs), dtype=np.int64)
     for i in range(len(pairs)):
-        found[i] = cell(table, index, profile, pairs[i] >> 32, pairs[i] & 0xFFFFFFFF)
+        found[i] = cell(cells, pairs[i] >> 32, pairs[i] & 0xFFFFFFFF)
     return found

@@ -34,7 +34,7 @@ def test_the_motifs_are_the_network_and_a_pool_has_one_label_octave_and_degree(
     keys = [
         (labels[v], math.ceil(math.log2(degree[v])), inside[c]) for c, v in enumerate(own.vertices)
     ]
-    assert len(set(keys)) == len(set(zip(keys, own.pool, strict=True))) == own.pool.max() + 1
+    assert len(set(zip(keys, own.pool, strict=True))) == own.pool.max() + 1
     assert own.degrees().tolist() == degree.tolist()
     assert (len(own.frequency) == football.num_cliques) == (motif_size is None)
 
@@ -48,10 +48,10 @@ def test_a_seed_repeats_a_fit_and_a_pickle_keeps_it(football):
 
 
 def test_planted_communities_are_found():
-    g = nx.planted_partition_graph(4, 250, 0.04, 0.001, seed=0)
+    g = nx.planted_partition_graph(4, 400, 0.025, 0.0006, seed=0)
     found = communities(hx.clique_cover(g, rng=0), np.random.default_rng(0))
-    pairs = Counter(zip(found.tolist(), np.arange(1000) // 250, strict=True))
-    assert sum(count for _, count in pairs.most_common(4)) > 980
+    pairs = Counter(zip(found.tolist(), np.arange(1600) // 400, strict=True))
+    assert sum(count for _, count in pairs.most_common(4)) > 1570
 
 
 def test_a_design_has_each_motif_as_often_as_its_counts_say():
@@ -65,9 +65,11 @@ def test_a_design_has_each_motif_as_often_as_its_counts_say():
 
 def test_without_roles_the_degrees_in_diamonds_are_binomial():
     own = motifs_of(hx.motif_model({(1, 2): 1.0}, SHAPES), exact_degrees=True)
-    assert dict(zip(own.degrees(), own.shares, strict=True)) == pytest.approx(
-        {5: 0.25, 6: 0.5, 7: 0.25}
+    assert np.bincount(own.degrees().astype(int), own.shares)[5:] == pytest.approx(
+        [0.25, 0.5, 0.25]
     )
+    triangles = np.bincount(own.cliques(3).astype(int), own.shares)
+    assert triangles == pytest.approx([1 / 16, 6 / 16, 9 / 16])
 
 
 @pytest.mark.parametrize(

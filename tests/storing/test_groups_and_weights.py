@@ -155,3 +155,17 @@ def test_reading_options_on_a_stored_cover_are_followed_or_refused():
     for options in ({"weights": True}, {"max_group_size": 3}):
         with pytest.raises(hx.InputError, match="stored"):
             storing.load_if_stored("c.gt", **options)
+
+
+def test_a_huge_group_is_saved_where_no_pairs_are_needed_and_refused_elsewhere():
+    groups = hx.CliqueCover.from_cliques([range(60_000)], overlap=True)
+    hx.save(groups, "groups.hif")
+    assert hx.load("groups.hif").equals(groups)
+    hx.save(hx.fit_model(groups), "model.npz")
+    assert hx.load("model.npz").sizes == (60_000,)
+    for name in "groups.gt", "groups.graphml":
+        with pytest.raises(hx.InfeasibleError, match="max_group_size"):
+            hx.save(groups, name)
+    with pytest.raises(hx.InfeasibleError, match="max_group_size"):
+        hx.fit_motifs(groups)
+    assert sorted(path.name for path in Path().iterdir()) == ["groups.hif", "model.npz"]

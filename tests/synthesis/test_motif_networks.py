@@ -157,7 +157,7 @@ def test_the_repeated_share_of_a_clique_model_is_that_of_its_look_alikes():
         edges = stands_for[edges_of(result.cover)].tolist()
         shares.append(np.mean(list(itertools.starmap(old.has_edge, edges))))
     assert result.repeated == pytest.approx(np.mean(shares), abs=0.02)
-    assert f"{result.repeated:.0%} of the edges repeat the original's" in repr(result)
+    assert f"{result.repeated:.0%} old edges" in repr(result)
 
 
 def test_the_repeated_share_of_a_motif_model_is_counted():

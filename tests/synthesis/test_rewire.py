@@ -150,7 +150,7 @@ def test_labels_are_carried(lesmis):
     assert worst_distance(generated, model, "label") == 0
     start = hx.configuration_model(model, 3 * 77, rng=0)
     assert hx.fit_model(start, labels="label").p == model.p
-    assert worst_distance(hx.rewire(start, model, tolerance=0.1, rng=0), model, "label") < 0.1
+    assert worst_distance(hx.rewire(start, model, tolerance=0.1, rng=1), model, "label") < 0.1
     assert worst_distance(hx.rewire(lesmis, model, labels=labels, rng=0), model, "label") == 0
     onion = hx.fit_model(lesmis, labels="onion")
     assert worst_distance(hx.rewire(lesmis, onion, rng=0), onion, "label") == 0

@@ -6,11 +6,14 @@ import scipy.sparse as sp
 from ..._core.arrays import Ints
 from .._cover import CliqueCover, edges_of
 
-_SIZE = 250
+_SIZE = 400
 """The mean number of vertices: several motifs' worth, so that there is something to shuffle."""
 
 _IMBALANCE = 500
 """In thousandths: how much larger than the mean a part may be, for the sake of a better cut."""
+
+_PASSES = 2
+"""Of refinement at each level. METIS's own 10 take half as long again, for 1% more modularity."""
 
 
 def communities(cover: CliqueCover, rng: np.random.Generator, parts: int | None = None) -> Ints:
@@ -24,11 +27,14 @@ def communities(cover: CliqueCover, rng: np.random.Generator, parts: int | None 
     u, v = edges_of(cover).T
     adjacent = sp.csr_array((np.ones(len(u), dtype=np.int64), (u, v)), (n, n))
     adjacent = sp.csr_array(adjacent + adjacent.T)
+    # Parts that were equal in vertices alone could be had by peeling off the fringe.
+    degree = np.bincount(np.concatenate([u, v]), minlength=n)
     found = pymetis.part_graph(
         parts,
         pymetis.CSRAdjacency(adjacent.indptr, adjacent.indices),
+        vweights=degree + max(round(degree.mean()), 1),
         eweights=adjacent.data,
         recursive=False,
-        options=pymetis.Options(seed=int(rng.integers(2**31)), ufactor=_IMBALANCE),
+        options=pymetis.Options(seed=int(rng.integers(2**31)), ufactor=_IMBALANCE, niter=_PASSES),
     )
     return np.unique(found[1], return_inverse=True)[1]

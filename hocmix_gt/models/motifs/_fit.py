@@ -6,21 +6,26 @@ from typing import Any
 
 import numpy as np
 
-from ..._core.arrays import Ints, offsets, unique_rows
+from ..._core.arrays import Array, Ints, offsets, unique_rows
 from ..._core.checks import RNGLike, seeded, whole_number
 from ..._core.provenance import versions
 from ...covers import (
     CliqueCover,
     as_cover,
     communities,
+    edges_of,
     gather,
     incidence,
     is_groups,
     trusted_cover,
 )
 from ...errors import InputError
-from .._fit import label_values
+from ...graphs import backend
+from .._labels import label_values
 from ._model import MotifModel, fitted_motifs, inner_degrees
+
+_DEEP = 3
+"""The octave of core numbers, from 5 up, at which loops are so many that depth stops mattering."""
 
 
 def fit_motifs(
@@ -65,9 +70,14 @@ def fit_motifs(
     Notes
     -----
     The cliques are gathered into motifs that share no edge, and a clique that closes no loop in
-    any is a motif by itself. A vertex's class is its label and ⌈log₂ k⌉, for its degree k. The
-    places in the motifs that have one class, and one degree inside their motif, form a pool. The
-    ensemble shuffles the vertices within each pool, so every vertex keeps its degree.
+    any is a motif by itself. A vertex's class is its label, ⌈log₂ k⌉ for its degree k, and its
+    core number as 1, 2, 3 to 4, or more. The places in the motifs that have one class, and one
+    degree inside their motif, form a pool; outside the 5-core, those that lead only into trees have
+    pools of their own. The ensemble shuffles the vertices within each pool, so every vertex keeps
+    its degree and its label.
+
+    Communities have about 400 vertices. A hub with no other of a like degree in its community gets
+    the label −1 instead, so that such hubs trade places with each other.
 
     Each motif is a true piece of the original, and the model holds the whole network. Neither it
     nor a look-alike is anonymous, and a network of only a few motifs comes back nearly as it was.
@@ -86,20 +96,18 @@ def fit_motifs(
     generator, seed = seeded(rng)
     if not cover.num_cliques:
         raise InputError("the network has no edges, so it has no motifs")
+    octave = _octave(inner_degrees(cover))
+    community = None
     if isinstance(labels, str) and labels == "communities":
-        values = communities(cover, generator)
+        community = communities(cover, generator)
+        values: Array | None = _with_hubs_apart(community, octave)
     else:
         values = None if labels is None else np.array(label_values(cover, labels))
     motif = np.full(cover.num_cliques, -1)
     if motif_size is not None:
-        motif = gather(cover, motif_size, generator)
+        motif = gather(cover, motif_size, generator, community)
     pieces, start, vertices = _take_apart(cover, motif)
-
-    codes = np.zeros(cover.num_vertices, dtype=np.int64)
-    if values is not None:
-        codes = np.unique(values, return_inverse=True)[1]
-    octave = np.ceil(np.log2(inner_degrees(cover)[vertices])).astype(np.int64)
-    pool = unique_rows(np.column_stack([inner_degrees(pieces), octave, codes[vertices]]))[1]
+    pool = _pools(pieces, vertices, octave, values)
     provenance = {
         "method": "fit_motifs",
         "motif_size": motif_size,
@@ -112,6 +120,33 @@ def fit_motifs(
     own_seed = int(generator.integers(2**32))
     n = cover.num_vertices
     return fitted_motifs(pieces, start, pool, vertices, n, values, own_seed, provenance)
+
+
+def _octave(counts: Ints) -> Ints:
+    """⌈log₂ k⌉, which is 0, 1, 2, 2, 3, 3, 3, 3, 4, … from k = 1."""
+    return np.ceil(np.log2(np.maximum(counts, 1))).astype(np.int64)
+
+
+def _with_hubs_apart(community: Ints, octave: Ints) -> Ints:
+    """Label −1 for each vertex that is alone in its octave and its community.
+
+    It could trade places with nobody there, and would make its neighbours easy to recognise.
+    """
+    _, place, number = unique_rows(np.column_stack([community, octave]))
+    return np.where((number[place] == 1) & community.any(), -1, community)
+
+
+def _pools(pieces: CliqueCover, vertices: Ints, octave: Ints, labels: Array | None) -> Ints:
+    """The pool of each corner. Pools with numbers near each other have like degrees."""
+    edges = edges_of(pieces)
+    core = backend.core_numbers(backend.new_graph(len(octave), vertices[edges]))[vertices]
+    depth = np.minimum(_octave(core), _DEEP)
+    leads_to_loops = depth == _DEEP
+    leads_to_loops[edges[core[edges[:, ::-1]] > 1]] = True
+    columns = [inner_degrees(pieces), octave[vertices], depth, leads_to_loops]
+    if labels is not None:
+        columns.append(np.unique(labels, return_inverse=True)[1][vertices])
+    return unique_rows(np.column_stack(columns))[1]
 
 
 def _take_apart(cover: CliqueCover, motif: Ints) -> tuple[CliqueCover, Ints, Ints]:

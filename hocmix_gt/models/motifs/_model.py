@@ -63,9 +63,18 @@ class MotifArrays(NamedTuple):
 
     def degrees(self) -> Floats:
         """Each type's degree: a mean, if one of its pools has corners of different degrees."""
-        ends = self.weights() * inner_degrees(self.pieces)
-        of_pool = np.bincount(self.pool, ends, self.counts.shape[1])
-        return np.round(self.counts @ of_pool, 9)
+        return self._totals(inner_degrees(self.pieces))
+
+    def cliques(self, size: int) -> Floats:
+        """Each type's number of cliques of this size: in a fitted model, as in the original."""
+        members = self.pieces.cliques.get(size, self.pool[:0])
+        return self._totals(np.bincount(members.ravel(), minlength=len(self.pool)))
+
+    def _totals(self, of_corners: Ints) -> Floats:
+        if self.vertices is not None:
+            return np.bincount(self.vertices, of_corners, len(self.shares)).astype(np.float64)
+        of_pools = np.bincount(self.pool, self.weights() * of_corners)
+        return np.round(self.counts @ of_pools, 9)  # so that equal degrees are equal
 
 
 class MotifModel(Immutable):
@@ -191,8 +200,8 @@ class MotifModel(Immutable):
 def motifs_of(model: MotifModel, *, exact_degrees: bool = False) -> MotifArrays:
     """The numbers behind a model.
 
-    With ``exact_degrees``, all the vertices of a type have one degree, as an attack needs. That is
-    so already unless a designed motif has corners of different degrees in one pool.
+    With ``exact_degrees``, all the vertices of a designed type have one joint degree, as an attack
+    needs. Those of a fitted type always have one degree.
     """
     arrays = model._motif_arrays
     return _split_by_degree(arrays) if exact_degrees and arrays.vertices is None else arrays
@@ -248,10 +257,10 @@ def _assemble(
 
 
 def _split_by_degree(arrays: MotifArrays) -> MotifArrays:
-    """The same design with a pool for each degree, among which the corners fall by chance."""
+    """The same design with a pool for each joint degree, among which corners fall by chance."""
     from scipy.stats import binom
 
-    parts, pool, corners = unique_rows(np.column_stack([arrays.pool, inner_degrees(arrays.pieces)]))
+    parts, pool, corners = unique_rows(np.column_stack([arrays.pool, arrays.pieces.joint_degrees]))
     left = arrays.counts.toarray()  # the corners of each type that are not yet in a new pool
     room = np.bincount(arrays.pool)
     counts = np.zeros((len(left), 0), dtype=np.int64)
