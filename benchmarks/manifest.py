@@ -28,9 +28,9 @@ def check(folder: Path) -> list[tuple[str, bool, str]]:
     """For each row: the file, whether it gave the right result, and that result.
 
     A file under ``damaged/`` may be refused. One that is cut short must be, and must then give
-    its stated counts, if it has any, once the check on counts is off. A file of layers may be
-    refused if the columns that the message proposes give its counts. Groups must also come in the
-    number that the row's notes state.
+    its stated counts, if it has any, once the check on counts is off. One with layers or times
+    may be refused if the columns that the message proposes give its counts. Groups must also come
+    in the number that the row's notes state.
     """
     with (folder / "MANIFEST.tsv").open(newline="", encoding="utf-8") as file:
         rows = list(csv.DictReader(file, delimiter="\t"))
@@ -40,7 +40,7 @@ def check(folder: Path) -> list[tuple[str, bool, str]]:
         options = {"groups": True} if "each line" in row["format"] else {}
         found = outcome(path, **options)
         proposal = re.search(r"--columns (\d),(\d)", str(found))
-        if proposal and "layer" in row["format"]:
+        if proposal and re.search("layer|time", row["format"]):
             found = outcome(path, columns=list(map(int, proposal.groups())))
         refused = isinstance(found, hx.HocmixError) and path.is_file()
         if stated == ("-", "-"):

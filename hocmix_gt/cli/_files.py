@@ -2,25 +2,24 @@
 
 from argparse import Namespace
 from collections.abc import Callable, Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import hocmix_gt as hx
 
-from .._core.files import PathLike, as_path, replacing, spare_inputs
+from .._core.arrays import Array
+from .._core.figures import save_figure
+from .._core.files import PathLike, as_path, spare_inputs
 from ..covers import CliqueCover, is_groups
 from ..errors import InputError
 from ..graphs import SimpleGraph
-from ..reading import input_files
+from ..reading import input_files, read_network, read_with_first
+from ..storing import load_if_stored
 from ._arguments import given
-from ._reading import open_input, reading_options
+from ._reading import reading_options
 from ._report import note, sizes_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-# Without dates and random names, the same figure is the same file.
-_METADATA: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
 
 def check_outputs(args: Namespace, more: Sequence[PathLike] = ()) -> None:
@@ -40,8 +39,22 @@ def check_outputs(args: Namespace, more: Sequence[PathLike] = ()) -> None:
 def opened(args: Namespace, *, whole: bool = False) -> Any:
     """The network, groups, cover or model in the input, or its largest component if asked."""
     check_outputs(args)
-    found = open_input(args)
-    if whole or getattr(args, "component", None) != "largest":
+    options = reading_options(args)
+    found = load_if_stored(args.input, **options) or read_network(args.input, **options)
+    return found if whole else _component(args, found)
+
+
+def opened_with_first(args: Namespace) -> tuple[Any, list[Array] | None]:
+    """The same, and the names in the first few edges or groups, unless it is a stored file."""
+    options = reading_options(args)
+    found, first = load_if_stored(args.input, **options), None
+    if found is None:
+        found, first = read_with_first(args.input, **options)
+    return _component(args, found), first
+
+
+def _component(args: Namespace, found: Any) -> Any:
+    if getattr(args, "component", None) != "largest":
         return found
     if not isinstance(found, SimpleGraph | CliqueCover):
         raise InputError(
@@ -92,15 +105,6 @@ def covered(args: Namespace, found: SimpleGraph | CliqueCover) -> CliqueCover:
             "'hocmix cover' makes another from it"
         )
     return found
-
-
-def save_figure(figure: "Figure", path: PathLike) -> None:
-    """Write a figure in the format that the name's ending gives."""
-    import matplotlib
-
-    form = Path(path).suffix[1:].lower()
-    with replacing(path) as file, matplotlib.rc_context({"svg.hashsalt": "hocmix"}):
-        figure.savefig(file, format=form, dpi=300, metadata=_METADATA.get(form))
 
 
 def draw(args: Namespace, figure: Callable[[], "Figure"]) -> None:

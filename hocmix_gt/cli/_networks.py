@@ -9,13 +9,14 @@ import hocmix_gt as hx
 
 from ..covers import CliqueCover, components, edge_data, is_groups, simple_graph_of, vertex_data
 from ..graphs import SimpleGraph
+from ..reading import UNDERSTOOD_KEYS, understood
 from ..storing import NETWORK_WRITERS, json_text, writer
 from . import _files
 from ._report import clique_counts, facts_text, note
 
 
 def info(args: Namespace) -> None:
-    found = _files.opened(args)
+    found, first = _files.opened_with_first(args)
     facts: dict[str, Any]
     if isinstance(found, SimpleGraph):
         degree = np.bincount(found.edges.ravel(), minlength=found.num_vertices)
@@ -30,13 +31,29 @@ def info(args: Namespace) -> None:
         facts |= {"sizes": found.sizes, "cliques": clique_counts(found)}
         facts["vertex_properties"] = list(vertex_data(found))
         facts |= {"edge_properties": list(edge_data(found)), "provenance": found.provenance}
+    elif isinstance(found, hx.MotifModel):
+        motifs = found.to_frame()
+        facts = {"type": "motif model", "vertices": found.num_vertices, "motifs": found.num_motifs}
+        facts["largest_motif"] = int(motifs["vertices"].max())
+        facts["mean_degree"] = float(2 * motifs["edges"] @ motifs["frequency"])
+        facts["provenance"] = found.provenance
     else:
         p_k, n = found.degree_distribution(), found.num_vertices
         mean = float(p_k @ np.arange(len(p_k)))
         facts = {"type": "model", "vertices": n, "edges": n and round(n * mean / 2)}
         facts |= {"sizes": found.sizes, "classes": found.num_classes, "mean_degree": mean}
         facts |= {"clustering": found.clustering(), "provenance": found.provenance}
-    print(json_text(facts).rstrip() if args.json else facts_text(facts))
+    if isinstance(found, SimpleGraph | CliqueCover):
+        facts["understood"] = understood(found, first)
+    print(json_text(facts).rstrip() if args.json else facts_text(_for_people(facts)))
+
+
+def _for_people(facts: dict[str, Any]) -> dict[str, Any]:
+    """The facts without those that "understood" repeats."""
+    if "provenance" in facts and "understood" in facts:
+        made = facts["provenance"].items()
+        facts["provenance"] = {key: value for key, value in made if key not in UNDERSTOOD_KEYS}
+    return facts
 
 
 def cover(args: Namespace) -> None:

@@ -1,19 +1,15 @@
 """The options that every command which reads a network shares."""
 
 import argparse
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ._arguments import given
-
-if TYPE_CHECKING:
-    from ..covers import CliqueCover
-    from ..graphs import SimpleGraph
-    from ..models import MixingModel
 
 _OPTIONS = (
     *("format", "delimiter", "header", "columns", "comments", "encoding", "check_counts"),
     *("max_bytes", "max_line_bytes", "max_vertices", "weights", "two_mode", "missing"),
     *("vertex_table", "groups", "project", "side", "keep_repeats", "max_group_size"),
+    *("split", "sheet", "min_weight"),
 )
 
 
@@ -39,7 +35,8 @@ def _add_layout(group: Any) -> None:
     group.add_argument(
         "--format",
         help="edgelist, adjlist, matrix, sif, mtx, metis, pajek, gml, graphml, gexf or gt; for "
-        "groups, hif, lines, memberships or benson (default: from the name and the content)",
+        "groups, hif, lines, named_lines, memberships, benson, gmt or hmetis (default: from the "
+        "name and the content)",
     )
     group.add_argument("--delimiter", metavar="CHAR", help="one character, 'tab' or 'space'")
     group.add_argument(
@@ -51,9 +48,13 @@ def _add_layout(group: Any) -> None:
         "--columns",
         type=_columns,
         metavar="A,B",
-        help="the two columns that hold the vertices, or the group and its member, "
-        "by name or by position from 0",
+        help="the two columns that hold the vertices, or the group and its member, by name or "
+        "by position from 0; A+B,C+D makes each name of two, and one column lists a group",
     )
+    group.add_argument(
+        "--split", metavar="TEXT", help="what stands between several names in one cell, such as ';'"
+    )
+    group.add_argument("--sheet", metavar="NAME", help="the sheet of an .xlsx workbook")
     group.add_argument(
         "--weights",
         nargs="?",
@@ -62,6 +63,9 @@ def _add_layout(group: Any) -> None:
         metavar="COLUMN",
         help="keep the usual weights, or these, as the edge property 'weight'; "
         "'count' counts how often each edge or group is listed",
+    )
+    group.add_argument(
+        "--min-weight", type=float, metavar="W", help="drop the edges whose weight is below this"
     )
     _switch(group, "--two-mode", "the two columns are different kinds of vertex")
     group.add_argument(
@@ -74,7 +78,8 @@ def _add_layout(group: Any) -> None:
     group.add_argument(
         "--vertex-table",
         metavar="FILE",
-        help="a table of all vertices (default: nodes.csv beside edges.csv, and the like)",
+        help="a table of vertices and their attributes (default: nodes.csv beside edges.csv, "
+        "and the like)",
     )
     group.add_argument(
         "--no-vertex-table",
@@ -96,7 +101,9 @@ def _add_layout(group: Any) -> None:
 
 
 def _add_groups(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("groups", "HIF and Benson's files always hold groups.")
+    group = parser.add_argument_group(
+        "groups", "HIF, GMT, hMETIS and Benson's files always hold groups."
+    )
     _switch(group, "--groups", "the file holds groups: one on each line, or their memberships")
     _switch(group, "--project", "the file holds groups; take the simple graph that they make")
     group.add_argument(
@@ -115,26 +122,19 @@ def reading_options(args: argparse.Namespace) -> dict[str, Any]:
     return given(args, *_OPTIONS)
 
 
-def open_input(args: argparse.Namespace) -> "CliqueCover | MixingModel | SimpleGraph":
-    """The stored cover or model, the groups or the graph that ``args.input`` holds."""
-    from ..reading import read_network
-    from ..storing import load_if_stored
-
-    options = reading_options(args)
-    return load_if_stored(args.input, **options) or read_network(args.input, **options)
-
-
 def _column(text: str) -> int | str:
     return int(text) if text.isdecimal() else text
 
 
-def _columns(text: str) -> list[int | str]:
-    parts = [part.strip() for part in text.split(",")]
-    if len(parts) != 2 or not all(parts):
+def _columns(text: str) -> list[Any]:
+    ends = [end.strip() for end in text.split(",")]
+    if len(ends) > 2 or not all(ends):
         raise argparse.ArgumentTypeError(
-            f"expected two columns, as in 0,1 or from,to, not {text!r}"
+            f"expected two columns, as in 0,1 or from,to or h1+m1,h2+m2, or one, not {text!r}"
         )
-    return list(map(_column, parts))
+    parts = [[part.strip() for part in end.split("+")] for end in ends]
+    parts = [each if all(each) else [end] for end, each in zip(ends, parts, strict=True)]  # C++
+    return [list(map(_column, each)) if len(each) > 1 else _column(each[0]) for each in parts]
 
 
 def _count(text: str) -> int:

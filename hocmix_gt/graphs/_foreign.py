@@ -1,7 +1,7 @@
-"""Networks held in other libraries' objects: arrays, sparse matrices, frames and networkx."""
+"""Networks held in other libraries' objects: arrays, sparse matrices and networkx."""
 
 import numbers
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -9,19 +9,16 @@ import numpy as np
 
 from .._core.arrays import Array, Ints
 from ..errors import InputError
-from ._columns import Ends, check_only_pair, choose_ends, choose_weights, unclear_columns
 from ._raw import (
     DEFAULT_MAX_VERTICES,
     RawGraph,
     attribute_columns,
     named,
-    number_integers,
     sort_names,
     text_array,
     two_sided,
 )
-from ._weights import COUNT, Wanted, attribute_weights, checked_weights, is_weight, weight_name
-from ._words import shown
+from ._weights import COUNT, Wanted, attribute_weights, checked_weights, weight_name
 
 
 def from_array(given: Any, wanted: Wanted = None) -> RawGraph:
@@ -128,85 +125,6 @@ def from_entries(
     )
 
 
-def from_frame(
-    frame: Any,
-    columns: Sequence[int | str] | None = None,
-    wanted: Wanted = None,
-    *,
-    two_mode: bool = False,
-) -> RawGraph:
-    """A table of edges whose values are labels, or an adjacency matrix with labelled axes.
-
-    With ``two_mode``, a group's column comes before its member's, and zeros and ones under three
-    or more headings are an incidence matrix.
-    """
-    headings, used = list(frame.columns), range(frame.shape[1])
-    if columns is None and two_mode and len(headings) > 2 and frame.isin([0, 1]).all(axis=None):
-        values = frame.to_numpy(dtype=float)
-        axes = _names(frame.index), _names(headings)
-        return from_incidence(*axes, np.argwhere(values), values[values != 0], wanted)
-    if columns is None and not two_mode and _is_adjacency(frame):
-        try:
-            values = frame.loc[:, list(frame.index)].to_numpy(dtype=float)
-        except (TypeError, ValueError):
-            raise InputError("an adjacency matrix must hold only numbers") from None
-        pairs = np.argwhere(values)
-        return from_entries(len(frame), pairs, values[values != 0], _names(frame.index), wanted)
-    if len(headings) < 2:
-        raise unclear_columns(headings)
-    try:
-        ends = choose_ends(headings, used, columns, groups=two_mode, weights=wanted)
-    except InputError:
-        if columns is not None or not all(map(is_weight, headings[2:])):
-            raise
-        ends = Ends((0, 1), "user")  # Passing only two columns is a frame's way to choose them.
-    if ends.by == "position":
-        raise unclear_columns(headings)
-    sides = [frame.iloc[:, i].to_numpy() for i in ends.columns]
-    if all(side.dtype.kind == "i" for side in sides):
-        names, pairs = number_integers(np.column_stack(sides).astype(np.int64, copy=False))
-    else:
-        labels = np.column_stack([frame.iloc[:, i].astype(object) for i in ends.columns])
-        names, pairs = number_labels(labels, "row {} of the edges".format)
-    if len(headings) == 2:
-        check_only_pair(headings, ends, list(map(_is_measurement, sides)))
-    column = choose_weights(wanted, headings, used, ends.columns)
-    weights = None
-    if column is not None:
-        weights = checked_weights(frame.iloc[:, column].to_numpy(), "row {}".format)
-    rest = [name for i, name in enumerate(headings) if i not in (*ends.columns, column)]
-    guessed = ends.by == "headings" and [name for name in rest if not is_weight(name)]
-    return RawGraph(
-        len(names),
-        pairs.reshape(-1, 2),
-        {"name": names},
-        weighted=any(map(is_weight, rest)),
-        weights=weights,
-        notes=(f"ignored {shown(guessed)}",) if guessed else (),
-        remark=f"used the columns {shown([headings[i] for i in ends.columns])}" * bool(rest),
-    )
-
-
-def _is_measurement(column: Array) -> bool:
-    """Whether a column holds fractions or times."""
-    kind = column.dtype.kind
-    return kind in "mM" or (kind == "f" and bool((column != np.floor(column)).any()))
-
-
-def _is_adjacency(frame: Any) -> bool:
-    """Whether rows and columns bear the same labels, and not merely by default."""
-    n = len(frame)
-    if (
-        frame.shape != (n, n)
-        or len(set(frame.index)) != n
-        or set(frame.index) != set(frame.columns)
-    ):
-        return False
-    if list(frame.columns) != list(range(n)) or n > 3:
-        return True
-    return n == 3 and bool(frame.isin([0, 1]).to_numpy().all())
-
-
 def number_labels(labels: Array, where: Callable[[int], str]) -> tuple[Array, Ints]:
     """The distinct labels as text, ascending, and the place of each. ``where`` names a row."""
     import pandas as pd
@@ -229,10 +147,11 @@ def number_labels(labels: Array, where: Callable[[int], str]) -> tuple[Array, In
         if abs(labels[i]) >= 2**53:
             raise InputError(f"the vertex {labels[i]} is a float that has lost digits; use text")
         labels[i] = int(labels[i]) if labels[i] % 1 == 0 else labels[i]
-    return sort_names(_names(labels).tolist(), codes)
+    return sort_names(distinct_names(labels).tolist(), codes)
 
 
-def _names(labels: Any) -> Array:
+def distinct_names(labels: Any) -> Array:
+    """The labels as text, which must tell them all apart."""
     names = text_array(labels)
     if len(set(names)) < len(names):
         distinct, counts = np.unique(names, return_counts=True)
@@ -254,7 +173,7 @@ def from_networkx(graph: Any, wanted: Wanted = None) -> RawGraph:
     return RawGraph(
         len(nodes),
         pairs.reshape(-1, 2),
-        named(attribute_columns([graph.nodes[node] for node in nodes]), _names(nodes)),
+        named(attribute_columns([graph.nodes[node] for node in nodes]), distinct_names(nodes)),
         directed=graph.is_directed(),
         weighted=any(weight not in (None, 1) for *_, weight in graph.edges(data="weight")),
         weights=attribute_weights(

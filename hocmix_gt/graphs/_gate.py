@@ -12,7 +12,8 @@ from .._core.arrays import Array, Floats, Ints, frozen, pair_keys
 from .._core.checks import warn
 from ..errors import InputError, InputWarning
 from . import backend
-from ._foreign import from_array, from_frame, from_networkx, from_sparse
+from ._foreign import from_array, from_networkx, from_sparse
+from ._frames import from_frame
 from ._raw import RawGraph
 from ._weights import Wanted, checked_weights, merged_weights, weight_name
 from ._words import counted, shown
@@ -24,7 +25,7 @@ MAX_VERTICES = 2**31 - 1
 """Kernels hold vertex indices in 32 bits."""
 
 _SOURCE = (
-    *("input", "input_sha256", "vertex_table_sha256", "weights"),
+    *("input", "input_sha256", "vertex_table_sha256", "weights", "input_options"),
     *("input_format", "input_delimiter", "input_columns", "input_unused", "input_vertex_table"),
 )
 OWN_EDGE_MAPS = ("clique", "clique_size")
@@ -109,10 +110,11 @@ def raw_graph(g: GraphLike, wanted: Wanted = None) -> RawGraph:
     )
 
 
-def from_raw(raw: RawGraph, weight: str = "weight") -> SimpleGraph:
+def from_raw(raw: RawGraph, weight: str = "weight", min_weight: float | None = None) -> SimpleGraph:
     """The simple graph within what a reader found. Its weights get the name ``weight``."""
     given = {} if raw.weights is None else {weight: raw.weights}
-    edges, edge_data = _simplify(replace(raw, weighted=raw.weighted and not given), given, given)
+    raw = replace(raw, weighted=raw.weighted and not given)
+    edges, edge_data = _simplify(raw, given, given, min_weight)
     columns = {name: frozen(values) for name, values in raw.vertex_data.items()}
     return SimpleGraph(raw.num_vertices, edges, columns, edge_data=edge_data)
 
@@ -138,7 +140,10 @@ def is_hypergraph(value: object) -> bool:
 
 
 def _simplify(
-    raw: RawGraph, columns: Mapping[str, Floats], additive: Container[str | None]
+    raw: RawGraph,
+    columns: Mapping[str, Floats],
+    additive: Container[str | None],
+    min_weight: float | None = None,
 ) -> tuple[Ints, dict[str, Floats]]:
     """The simple edges and their ``columns``, with one warning that counts what was left out."""
     n = raw.num_vertices
@@ -149,22 +154,31 @@ def _simplify(
     u, v = raw.pairs.T
     proper = u != v
     keys = pair_keys(u, v, n)[proper]
-    records, order = len(keys), slice(None)
+    records = len(keys)
+    order: Any = slice(None)
     if not (keys[1:] > keys[:-1]).all():
         if columns:
-            order = keys.argsort(kind="stable")  # type: ignore[assignment]
+            order = keys.argsort(kind="stable")
         keys.sort()
-        first = np.append(True, keys[1:] != keys[:-1])
-        keys = keys[first]
-    loops, merged, sums = len(u) - records, records - len(keys), ""
+        is_first = np.append(True, keys[1:] != keys[:-1])
+        keys = keys[is_first]
+    loops = len(u) - records
+    merged = records - len(keys)
+
     kept = {}
+    sums = ""
     for name, values in columns.items():
         if not merged:
-            kept[name] = frozen(values[proper][order])
+            kept[name] = values[proper][order]
         elif name in additive:
-            edge, forward = np.cumsum(first) - 1, (u < v)[proper][order]
-            total, sums = merged_weights(values[proper][order], edge, forward)
-            kept[name] = frozen(total)
+            forward = (u < v)[proper][order]
+            kept[name], sums = merged_weights(values[proper][order], is_first.cumsum() - 1, forward)
+    if min_weight is not None:
+        heavy = kept["weight"] >= min_weight
+        keys = keys[heavy]
+        kept = {name: values[heavy] for name, values in kept.items()}
+    light = records - merged - len(keys)
+
     repeat = "repeated arc" if raw.directed else "repeated edge"
     changes = [
         text
@@ -173,6 +187,7 @@ def _simplify(
             (f"dropped {counted(loops, 'loop')}", loops),
             (f"merged {counted(merged, repeat)}", merged),
             (sums, sums and not raw.weighted),
+            (f"dropped {counted(light, 'edge')} of weight below {min_weight or 0:g}", light),
             ("ignored weights", raw.weighted),
         )
         if happened
@@ -182,7 +197,7 @@ def _simplify(
         warn(f"{note}; {raw.remark}" if raw.remark else note, InputWarning)
     edges = np.empty((len(keys), 2), dtype=np.int64)
     np.divmod(keys, n, out=(edges[:, 0], edges[:, 1]))
-    return frozen(edges), kept
+    return frozen(edges), {name: frozen(values) for name, values in kept.items()}
 
 
 def vertex_columns(g: backend.Graph) -> dict[str, Array]:

@@ -10,13 +10,18 @@ from ._options import Options
 
 PACKED = re.compile(r"(\.(gz|bz2|xz|zst|zip))+$", re.I)
 BENSON = re.compile(r"(nverts|simplices)(?=(\.\w+)?$)", re.I)
+HYPEREDGES = re.compile(r"(?<![^/])hyperedges(?=-[^/]*$)", re.I)
+LINE_ROLES = ("node-labels", "label-names", "node-names")
+"""The files beside ``hyperedges-NAME.txt``, whose line i is about vertex i or label i."""
 _EDGES = re.compile(r"(edge|link)(?=s?[-_ ]?(list)?(?![a-z]))(?!.*(edge|link))", re.I)
-_TABLE = re.compile(r"\.(csv|tsv|txt|dat|tab|edges|edgelist)$", re.I)
+_TABLE = re.compile(r"\.(csv|tsv|txt|dat|tab|edges|edgelist|xlsx)$", re.I)
 
 
 def companion_names(name: str) -> dict[str, list[str]]:
     """For each role, what the companion of a file would be called, before any compression."""
     name = PACKED.sub("", name)
+    if HYPEREDGES.search(name):
+        return {role: [HYPEREDGES.sub(role, name)] for role in LINE_ROLES}
     if own := BENSON.search(name):
         roles = {"nverts", "simplices", "node-labels"} - {own[1].lower()}
         return {role: [BENSON.sub(role, name)] for role in sorted(roles)}

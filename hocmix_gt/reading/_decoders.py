@@ -8,11 +8,11 @@ from typing import Any
 from ..errors import InputError
 
 
-def decoder(kind: str) -> tuple[Any, type[Exception]]:
+def decoder(packing: str) -> tuple[Any, type[Exception]]:
     """A decoder for bzip2, xz or zstd, and what it raises for damage."""
-    if kind == "bzip2":
+    if packing == "bzip2":
         return bz2.BZ2Decompressor(), OSError
-    if kind == "xz":
+    if packing == "xz":
         return lzma.LZMADecompressor(lzma.FORMAT_XZ), lzma.LZMAError
     for name in ("compression.zstd", "backports.zstd", "zstandard"):
         try:

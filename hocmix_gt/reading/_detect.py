@@ -4,7 +4,8 @@ import re
 from pathlib import PurePosixPath
 
 from ..errors import InputError
-from ..graphs import end_columns
+from ..graphs import FEW, MOST, are_headings, end_columns
+from ._companions import HYPEREDGES
 from ._fields import HEAD_ROWS, is_integer
 from ._options import SPACE, Options, flag
 
@@ -17,7 +18,7 @@ _FOREIGN = (
         "a NumPy .npy array; in place of the path, pass numpy.load(path) if it has a row for each "
         "edge, or scipy.sparse.csr_array(numpy.load(path)) if it is an adjacency matrix",
     ),
-    (rb"\xd0\xcf\x11\xe0", "an Excel workbook; save the edges as CSV"),
+    (rb"\xd0\xcf\x11\xe0", "an old or encrypted Excel workbook; save it as .xlsx or CSV"),
     (rb"MATLAB \d|\x89HDF", "a MATLAB or HDF5 file; export it as MatrixMarket or an edge list"),
     (rb"PAR1[\x00-\x1f]", "a Parquet file; pass pandas.read_parquet(path) in place of the path"),
     (rb"RD[XA]\d\n|X\n\0\0", "an R data file; export the edges as CSV"),
@@ -32,6 +33,12 @@ _DOT = _INSTEAD.format("Graphviz DOT", "graph_tool.load_graph(path, fmt='dot')")
 _GRAPH6 = _INSTEAD.format("graph6", "networkx.read_graph6(path)")
 _SPARSE6 = _INSTEAD.format("sparse6", "networkx.read_sparse6(path)")
 _FOREIGN_ENDINGS = {".lgl": _LGL, ".dot": _DOT, ".gv": _DOT, ".g6": _GRAPH6, ".s6": _SPARSE6}
+_TO_HIF = ", which is not read here; export it as HIF, hMETIS or one group on each line"
+_FOREIGN_ENDINGS |= {".patoh": "PaToH" + _TO_HIF, ".hgf": "HGF" + _TO_HIF}
+_RECORDS = (
+    "a bibliography of tagged records, as in RIS, BibTeX or Web of Science's plain text; export it "
+    "as a table, and give its column of authors as columns (--columns), with split (--split)"
+)
 _FOREIGN_TEXT = (
     (
         rb'\s*\[\s*([\[{\]]|("[^"\n]*"|\d+)\s*,)',
@@ -47,16 +54,22 @@ _FOREIGN_TEXT = (
     (rb"\s*dl[\s,]+n[rcm]?\s*=", "UCINET DL" + _CONVERT),
     (rb"(c( .*)?\n)*+p [a-z]+ +\d+ +\d+", "DIMACS" + _CONVERT),
     (rb"\s*(nodedef>|\*node data|\(tlp |leda\.graph)", "GDF, VNA, Tulip or LEDA" + _CONVERT),
+    (rb"(?ms)(?=.*?^(au|a1) )(?=.*?^(ti|t1) )(?=.*?^(er *-? *$|pmid- ))", _RECORDS),
+    (rb"(?ms)(?=.*?^%0 [a-z])(?=.*?^%a )|(?=.*?^@\w+ *\{)(?=.*?\bauthor *= *[{\"])", _RECORDS),
 )
 _PREAMBLE = rb"(?:\s*+[#%].*+)*+\s*+"
 _SIGNATURES = (
     ("mtx", rb"(?:\s*+[#%].*+)*?\s*+%+ *matrixmarket"),
     ("hif", rb'\s*\{\s*("[^"\n]*"\s*:|\})'),
+    ("hif", rb'(?:\s*+(?:(?://|\#|```).*+|/\*(?s:.*?)\*/))++\s*+(\[\s*)?\{\s*"[^"\n]*"\s*:'),
+    ("hif", rb'(?s).*?[{,]\s*"incidences"\s*:\s*\['),
     ("pajek", _PREAMBLE + rb"(\*(vertices|network)\b|(.*+\s++){1,20}?\*vertices[ \t]+\d)"),
     ("gml", _PREAMBLE + rb'(\w++\s++("[^"]*+"|[\d.]++)\s++){0,9}graph\s*+\['),
 )
 _ENDINGS = {".mtx": "mtx", ".adjlist": "adjlist", ".gml": "gml", ".graphml": "graphml"}
 _ENDINGS |= {".gexf": "gexf", ".gt": "gt", ".sif": "sif", ".metis": "metis", ".hif": "hif"}
+_PERSON = re.compile(r"[^,]*\D, [^,]+(, [JS]r\.?)?")
+_GENE_SET = re.compile(rb"[^\t\n]+\t(https?://\S+|n/?a|)\t[^\t\n]", re.I)
 _DELIMITERS = "\t;,|"
 
 
@@ -77,13 +90,32 @@ def text_format(text: bytes, name: str) -> str | None:
         if root := re.search(rb"<(?:\w+:)?(graphml|gexf)\b", start):
             return root[1].decode()
         raise InputError("it is XML, but neither GraphML nor GEXF")
-    for kind, signature in _SIGNATURES:
+    for form, signature in _SIGNATURES:
         if re.match(signature, start):
-            return kind
+            return form
     ending = PurePosixPath(name).suffix
     if ending in _FOREIGN_ENDINGS or _is_graph6(text):
         raise InputError(f"it is {_FOREIGN_ENDINGS.get(ending, _GRAPH6)}")
     return _ENDINGS.get(ending)
+
+
+def group_format(text: bytes, name: str, options: Options) -> str | None:
+    """The format of groups on lines that the name shows, or for gene sets the content."""
+    if options.columns or options.side or options.two_mode:
+        return None
+    lines = [line for line in text[: 2**16].split(b"\n", HEAD_ROWS)[:HEAD_ROWS] if line.strip()]
+    if name.endswith((".hgr", ".hmetis")) and options.header is not False:
+        is_header = re.match(_PREAMBLE + rb"\d+[ \t]+\d+([ \t]+(0|1|10|11))?[ \t]*(\n|\Z)", text)
+        return "hmetis" if is_header else None
+    if name.endswith((".gmt", ".gmt.txt")):
+        return "gmt"
+    if options.groups and len(lines) > 1 and all(map(_GENE_SET.match, lines[:-1] or lines)):
+        is_ragged = len({line.rstrip().count(b"\t") for line in lines}) > 1
+        firsts = [line.partition(b"\t")[0] for line in lines]
+        return "gmt" if is_ragged and len(set(firsts)) == len(firsts) else None
+    if HYPEREDGES.search(name) and not options.header:
+        return "lines" if all(re.fullmatch(rb"[\d,\s]+", line) for line in lines) else None
+    return None
 
 
 def _is_graph6(text: bytes) -> bool:
@@ -126,29 +158,23 @@ def find_delimiter(text: bytes, name: str, options: Options) -> str:
     """The delimiter of a table, from its first lines."""
     if options.delimiter is not None:
         return options.delimiter
-    if options.format == "sif":
-        return "\t" if re.search(rb"\S *\t[ \t]*\S", text) else SPACE
-    marks = tuple("#%" if options.comments is None else options.comments)
-    start = re.match(_PREAMBLE, text) if marks == ("#", "%") else None
-    offset = text.rfind(b"\n", 0, start.end()) + 1 if start else 0
-    sample = text[offset : offset + 2**18].decode(errors="ignore")
-    lines = [line for line in sample.split("\n") if not line.lstrip().startswith(marks)]
-    lines = [line for line in lines if line.strip(" \t;,|")][:HEAD_ROWS]
+    has_tabs = options.format in ("sif", "gmt") and re.search(rb"\S *\t[ \t]*\S", text)
+    if has_tabs or options.format == "sif":
+        return "\t" if has_tabs else SPACE
+    lines = _first_lines(text, options)
     for line in lines[:20]:
         for delimiter in _DELIMITERS:
-            if all(end_columns(line.split(delimiter, 100))):
+            cells = [cell.strip(' "') for cell in line.split(delimiter, 1000)]
+            if all(end_columns(cells)) or are_headings(cells, options.columns):
                 return delimiter
     lines = [re.sub(r'"[^"]*"', "x", line) for line in lines]
-    counts = {mark: sum(mark in line.strip(" ") for line in lines) for mark in _DELIMITERS}
-    counts["\t"] = sum("\t" in line.strip() for line in lines)
-    most = max(counts.values())
-    likely = [mark for mark in _DELIMITERS if counts[mark] == most]
     # A group of one has no delimiter, and neither has a vertex without neighbours.
     lists = options.groups or options.format == "adjlist"
-    if not most or 2 * most < sum(not lists or " " in line.strip() for line in lines):
+    if lists and (mark := _between_people(lines)):
+        return mark
+    likely = _commonest_marks(lines, lists, options.split)
+    if not likely:
         return SPACE
-    if likely[0] == "\t" and len(likely) > 1 and not re.search(r"[^;,|]\t", "\n".join(lines)):
-        del likely[0]  # The tabs only pad another delimiter.
     delimiter = likely[0]
     rows = [line.split(None, 2) for line in lines]
     spaced = all(len(row) > 1 and delimiter not in row[0] + row[1] for row in rows)
@@ -157,20 +183,50 @@ def find_delimiter(text: bytes, name: str, options: Options) -> str:
         return SPACE if mixed and spaced and _integer_ends(rows) else delimiter
     if spaced and _integer_ends(rows):
         return SPACE
-    rival = None
-    if (
-        spaced
-        and not name.endswith(".csv")
-        and all(row[2:] and row[2][0] != delimiter for row in rows)
-    ) or any(re.match(r"\s*\([^()]*,[^()]*\)\s+\(", line) for line in lines):
+    in_third_field = spaced and all(row[2:] and row[2][0] != delimiter for row in rows)
+    in_tuples = any(re.match(r"\s*\([^()]*,[^()]*\)\s+\(", line) for line in lines)
+    if (in_third_field and not name.endswith(".csv")) or in_tuples:
         rival = "spaces"
     elif likely[:2] == [";", ","] and any(re.search(r",[^\s\d]", line) for line in lines):
         rival = "','"
-    if rival:
-        raise InputError(
-            f"its fields may be separated by {delimiter!r} or by {rival}; give {flag('delimiter')}"
-        )
-    return delimiter
+    else:
+        return delimiter
+    raise InputError(
+        f"its fields may be separated by {delimiter!r} or by {rival}; give {flag('delimiter')}"
+    )
+
+
+def _first_lines(text: bytes, options: Options) -> list[str]:
+    marks = tuple("#%" if options.comments is None else options.comments)
+    start = re.match(_PREAMBLE, text) if marks == ("#", "%") else None
+    offset = text.rfind(b"\n", 0, start.end()) + 1 if start else 0
+    sample = text[offset : offset + 2**18].decode(errors="ignore")
+    lines = [line for line in sample.split("\n") if not line.lstrip().startswith(marks)]
+    return [line for line in lines if line.strip(" " + _DELIMITERS)][:HEAD_ROWS]
+
+
+def _between_people(lines: list[str]) -> str | None:
+    """The mark between names such as "Ash, A.", whose one comma separates nothing."""
+    for mark in "\t;|":
+        names = [name.strip() for line in lines for name in line.split(mark) if name.strip()]
+        commas = [name for name in names if "," in name]
+        is_used = sum(mark in line.strip() for line in lines) >= max(FEW * len(lines), 1)
+        if is_used and len(commas) > MOST * len(names) and all(map(_PERSON.fullmatch, commas)):
+            return mark
+    return None
+
+
+def _commonest_marks(lines: list[str], lists: bool, split: str | None) -> list[str]:
+    """The delimiters that stand in most lines, or none if spaces have the better claim."""
+    counts = {mark: sum(mark in line.strip(" ") for line in lines) for mark in _DELIMITERS}
+    counts["\t"] = sum("\t" in line.strip() for line in lines)
+    most = max(counts.values())
+    if not most or most < MOST * sum(not lists or " " in line.strip() for line in lines):
+        return []
+    likely = [mark for mark in _DELIMITERS if counts[mark] == most]
+    if likely[0] == "\t" and len(likely) > 1 and not re.search(r"[^;,|]\t", "\n".join(lines)):
+        del likely[0]  # The tabs only pad another delimiter.
+    return [mark for mark in likely if mark != (split or "").strip()] or likely
 
 
 def _integer_ends(rows: list[list[str]]) -> bool:

@@ -7,7 +7,7 @@ line at a ``#`` in a name. Here a field is a span of bytes until it is asked for
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count, pairwise
@@ -18,18 +18,24 @@ from .._core.arrays import Array, Floats, Ints, offsets
 from ..errors import InputError
 from ..graphs import checked_weights, number_integers, shown, sort_names
 from ._options import SPACE, Options, flag
+from ._spreadsheets import OWN_START
 from ._text import line_at
 
 BLOCK_BYTES = 2**19
 HEAD_ROWS = 500
-SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#NULL!", "#NUM!", "#DIV/0!")
-"""What stands in a cell whose formula failed. A line that starts with one is no comment."""
+SPREADSHEET_ERROR = re.compile(
+    r"#(?:N/[AD]|NV|NB|I/T|Н/Д|YOK|HIÁNYZIK|NENÍ_K_DISPOZICI|[¡¿]?[A-ZÀ-ÞĀ-ЯЁ][A-ZÀ-ÞĀ-ЯЁ/0_.]+[!?])"
+    r"|Err:5\d\d"
+)
+"""What stands in a cell whose formula failed, in any language. It starts no comment."""
+_ENGLISH_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#NULL!", "#NUM!", "#DIV/0!")
 _QUOTED = 0xFF
 """Stands in for each byte of a quoted field. It never occurs in UTF-8."""
 _NEWLINE, _QUOTE, _BLANK, _ZERO = b'\n" 0'
 _WORDS = {"": 0.0, "false": 0.0, "true": 1.0, "na": math.nan, "-": math.nan}
-_ERROR = re.compile("|".join(map(re.escape, SPREADSHEET_ERRORS)).encode())
 _THOUSANDS = re.compile(rb"[1-9]\d{0,2}[,.]\d{3}")
+_GROUPED = re.compile(rb"[1-9]\d{0,2}([,.])\d{3}(?:\1\d{3})*(?!\1)([,.]\d+)?")
+"""A number with marks between its thousands, and perhaps the other mark before decimals."""
 
 
 def number(text: str) -> float | None:
@@ -60,8 +66,12 @@ class Table:
     def _mask_quotes(self) -> bytearray:
         mark = re.escape(self.delimiter)
         # Outside CSV a quotation mark is often just a character, and must not swallow lines.
-        inside = r'[^"\n]' if self.delimiter in " \t" else r'[^"]'
-        field = rf'("(?:{inside}++|"")*+")'
+        quotes_all = self.delimiter not in " \t" or self.text.startswith(OWN_START)
+        inside = r'[^"]' if quotes_all else r'[^"\n]'
+        field = rf'"(?:{inside}++|"")*+"'
+        if self.delimiter == "\t":  # A spreadsheet's cell with a line break
+            field += r'|"(?:[^"\t]++|"")*+"'
+        field = f"({field})"
         if self.delimiter == SPACE:
             pattern = rf"(?<![^ \t\n]){field}(?=\s)"
         else:
@@ -100,14 +110,21 @@ class Table:
             rows = self._split(start, stop)
             remark = np.isin(self.bytes[rows.starts[rows.first]], marks)
             if remark.any():
-                errors = [error.start() for error in _ERROR.finditer(self.text, start, stop)]
-                remark &= ~np.isin(rows.starts[rows.first], errors)
+                remark[remark] = ~self._are_errors(rows.select(remark))
                 if comments is not None:
                     comments.append(rows.select(remark).compact())
                 rows = rows.select(~remark)
             if len(rows):
                 yield rows
             start = stop
+
+    def _are_errors(self, rows: "Rows") -> Array:
+        """Whether each row starts with a failed formula, and not with a word such as #NOTE!"""
+        cells = [cell.decode() for cell in rows.texts(rows.first, strict=False)]
+        errors = np.array([bool(SPREADSHEET_ERROR.fullmatch(cell)) for cell in cells])
+        if self.delimiter == SPACE:
+            return errors & np.isin(cells, _ENGLISH_ERRORS)
+        return errors & ((rows.widths > 1) | np.isin(cells, _ENGLISH_ERRORS))
 
     def _split(self, start: int, stop: int) -> "Rows":
         block = self.bytes[start:stop]
@@ -315,17 +332,7 @@ class Rows:
         def where(text: bytes) -> str:
             return f"line {line_at(self.table.text, self.starts[fields[texts.index(text)]])}"
 
-        commas, points = ([text for text in distinct if mark in text] for mark in (b",", b"."))
-        unclear = commas if points or all(map(_THOUSANDS.fullmatch, commas)) else []
-        if self.table.delimiter == ";" and len(points) < len(distinct):
-            unclear = unclear or points * all(map(_THOUSANDS.fullmatch, points))
-        if unclear:
-            raise InputError(
-                f"{where(unclear[0])} has the weight {shown([unclear[0].decode()])}, whose mark "
-                "may be for decimals or thousands; write them without thousands marks, and with "
-                "another number of decimals than three"
-            )
-        cells = [text.decode().replace(",", ".") for text in distinct]
+        cells = _decimal_points(distinct, self.table.delimiter, where)
         values = checked_weights(cells, lambda i: where(distinct[i]))
         lookup = dict(zip(distinct, values.tolist(), strict=True))
         return np.fromiter(map(lookup.__getitem__, texts), dtype=np.float64, count=len(texts))
@@ -348,6 +355,29 @@ class Rows:
         return values.astype(np.int64, copy=False) - 1
 
 
+def _decimal_points(texts: list[bytes], delimiter: str, where: Callable[[bytes], str]) -> list[str]:
+    """Distinct numbers as Python writes them. One that has both marks shows which is which."""
+    grouped = {text: found for text in texts if (found := _GROUPED.fullmatch(text))}
+    if thousands := next((found[1] for found in grouped.values() if found[2]), None):
+        plain = {
+            text: text.replace(thousands, b"") for text, at in grouped.items() if at[1] == thousands
+        }
+        unclear = [text for text in texts if thousands in text and text not in plain]
+    else:
+        plain = {}
+        commas, points = ([text for text in texts if mark in text] for mark in (b",", b"."))
+        unclear = commas if points or all(map(_THOUSANDS.fullmatch, commas)) else []
+        if delimiter == ";" and len(points) < len(texts):
+            unclear = unclear or points * all(map(_THOUSANDS.fullmatch, points))
+    if unclear:
+        raise InputError(
+            f"{where(unclear[0])} has the weight {shown([unclear[0].decode()])}, whose mark "
+            "may be for decimals or thousands; write them without thousands marks, and with "
+            "another number of decimals than three"
+        )
+    return [plain.get(text, text).decode().replace(",", ".") for text in texts]
+
+
 class Names:
     """Collects vertex names. They stay integers for as long as that loses nothing."""
 
@@ -356,7 +386,7 @@ class Names:
         self._parts: list[Ints] = []
         self._codes: dict[bytes, int] = defaultdict(count().__next__)
 
-    def add(self, rows: Rows, fields: Ints) -> None:
+    def add(self, rows: Rows, fields: Ints, *, strict: bool = True) -> None:
         """Take the names in these fields."""
         if self.numeric:
             if (values := rows.integers(fields)) is not None:
@@ -366,7 +396,7 @@ class Names:
             if self._parts:
                 names, places = number_integers(np.concatenate(self._parts))
                 self._parts = [self._encode([name.encode() for name in names])[places]]
-        self._parts.append(self._encode(rows.texts(fields)))
+        self._parts.append(self._encode(rows.texts(fields, strict=strict)))
 
     def _encode(self, names: list[bytes]) -> Ints:
         return np.fromiter(map(self._codes.__getitem__, names), dtype=np.int64, count=len(names))

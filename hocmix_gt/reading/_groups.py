@@ -10,9 +10,18 @@ import numpy as np
 from .._core.arrays import Array, Floats, Ints, clique_edges, frozen, offsets, unique_rows
 from .._core.checks import warn, within_memory
 from .._core.provenance import versions
-from ..covers import CliqueCover, trusted_cover
+from ..covers import CliqueCover, edge_data, trusted_cover, vertex_data
 from ..errors import InputError, InputWarning
-from ..graphs import COUNT, RawGraph, counted, shown, text_array
+from ..graphs import (
+    COUNT,
+    RawGraph,
+    checked_weights,
+    counted,
+    shown,
+    text_array,
+    weight_name,
+    with_names,
+)
 from ._fields import stacked
 from ._options import SIDES, Options, flag
 
@@ -69,6 +78,24 @@ def listed_groups(names: Array, members: Ints, sizes: Ints) -> RawGroups:
     return RawGroups(len(names), ids, groups[known], members[known], {"name": names}, notes=notes)
 
 
+def cover_groups(cover: CliqueCover, options: Options) -> RawGroups:
+    """The cliques of a cover. Each has the weight of its edges, if they agree."""
+    blocks = cover.cliques.values()
+    members = np.concatenate([np.empty(0, dtype=np.int64), *(rows.ravel() for rows in blocks)])
+    sizes = np.repeat(np.array(cover.sizes, dtype=np.int64), [len(rows) for rows in blocks])
+    columns = with_names(vertex_data(cover), np.arange(cover.num_vertices))
+    weights = None
+    if name := weight_name(options.weights, edge_data(cover)):
+        pairs = sizes * (sizes - 1) // 2
+        given = checked_weights(edge_data(cover)[name], "edge {}".format)
+        weights = given[offsets(pairs)[:-1]]
+        if (np.repeat(weights, pairs) != given).any():
+            raise InputError("a group has one weight, but the edges of a clique have several")
+    return replace(
+        listed_groups(columns["name"], members, sizes), vertex_data=columns, weights=weights
+    )
+
+
 def two_mode_groups(raw: RawGraph, side: str, *, guessed: bool) -> RawGroups:
     """The vertices of one ``side`` of a bipartite graph, grouped by those of the other."""
     key, right = _sides(raw)
@@ -113,8 +140,8 @@ def _sides(raw: RawGraph) -> tuple[str, Array]:
     """The attribute that splits the vertices in two with every edge between, and the right side."""
     for key in ("side", "bipartite", "type"):
         if key in raw.vertex_data:
-            kinds, right = np.unique(raw.vertex_data[key], return_inverse=True)
-            if len(kinds) == 2 and (right[raw.pairs[:, 0]] != right[raw.pairs[:, 1]]).all():
+            sides, right = np.unique(raw.vertex_data[key], return_inverse=True)
+            if len(sides) == 2 and (right[raw.pairs[:, 0]] != right[raw.pairs[:, 1]]).all():
                 return key, right.astype(bool)
     raise InputError(
         "it holds a graph that is not marked as two-mode, and so no groups; read it as a graph, "
@@ -138,7 +165,7 @@ def _cliques(
         elif options.keep_repeats:
             cliques[size], weights[size] = rows, given[which]
         else:
-            cliques[size], places, _ = unique_rows(rows)
+            cliques[size], places = _distinct_groups(rows)
             weights[size] = np.bincount(places, given[which]).astype(float)
             repeats += len(rows) - len(cliques[size])
     twice = len(raw.members) - memberships
@@ -153,6 +180,16 @@ def _cliques(
         if happened
     ]
     return cliques, weights, changes + list(raw.notes)
+
+
+def _distinct_groups(rows: Ints) -> tuple[Ints, Ints]:
+    """The distinct rows in ascending order, and the place of each row among them."""
+    if rows.shape[1] < len(rows):
+        return unique_rows(rows)[:2]
+    # That takes a step for each column. A few large groups are compared as runs of bytes.
+    runs = rows.astype(">i8").view(f"V{8 * rows.shape[1]}").ravel()
+    _, first, places = np.unique(runs, return_index=True, return_inverse=True)
+    return rows[first], places
 
 
 def _check_pairs(cliques: Mapping[int, Ints]) -> None:
@@ -173,10 +210,12 @@ def _edge_weights(weights: Mapping[int, Floats]) -> Floats:
 def groups_cover(raw: RawGroups, options: Options, origin: Mapping[str, Any]) -> CliqueCover:
     """The cover whose cliques are the groups, with one warning that counts what was left out."""
     cliques, weights, changes = _cliques(raw, options)
-    edge_data = {}
+    if options.min_weight is not None:
+        raise InputError(f"{flag('min_weight')} drops edges, and applies only to the projection")
+    on_edges = {}
     if options.weights is not None:
         _check_pairs(cliques)
-        edge_data["weight"] = frozen(_edge_weights(weights))
+        on_edges["weight"] = frozen(_edge_weights(weights))
     if changes:
         made = counted(sum(map(len, cliques.values())), "group")
         among = counted(raw.num_vertices, "vertex", "vertices")
@@ -191,7 +230,7 @@ def groups_cover(raw: RawGroups, options: Options, origin: Mapping[str, Any]) ->
         "versions": versions(),
     }
     columns = {name: frozen(values) for name, values in raw.vertex_data.items()}
-    return trusted_cover(cliques, raw.num_vertices, provenance, columns, None, edge_data)
+    return trusted_cover(cliques, raw.num_vertices, provenance, columns, None, on_edges)
 
 
 def projection(raw: RawGroups, options: Options) -> RawGraph:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from .._core.arrays import offsets
-from ..covers import CliqueCover, vertex_data
+from .._core.arrays import Array, Ints, offsets
+from ..covers import CliqueCover
 from ..errors import InputError
 from ..graphs import (
     RawGraph,
@@ -27,39 +28,41 @@ from ..graphs import (
     number_labels,
     raw_graph,
     shown,
+    sort_names,
     text_array,
     with_names,
 )
-from ._formats.edgelist import named_graph
-from ._groups import RawGroups, listed_groups, two_mode_groups
-from ._missing import without_missing
-from ._options import Options
+from ._checks import check_memberships, check_rows, check_separator
+from ._groups import RawGroups, cover_groups, listed_groups, two_mode_groups
+from ._naming import named_groups, table_graph
+from ._options import Options, flag
+
+_COLLECTIONS = (list, tuple, set, frozenset, np.ndarray)
 
 
 def from_memory(source: Any, options: Options) -> RawGraph | RawGroups:
-    """What an object holds: groups if the options or its kind say so, and otherwise a graph."""
+    """What an object holds: groups if the options or its type say so, and otherwise a graph."""
+    if options.sheet is not None:
+        raise InputError(f"{flag('sheet')} applies only to an .xlsx workbook")
+    is_graph = backend.is_graph(source) or is_a(source, "networkx", "Graph")
     if is_frame(source):
         return _frame(source, options)
+    if is_hypergraph(source):
+        options.refuse_others("a hypergraph")
+        return _xgi(source, options)
+    if isinstance(source, CliqueCover) and options.groups:
+        options.refuse_others("a cover")
+        return cover_groups(source, options)
     if is_sparse(source):
         options.refuse_others("a sparse matrix", "two_mode")
         raw = from_sparse(source, options.weights, two_mode=options.two_sided)
-    elif is_hypergraph(source):
-        options.refuse_others("a hypergraph")
-        return _xgi(source, options)
-    elif isinstance(source, CliqueCover) and options.groups:
-        options.refuse_others("a cover")
-        return _cover(source)
-    elif options.groups and not (backend.is_graph(source) or is_a(source, "networkx", "Graph")):
-        options.refuse_others("lists of members", "missing")
+    elif options.groups and options.format == "matrix":
+        return from_memory(_as_matrix(source), replace(options, format=None))
+    elif options.format == "memberships" or (options.two_mode and isinstance(source, _COLLECTIONS)):
+        pairs = _as_frame(source, transpose=options.groups)
+        return _frame(pairs, replace(options, format=None, columns=options.columns or (0, 1)))
+    elif options.groups and not is_graph:
         return _lists(source, options)
-    elif options.two_mode and isinstance(source, np.ndarray | list | tuple):
-        import pandas as pd
-
-        try:
-            frame = pd.DataFrame(source)
-        except (TypeError, ValueError):
-            raise InputError("every edge must be a pair of vertices") from None
-        return _frame(frame, replace(options, columns=options.columns or (0, 1)))
     else:
         options.refuse_others("a network in memory")
         raw = raw_graph(source, options.weights)
@@ -70,50 +73,119 @@ def from_memory(source: Any, options: Options) -> RawGraph | RawGroups:
     return raw
 
 
+def _as_matrix(rows: Any) -> Any:
+    import scipy.sparse
+
+    try:
+        return scipy.sparse.csr_array(np.asarray(rows, dtype=float))
+    except (TypeError, ValueError):
+        raise InputError("an incidence matrix must be rows of numbers, all of one length") from None
+
+
+def _as_frame(pairs: Any, *, transpose: bool) -> Any:
+    """Pairs as rows. With ``transpose``, two long rows are taken for the two columns."""
+    import pandas as pd
+
+    try:
+        frame = pd.DataFrame(pairs)
+    except (TypeError, ValueError):
+        raise InputError("every edge must be a pair of vertices") from None
+    return frame.T if transpose and len(frame) == 2 < frame.shape[1] else frame
+
+
 def _frame(frame: Any, options: Options) -> RawGraph | RawGroups:
-    options.refuse_others("a frame", "columns", "two_mode", "missing")
-    raw = from_frame(frame, options.columns, options.weights, two_mode=options.two_sided)
-    if "side" in raw.vertex_data:  # an incidence matrix
-        side, sure = "left", False
-    else:
-        raw = named_graph(raw, options, two_mode=options.two_sided)
-        side, sure = "right", bool(options.columns) or all(end_columns(frame.columns, groups=True))
+    options.refuse_others("a frame", "columns", "two_mode", "missing", "split")
+    raw = from_frame(
+        frame,
+        options.columns,
+        options.weights,
+        two_mode=options.two_sided,
+        members=options.members,
+        gaps=bool(options.split) or "" in (options.missing or ()),
+        graph_of=partial(table_graph, options=options, two_mode=options.two_sided),
+    )
+    is_table = bool(raw.understood)
     if not options.groups:
+        if is_table and not options.two_mode:
+            check_separator(raw.vertex_data["name"], options, "split", nothing=False)
         return raw
-    return two_mode_groups(raw, options.side or side, guessed=not (sure or options.side))
+    sure = is_table and (bool(options.columns) or all(end_columns(frame.columns, groups=True)))
+    side = options.side or ("right" if is_table else "left")
+    groups = two_mode_groups(raw, side, guessed=not (sure or options.side))
+    if is_table:
+        check_memberships(groups, options, in_file=False)
+    return groups
 
 
 def _lists(source: Any, options: Options) -> RawGroups:
     """Collections of names, or a mapping to them."""
+    is_lines = options.format in ("lines", "named_lines")
+    options.refuse_others("lists of members", "missing", "split", *["format"] * is_lines)
     if not isinstance(source, Iterable):
         raise InputError(
             "expected a file, lists of members, a pandas frame, a sparse incidence matrix or an "
             f"XGI hypergraph, not a {type(source).__name__}"
         )
+    groups = list(source.values() if isinstance(source, Mapping) else source)
+    if options.split:
+        groups = [[group] if isinstance(group, str) else group for group in groups]
     try:
-        groups = list(source.values() if isinstance(source, Mapping) else source)
-        if any(issubclass(kind, str | bytes) for kind in set(map(type, groups))):
+        types = set(map(type, groups))
+        if any(issubclass(each, str | bytes) for each in types):
             raise TypeError
         groups = [group if hasattr(group, "__len__") else list(group) for group in groups]
+        if options.format == "named_lines":
+            groups = [list(group)[1:] for group in groups]
         sizes = np.fromiter(map(len, groups), dtype=np.int64, count=len(groups))
         labels = np.fromiter(chain.from_iterable(groups), dtype=object, count=sizes.sum())
     except TypeError:
-        raise InputError("each group must be a collection of members, such as a list") from None
+        raise InputError(
+            f"each group must be a collection of members, such as a list, "
+            f"or text with {flag('split')}"
+        ) from None
     if not len(labels):
         raise InputError("the groups have no members")
-    if isinstance(source, np.ndarray) and sizes[0] > 2 and set(labels) <= {0, 1}:
-        raise InputError("pass an incidence matrix as scipy.sparse.csr_array(matrix)")
+    if not is_lines:
+        _check_not_records(groups)
     bounds = offsets(sizes)
     names, members = number_labels(labels, lambda i: f"group {bounds.searchsorted(i, 'right') - 1}")
-    return listed_groups(*without_missing(names, members, options), sizes)
+    raw = named_groups(*_stripped(names, members, sizes), options)
+    check_rows(raw, options, in_file=False)
+    return raw
 
 
-def _cover(cover: CliqueCover) -> RawGroups:
-    n, blocks = cover.num_vertices, cover.cliques.values()
-    members = np.concatenate([np.empty(0, dtype=np.int64), *(rows.ravel() for rows in blocks)])
-    sizes = np.repeat(np.array(cover.sizes, dtype=np.int64), [len(rows) for rows in blocks])
-    columns = with_names(vertex_data(cover), np.arange(n))
-    return replace(listed_groups(columns["name"], members, sizes), vertex_data=columns)
+def _check_not_records(groups: list[Any]) -> None:
+    """Refuse groups that are records, in which the members are one field among others."""
+    first = groups[0]
+    if isinstance(first, Mapping):
+        lists = [key for key, value in first.items() if isinstance(value, _COLLECTIONS)]
+        same_keys = len(groups) > 1 and all(set(group) == set(first) for group in groups)
+        if lists or same_keys:
+            remedy = "the members alone, or a pandas frame of the records"
+            if lists:
+                remedy = f"the members alone, as in [group[{lists[0]!r}] for group in groups]"
+            raise InputError(
+                f"each group is a record with the fields {shown(list(first))}; pass {remedy}"
+            )
+    elif isinstance(first, list | tuple):
+        lists = [i for i, field in enumerate(first) if isinstance(field, _COLLECTIONS)]
+        if len(lists) == 1 < len(first) and all(len(group) == len(first) for group in groups):
+            raise InputError(
+                f"each group is a record, such as {shown([first])}; pass the members alone, as in "
+                f"[group[{lists[0]}] for group in groups], or give {flag('format', 'lines')} if "
+                "every field is one member"
+            )
+
+
+def _stripped(names: Array, members: Ints, sizes: Ints) -> tuple[Array, Ints, Ints]:
+    """The groups as a file would give them: without spaces around names, or empty names."""
+    bare = [name.strip() for name in names]
+    if all(bare) and bare == names.tolist():
+        return names, members, sizes
+    place = {name: i for i, name in enumerate(dict.fromkeys(filter(None, bare)))}
+    members = np.array([place.get(name, -1) for name in bare])[members]
+    kept = np.repeat(np.arange(len(sizes)), sizes)[members >= 0]
+    return *sort_names(list(place), members[members >= 0]), np.bincount(kept, minlength=len(sizes))
 
 
 def _xgi(hypergraph: Any, options: Options) -> RawGroups:

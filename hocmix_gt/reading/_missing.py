@@ -10,33 +10,50 @@ from .._core.arrays import Array, Ints
 from .._core.checks import warn
 from ..errors import InputError, InputWarning
 from ..graphs import shown, sort_names
-from ._fields import SPREADSHEET_ERRORS, Table
+from ._fields import SPREADSHEET_ERROR, Table
 from ._options import Options, flag
 from ._text import line_at
 
-_NEVER_NAMES = frozenset({r"\N", *SPREADSHEET_ERRORS})
 _SELDOM_NAMES = frozenset(
     {"-", "--", "---", "\u2013", "\u2014", "?", ".", "#", "<NA>", "N/A", "n/a"}
+    | {"[No author name available]", "[No author id available]", "[Anonymous]"}
 )
 _ALSO_NAMES = frozenset(
     spelling
     for word in ("NA", "NaN", "Null", "None", "Nil", "Missing", "Unknown", "(null)", "n.a.")
     for spelling in (word, word.lower(), word.upper())
 ) | {"-1", "-99", "-999", "-9999"}
-MARKERS = _NEVER_NAMES | _SELDOM_NAMES | _ALSO_NAMES
+
+
+def _is_never_name(text: str) -> bool:
+    return text == r"\N" or (
+        text.startswith(("#", "Err:")) and bool(SPREADSHEET_ERROR.fullmatch(text))
+    )
+
+
+def is_marker(text: str) -> bool:
+    """Whether a text often stands for a missing value."""
+    return text in _SELDOM_NAMES or text in _ALSO_NAMES or _is_never_name(text)
 
 
 def without_missing(
-    names: Array, places: Ints, options: Options, table: Table | None = None
+    names: Array,
+    places: Ints,
+    options: Options,
+    table: Table | None = None,
+    *,
+    spellings: bool = True,
 ) -> tuple[Array, Ints]:
     """The names that are vertices, and ``places`` among them, with -1 for a missing value."""
     if options.missing is None:
         _check_markers(names, places, table)
     elif not (known := np.array([name not in options.missing for name in names], bool)).all():
-        new = np.full(len(names), -1)
-        names, new[known] = sort_names(names[known].tolist(), np.arange(known.sum()))
+        new = np.full(len(names) + 1, -1)  # The last is for what was missing already.
+        names, new[np.flatnonzero(known)] = sort_names(
+            names[known].tolist(), np.arange(known.sum())
+        )
         places = new[places]
-    if table is not None:
+    if table is not None and spellings:
         _check_spellings(names)
     return names, places
 
@@ -45,10 +62,12 @@ def _check_markers(names: Array, places: Ints, table: Table | None) -> None:
     # Names are sorted, and every marker sorts before the digits or after them.
     if not len(names) or (names[0].isdecimal() and names[-1].isdecimal()):
         return
-    found = MARKERS.intersection(names)
+    found = (_SELDOM_NAMES | _ALSO_NAMES).intersection(names)
+    found |= set(filter(_is_never_name, re.findall(r"^(?:#|Err:|\\N).*", "\n".join(names), re.M)))
     if found and sum(name.startswith("-") and name[1:].isdecimal() for name in names) > 1:
         found = frozenset(marker for marker in found if not marker[1:].isdecimal())
-    for marker in sorted(found, key=lambda marker: (marker not in _NEVER_NAMES, marker)):
+    errors = sorted(filter(_is_never_name, found))
+    for marker in errors[:1] + sorted(found.difference(errors)):
         if marker in _ALSO_NAMES and (names == marker)[places].sum() < 2:
             continue
         where, bare = "it", None
@@ -60,11 +79,13 @@ def _check_markers(names: Array, places: Ints, table: Table | None) -> None:
             if match := bare or re.search(rows, table.text, re.M):
                 where = f"line {line_at(table.text, match.start())}"
         problem = f"{where} has {shown([marker])} as a vertex, but that often marks a missing value"
+        markers = errors if marker in errors else [marker]
+        flags = " ".join(f"--missing='{each}'" for each in markers)
         remedy = (
-            f"give missing=[{marker!r}] (--missing='{marker}') to leave it out, "
+            f"give missing={markers!r} ({flags}) to leave it out, "
             f"or an empty {flag('missing')} if it is a name"
         )
-        if bare and marker in _NEVER_NAMES:
+        if bare and _is_never_name(marker):
             raise InputError(f"{problem}; {remedy}")
         warn(f"{problem}; {remedy}", InputWarning)
 

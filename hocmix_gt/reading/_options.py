@@ -2,15 +2,16 @@
 
 import numbers
 import os
-from collections.abc import Sequence
+import shlex
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, fields
 from typing import Any
 
 from .._core.checks import one_of, whole_number
 from ..errors import InputError
-from ..graphs import DEFAULT_MAX_VERTICES, Wanted
+from ..graphs import DEFAULT_MAX_VERTICES, Columns, Wanted, columns_text
 
-GROUP_FORMATS = ("hif", "lines", "memberships", "benson")
+GROUP_FORMATS = ("hif", "lines", "named_lines", "memberships", "benson", "gmt", "hmetis")
 FORMATS = (
     *("edgelist", "adjlist", "matrix", "sif", "mtx", "metis", "pajek"),
     *("gml", "graphml", "gexf", "gt", *GROUP_FORMATS),
@@ -25,6 +26,7 @@ SPACE = " "
 """The delimiter that stands for any run of spaces and tabs."""
 
 _FORMAT_ALIASES = {"csv": "edgelist", "tsv": "edgelist", "net": "pajek", "matrixmarket": "mtx"}
+_FORMAT_ALIASES |= {"hgr": "hmetis", "xlsx": None}
 _SIDE_ALIASES = {"rows": "left", "columns": "right", "0": "left", "1": "right"}
 _DELIMITER_ALIASES = {"tab": "\t", r"\t": "\t", "space": SPACE, "whitespace": SPACE, r"\s+": SPACE}
 
@@ -36,7 +38,9 @@ class Options:
     format: str | None = None
     delimiter: str | None = None
     header: bool | None = None
-    columns: Sequence[int | str] | None = None
+    columns: Columns | None = None
+    split: str | None = None
+    sheet: str | None = None
     comments: str | None = None
     encoding: str | None = None
     check_counts: bool = True
@@ -44,6 +48,7 @@ class Options:
     max_line_bytes: int = MAX_LINE_BYTES
     max_vertices: int = DEFAULT_MAX_VERTICES
     weights: Wanted = None
+    min_weight: float | None = None
     two_mode: bool = False
     groups: bool = False
     project: bool = False
@@ -57,7 +62,9 @@ class Options:
     def __post_init__(self) -> None:
         if self.format is not None:
             name = str(self.format).lower()
-            self.format = one_of("format", _FORMAT_ALIASES.get(name, name), FORMATS)
+            self.format = _FORMAT_ALIASES.get(name, name)
+        if self.format is not None:
+            one_of("format", self.format, FORMATS)
         if self.delimiter is not None:
             given = str(self.delimiter)
             self.delimiter = _DELIMITER_ALIASES.get(given, given)
@@ -73,12 +80,10 @@ class Options:
             if not isinstance(getattr(self, name), bool):
                 raise InputError(f"{name} must be True or False, not {getattr(self, name)!r}")
         if self.columns is not None:
-            if not isinstance(self.columns, list | tuple) or len(self.columns) != 2:
-                raise InputError(f"columns must be two names or positions, not {self.columns!r}")
-            self.columns = [
-                whole_number("a column", c, 0) if isinstance(c, numbers.Number) else str(c)
-                for c in self.columns
-            ]
+            self.columns = _checked_columns(self.columns)
+        for name in ("split", "sheet"):
+            if not isinstance(getattr(self, name), str | None):
+                raise InputError(f"{name} must be text, not {getattr(self, name)!r}")
         if self.encoding is not None:
             try:
                 "a".encode(self.encoding)
@@ -100,6 +105,12 @@ class Options:
                     f"weights must be True, a name or a position, not {self.weights!r}"
                 )
             self.weights = int(self.weights)
+        if self.min_weight is not None:
+            least = self.min_weight
+            if isinstance(least, bool) or not isinstance(least, numbers.Real) or not least >= 0:
+                raise InputError(f"min_weight must be a number from 0, not {least!r}")
+            self.min_weight = float(least)
+            self.weights = True if self.weights is None else self.weights
         if self.missing is not None:
             many = isinstance(self.missing, list | tuple | set | frozenset)
             self.missing = sorted(map(str, set(self.missing) if many else [self.missing]))
@@ -113,6 +124,13 @@ class Options:
 
     def _check_groups(self) -> None:
         self.groups |= self.project or self.format in GROUP_FORMATS
+        if self.columns is not None and len(self.columns) == 1:
+            if self.side is not None or not (self.groups or self.split):
+                raise InputError(
+                    "columns must be two names or positions, unless one column lists the members "
+                    f"of each group, with {flag('split')} between them and no {flag('side')}"
+                )
+            self.groups = True
         if self.side is not None:
             self.side = one_of("side", _SIDE_ALIASES.get(str(self.side), self.side), SIDES)
         if self.max_group_size is not None:
@@ -120,10 +138,20 @@ class Options:
         if self.groups and self.two_mode:
             raise InputError(f"{flag('two_mode')} makes vertices of groups; give one or the other")
 
+    def given(self) -> dict[str, Any]:
+        """The options that differ from their defaults."""
+        usual = asdict(Options())
+        return {name: value for name, value in asdict(self).items() if value != usual[name]}
+
     @property
     def two_sided(self) -> bool:
         """Whether two columns, or the rows and columns of a matrix, are different things."""
         return self.two_mode or self.groups
+
+    @property
+    def members(self) -> int | None:
+        """Which end of a table's rows holds the members, if they are those of groups."""
+        return int(self.side != "left") if self.groups else None
 
     def check_vertices(self, declared: int) -> None:
         """Refuse a declared number of vertices before anything of that size is made."""
@@ -146,10 +174,19 @@ class Options:
         """Refuse an option that would have no effect on ``what``."""
         for name in (
             *("format", "delimiter", "header", "columns", "comments", "encoding"),
-            *("two_mode", "missing"),
+            *("two_mode", "missing", "split"),
         ):
             if name not in allowed and getattr(self, name) is not getattr(Options, name):
                 raise InputError(f"{flag(name)} does not apply to {what}")
+
+
+def check_size(size: int, max_bytes: int) -> None:
+    """Refuse content of more bytes than the limit."""
+    if size > max_bytes:
+        raise InputError(
+            f"its content is over the limit of {max_bytes:,} bytes; "
+            f"if that is right, raise {flag('max_bytes')}"
+        )
 
 
 def checked_options(**given: Any) -> dict[str, Any]:
@@ -157,8 +194,26 @@ def checked_options(**given: Any) -> dict[str, Any]:
     known = [each.name for each in fields(Options)]
     for name in given:
         one_of("an option for reading", name, known)
-    usual = asdict(Options())
-    return {name: value for name, value in asdict(Options(**given)).items() if value != usual[name]}
+    return Options(**given).given()
+
+
+def _checked_columns(given: Any) -> Columns:
+    """One or two ends, each a column or a list of several."""
+
+    def column(value: Any) -> int | str:
+        return (
+            whole_number("a column", value, 0) if isinstance(value, numbers.Number) else str(value)
+        )
+
+    ends = [given] if isinstance(given, str | numbers.Integral) else given
+    if isinstance(ends, list | tuple) and len(ends) in (1, 2):
+        parts = [list(map(column, end if isinstance(end, list | tuple) else [end])) for end in ends]
+        if all(parts):
+            return [end if len(end) > 1 else end[0] for end in parts]
+    raise InputError(
+        f"columns must be two names or positions, not {given!r}; several that make one name go "
+        "in a tuple of their own, as in (('house', 'member'), 'event')"
+    )
 
 
 def _is_marks(text: object, *, letters: bool = False) -> bool:
@@ -169,10 +224,27 @@ def _is_marks(text: object, *, letters: bool = False) -> bool:
     )
 
 
-def flag(name: str, value: str | None = None) -> str:
+def flag(name: str, value: object = None) -> str:
     """An option as it is written in Python and on the command line."""
     dashed = "--" + name.replace("_", "-")
-    return f"{name} ({dashed})" if value is None else f"{name}={value!r} ({dashed} {value})"
+    if value is None:
+        return f"{name} ({dashed})"
+    typed = "tab" if (name, value) == ("delimiter", "\t") else shlex.quote(str(value))
+    return f"{name}={value!r} ({dashed} {typed})"
+
+
+def option_flags(options: Mapping[str, Any]) -> list[str]:
+    """The words of a command line that give these checked options."""
+    words = []
+    for name, value in options.items():
+        dashed = name.replace("_", "-")
+        if isinstance(value, bool):
+            words.append(f"--{dashed}" if value else f"--no-{dashed}")
+        elif name == "missing":
+            words += [f"--missing={marker}" for marker in value] or ["--missing"]
+        else:
+            words.append(f"--{dashed}={columns_text(value) if name == 'columns' else value}")
+    return words
 
 
 UNCHECKED = "check_counts=False (--no-check-counts)"

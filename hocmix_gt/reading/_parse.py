@@ -1,25 +1,27 @@
 """From a file to the graph or the groups that it holds, by the reader of its format."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from .._core.files import PathLike, as_path
+from ..covers import CliqueCover
 from ..errors import InputError
 from ..graphs import RawGraph, backend
+from ._attributes import join
 from ._companions import BENSON
-from ._detect import GT_MAGIC, refuse_foreign, text_format
-from ._formats import benson, gexf, gml, graphml, gt, hif, metis, mtx, pajek, tabular, vertices
-from ._groups import RawGroups, read_as, two_mode_groups
+from ._detect import GT_MAGIC, group_format, refuse_foreign, text_format
+from ._formats import benson, gexf, gml, graphml, gt, hif, hmetis, metis, mtx, pajek, tabular
+from ._groups import RawGroups, cover_groups, read_as, two_mode_groups
 from ._options import Options
 from ._source import Source, open_source
 from ._text import RESAVE, clean_text
 
 _COLLECTION = "collection:"
-_READERS = {
+_READERS: dict[str, Callable[[bytes, Options], RawGraph | RawGroups]] = {
     "mtx": mtx.read,
     "pajek": pajek.read,
     "metis": metis.read,
@@ -27,6 +29,7 @@ _READERS = {
     "graphml": graphml.read,
     "gexf": gexf.read,
     "hif": hif.read,
+    "hmetis": hmetis.read,
 }
 
 
@@ -35,13 +38,13 @@ def from_file(source: PathLike, options: Options) -> tuple[RawGraph | RawGroups,
     bundled = isinstance(source, str) and source.startswith(_COLLECTION)
     path = _collection_path(str(source)) if bundled else as_path(source)
     with about(source):
-        content = open_source(path, options.max_bytes)
-        raw, digest = _parse(content, options), content.sha256
+        content = open_source(path, options.max_bytes, options.sheet)
+        raw = _parse(content, options)
         if isinstance(raw, RawGraph) and options.groups:
             raw = two_mode_groups(raw, options.side or "left", guessed=options.side is None)
         name = str(source) if bundled else os.fsencode(path.name).decode(errors="replace")
-        origin = {"input": name, "input_sha256": digest}
-        raw, table = vertices.join(raw, options, content)
+        origin = {"input": name, "input_sha256": content.sha256}
+        raw, table = join(raw, options, content)
         if raw.num_vertices == 0:
             raise InputError("the file holds no network")
     # The collection is named for its topology; a note on its weights would greet every example.
@@ -78,24 +81,51 @@ def about(source: object) -> Iterator[None]:
 
 
 def _parse(content: Source, options: Options) -> RawGraph | RawGroups:
+    if content.sheet is not None:
+        return _sheet(content, options)
     if options.format == "gt" or content.data.startswith(GT_MAGIC):
         if options.format not in (None, "gt"):
             raise InputError(f"it is a graph-tool .gt file, not {options.format}")
-        return read_as(gt.read(content.data, options), format="gt")
+        raw = _recorded_groups(content.data, options) or gt.read(content.data, options)
+        return read_as(raw, format="gt")
     refuse_foreign(content.data)
     text = clean_text(content.data, options.encoding)
     if not text or text.isspace():
         raise InputError("the file is empty, so it holds no network")
-    kind = options.format or text_format(text, content.name)
-    if kind == "benson" or (not kind and BENSON.search(content.name) and benson.is_one(text)):
+    form = options.format or text_format(text, content.name)
+    if form == "benson" or (not form and BENSON.search(content.name) and benson.is_one(text)):
         return read_as(benson.read(text, content, options), format="benson")
-    if kind == "gt":
-        return gt.read(content.data, options)
-    if kind in _READERS:
-        return read_as(_READERS[kind](text, options), format=kind)  # type: ignore[type-var, return-value]
-    return read_as(
-        tabular.read(text, content.name, replace(options, format=kind)), format=kind or "a table"
+    form = form or group_format(text, content.name, options)
+    if form == "graphml" and (groups := _recorded_groups(content.data, options)):
+        return read_as(groups, format=form)
+    if form in _READERS:
+        return read_as(_READERS[form](text, options), format=form)
+    return tabular.read(text, content.name, replace(options, format=form))
+
+
+def _sheet(content: Source, options: Options) -> RawGraph | RawGroups:
+    options.refuse_others(
+        "a workbook", "format", "header", "columns", "comments", "two_mode", "missing", "split"
     )
+    if options.format in (*_READERS, "gt", "benson"):
+        raise InputError(f"it is an Excel workbook, not {options.format}")
+    raw = tabular.read(
+        clean_text(content.data, None), content.name, replace(options, delimiter=",")
+    )
+    facts = dict(raw.understood)
+    del facts["input_delimiter"]
+    facts["input_format"] += f" in the sheet {content.sheet!r}"
+    return replace(raw, understood=facts)
+
+
+def _recorded_groups(data: bytes, options: Options) -> RawGroups | None:
+    """If groups are asked for, the cliques that a .gt or GraphML file records on its edges."""
+    if not (options.groups and b"clique_size" in data):
+        return None
+    g = native_graph(data, options)
+    if g is None or "clique" not in g.ep:
+        return None
+    return cover_groups(CliqueCover.from_graph(g, overlap=True), options)
 
 
 def _collection_path(source: str) -> Path:

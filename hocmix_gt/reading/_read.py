@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 from collections.abc import Sequence
 from contextlib import nullcontext
@@ -10,11 +11,13 @@ from typing import Any
 
 import numpy as np
 
+from .._core.arrays import Array
 from .._core.files import PathLike
 from ..covers import CliqueCover
 from ..errors import InputError
 from ..graphs import (
     DEFAULT_MAX_VERTICES,
+    Columns,
     GraphLike,
     RawGraph,
     SimpleGraph,
@@ -23,11 +26,12 @@ from ..graphs import (
     source_of,
     weight_name,
 )
-from ._formats import vertices
+from ._attributes import join
 from ._groups import RawGroups, groups_cover, projection
 from ._memory import from_memory
 from ._options import GROUPS, MAX_BYTES, MAX_LINE_BYTES, Options, flag
 from ._parse import about, from_file
+from ._understood import first_records
 
 
 def read_graph(
@@ -36,8 +40,11 @@ def read_graph(
     format: str | None = None,
     delimiter: str | None = None,
     header: bool | None = None,
-    columns: Sequence[int | str] | None = None,
+    columns: Columns | int | str | None = None,
+    split: str | None = None,
+    sheet: str | None = None,
     weights: bool | int | str | None = None,
+    min_weight: float | None = None,
     two_mode: bool = False,
     groups: bool = False,
     side: str | None = None,
@@ -145,7 +152,9 @@ def read_groups(
     source: Any,
     *,
     format: str | None = None,
-    columns: Sequence[int | str] | None = None,
+    columns: Columns | int | str | None = None,
+    split: str | None = None,
+    sheet: str | None = None,
     side: str | None = None,
     keep_repeats: bool = False,
     max_group_size: int | None = None,
@@ -238,18 +247,23 @@ def read_simple(source: PathLike | GraphLike, **given: Any) -> SimpleGraph:
 def read_network(source: Any, **given: Any) -> SimpleGraph | CliqueCover:
     """Groups if the source or the options say so, unless ``project`` is given; else a graph."""
     options = Options(**given)
+    return _network(*_raw(source, options), options)
+
+
+def read_with_first(source: Any, **given: Any) -> tuple[SimpleGraph | CliqueCover, list[Array]]:
+    """What ``read_network`` gives, and the names in the source's first few edges or groups."""
+    options = Options(**given)
     raw, origin = _raw(source, options)
-    if isinstance(raw, RawGroups) and not options.project:
-        return groups_cover(raw, options, origin)
-    return _simple(raw, origin, options)
+    return _network(raw, origin, options), first_records(raw)
 
 
 def _raw(source: Any, options: Options) -> tuple[RawGraph | RawGroups, dict[str, Any]]:
     is_file = isinstance(source, str | os.PathLike)
     if is_file:
         raw, origin = from_file(source, options)
+        origin |= _recorded(options)
     else:
-        raw, origin = vertices.join(from_memory(source, options), options)
+        raw, origin = join(from_memory(source, options), options)
         if backend.is_graph(source):
             origin = source_of(source) | origin
             origin.pop("weights", None)
@@ -266,9 +280,25 @@ def _raw(source: Any, options: Options) -> tuple[RawGraph | RawGroups, dict[str,
     return raw, origin | dict(raw.understood)
 
 
+def _recorded(options: Options) -> dict[str, str]:
+    """The options that were given, as JSON. Like the input, a table is named without its folder."""
+    given = options.given()
+    if isinstance(options.vertex_table, str):
+        given["vertex_table"] = os.path.basename(options.vertex_table)
+    return {"input_options": json.dumps(given)} if given else {}
+
+
+def _network(
+    raw: RawGraph | RawGroups, origin: dict[str, Any], options: Options
+) -> SimpleGraph | CliqueCover:
+    if isinstance(raw, RawGroups) and not options.project:
+        return groups_cover(raw, options, origin)
+    return _simple(raw, origin, options)
+
+
 def _simple(raw: RawGraph | RawGroups, origin: dict[str, Any], options: Options) -> SimpleGraph:
     if isinstance(raw, RawGroups):
         raw = projection(raw, options)
     elif options.weights is not None and raw.weights is None:
         raw = replace(raw, weights=np.ones(len(raw.pairs)))
-    return replace(from_raw(raw), source=origin)
+    return replace(from_raw(raw, min_weight=options.min_weight), source=origin)

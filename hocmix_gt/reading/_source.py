@@ -20,7 +20,8 @@ from ..errors import HocmixError, InputError, InputWarning
 from ..graphs import shown
 from ._companions import PACKED, companion_names, companion_paths
 from ._decoders import decoder
-from ._options import MAX_BYTES, flag
+from ._options import MAX_BYTES, check_size, flag
+from ._workbook import NETWORK_SHEET, VERTEX_SHEET, Workbook, is_workbook
 
 _PIECE = 2**20
 _UNMEASURED = 2**28
@@ -33,6 +34,7 @@ _CLUTTER = re.compile(
 )
 _NETWORK = re.compile(
     r"(^|/)out\.[^/]*$|(edges|edge_?list|links|simplices)\.(csv|tsv|txt)(\.gz)?$"
+    r"|(^|/)hyperedges-[^/]*$|\.(gmt|hgr)$"
     r"|\.(gt|gml|graphml|gexf|net|mtx|edges|edgelist|adjlist|sif|graph|metis|hif|hif\.json)$",
     re.I,
 )
@@ -50,40 +52,68 @@ class Source:
     """Of the file as it is stored."""
     companions: Mapping[str, Callable[[], "Source"]]
     """What opens each file that belongs to this one, in its archive or its folder, by role."""
+    sheet: str | None = None
+    """The title of the workbook's sheet that ``data`` holds as CSV."""
 
 
-def open_source(path: Path, max_bytes: int) -> Source:
-    """Read a file and remove each layer of compression, which is told by content."""
-    source = _unwrapped(_read(path, max_bytes), path.name, max_bytes)
+def open_source(
+    path: Path, max_bytes: int, sheet: str | None = None, *, vertices: bool = False
+) -> Source:
+    """Read a file and remove each layer of compression, which is told by content.
+
+    Of a workbook it takes this ``sheet``, or else that of the network or of the ``vertices``.
+    """
+    source = _unwrapped(_read(path, max_bytes), path.name, max_bytes, sheet, vertices)
+    if sheet is not None and source.sheet is None:
+        raise InputError(f"{flag('sheet')} applies only to an .xlsx workbook")
     beside = {
-        role: partial(open_source, each, max_bytes) for role, each in companion_paths(path).items()
+        role: partial(open_source, each, max_bytes, vertices=True)
+        for role, each in companion_paths(path).items()
     }
     return replace(source, companions={**beside, **source.companions})
 
 
-def _unwrapped(data: bytes, name: str, max_bytes: int) -> Source:
+def _of_workbook(
+    book: Workbook, name: str, digest: str, sheet: str | None, vertices: bool
+) -> Source:
+    def opened(title: str) -> Source:
+        return Source(book.text(title), name.lower(), digest, {}, title)
+
+    title = book.choose(sheet, VERTEX_SHEET if vertices else NETWORK_SHEET)
+    tables = [each for each in book.called(VERTEX_SHEET) if each != title]
+    companions = {"vertices": partial(opened, tables[0])} if len(tables) == 1 else {}
+    return replace(opened(title), companions=companions)
+
+
+def _unwrapped(
+    data: bytes, name: str, max_bytes: int, sheet: str | None = None, vertices: bool = False
+) -> Source:
     digest, companions = hashlib.sha256(data).hexdigest(), {}
     if max_bytes == MAX_BYTES:
         max_bytes = min(max_bytes, max(_UNMEASURED, _MOST_SHRINKAGE * len(data)))
     for _ in range(_MOST_LAYERS):
-        kind = _packing(data)
-        if kind is None:
+        packing = _packing(data)
+        if packing is None:
             break
         try:
-            if kind in ("zip", "tar"):
-                members = _members(kind, data, max_bytes)
+            if packing == "zip" and is_workbook(data):
+                return _of_workbook(Workbook(data, max_bytes), name, digest, sheet, vertices)
+            if packing in ("zip", "tar"):
+                members = _members(packing, data, max_bytes)
                 data, name = members.pop("network")
                 for role, member in members.items():
                     companions[role] = partial(_unwrapped, *member, max_bytes)
             else:
-                data = _collect(partial(_streams, kind, data), max_bytes)
+                data = _collect(partial(_streams, packing, data), max_bytes)
         except HocmixError:
             raise
         except EOFError:
-            raise InputError(f"the {kind} data is cut short; download or copy it again") from None
+            raise InputError(
+                f"the {packing} data is cut short; download or copy it again"
+            ) from None
         except _DAMAGE as error:
             raise InputError(
-                f"the {kind} data is damaged or cut short ({error}); download or copy it again"
+                f"the {packing} data is damaged or cut short ({error}); download or copy it again"
             ) from None
     if _packing(data):
         raise InputError(f"it is packed more than {_MOST_LAYERS} times over; unpack it first")
@@ -109,7 +139,7 @@ def _read(path: Path, max_bytes: int) -> bytes:
     try:
         with path.open("rb") as file:
             size = os.fstat(file.fileno()).st_size
-            _check_size(size, max_bytes)
+            check_size(size, max_bytes)
             if size:
                 return file.read()
             return b"".join(_limited(_pieces(lambda: file), max_bytes))  # A pipe has no size.
@@ -124,16 +154,8 @@ def _read(path: Path, max_bytes: int) -> bytes:
         raise InputError(str(getattr(error, "strerror", None) or error)) from None
 
 
-def _check_size(size: int, max_bytes: int) -> None:
-    if size > max_bytes:
-        raise InputError(
-            f"its content is over the limit of {max_bytes:,} bytes; "
-            f"if that is right, raise {flag('max_bytes')}"
-        )
-
-
 def _packing(data: bytes) -> str | None:
-    for kind, magic in (
+    for packing, magic in (
         ("gzip", rb"\x1f\x8b"),
         ("bzip2", rb"BZh[1-9](1AY&SY|\x17rE8P)"),
         ("xz", rb"\xfd7zXZ\0"),
@@ -142,14 +164,14 @@ def _packing(data: bytes) -> str | None:
         ("tar", rb"(?s).{257}ustar(\x0000|  \0)"),
     ):
         if re.match(magic, data):
-            return kind
+            return packing
     return None
 
 
-def _members(kind: str, data: bytes, max_bytes: int) -> dict[str, tuple[bytes, str]]:
+def _members(packing: str, data: bytes, max_bytes: int) -> dict[str, tuple[bytes, str]]:
     """The content and the name of an archive's network and of its companions, by role."""
     archive: Any
-    if kind == "zip":
+    if packing == "zip":
         archive = zipfile.ZipFile(io.BytesIO(data))
         sizes = {each.filename: each.file_size for each in archive.infolist()}
         sizes, opener = {n: size for n, size in sizes.items() if n[-1:] != "/"}, archive.open
@@ -158,7 +180,7 @@ def _members(kind: str, data: bytes, max_bytes: int) -> dict[str, tuple[bytes, s
         sizes, opener = {e.name: e.size for e in archive if e.isfile()}, archive.extractfile
     with archive:
         chosen = _choose(list(sizes))
-        _check_size(sum(sizes[name] for name in chosen.values()), max_bytes)
+        check_size(sum(sizes[name] for name in chosen.values()), max_bytes)
         return {
             role: (
                 _collect(partial(_pieces, partial(opener, name)), max_bytes),
@@ -173,16 +195,16 @@ def _pieces(opener: Callable[[], Any]) -> Iterator[bytes]:
         yield from iter(partial(file.read, _PIECE), b"")
 
 
-def _streams(kind: str, data: bytes) -> Iterator[bytes]:
+def _streams(packing: str, data: bytes) -> Iterator[bytes]:
     """Every stream in turn. ``bz2.open`` and ``lzma.open`` drop a damaged later one in silence."""
     file, piece = io.BytesIO(data), b""
-    if kind == "gzip":
+    if packing == "gzip":
         yield from _pieces(partial(gzip.open, file))
         return
     while piece := piece or file.read(2**16):
         if not (piece := piece.lstrip(b"\0")):
             continue
-        stream, damage = decoder(kind)
+        stream, damage = decoder(packing)
         while not stream.eof:
             if stream.needs_input and not (piece := piece or file.read(2**16)):
                 raise EOFError
@@ -198,7 +220,7 @@ def _limited(pieces: Iterator[bytes], max_bytes: int) -> Iterator[bytes]:
     size = 0
     for piece in pieces:
         size += len(piece)
-        _check_size(size, max_bytes)
+        check_size(size, max_bytes)
         yield piece
 
 
@@ -218,7 +240,9 @@ def _collect(pieces: Callable[[], Iterator[bytes]], max_bytes: int) -> bytes:
 def _choose(members: list[str]) -> dict[str, str]:
     """The one member of an archive that is the network, and its companions, by role."""
     if "[Content_Types].xml" in members or {"mimetype", "content.xml"} <= set(members):
-        raise InputError("it is a spreadsheet or an office document; save the edges as CSV")
+        raise InputError(
+            "it is a spreadsheet or an office document; save the table as .xlsx or CSV"
+        )
     if {"format.npy", "shape.npy", "data.npy"} <= set(members):
         raise InputError(
             "it is a scipy .npz matrix; pass scipy.sparse.load_npz(path) in place of the path"

@@ -6,6 +6,8 @@ _FORMULA = re.compile(r"'*+(?![+-]?[\d.]+(e[+-]?\d+)?\Z)(\s*[=+\-@]|[\t\r])", re
 
 OWN_HEADINGS = frozenset({"source", "target", "clique", "clique_size"})
 """The columns of the edge tables that this package writes, whose names are all guarded."""
+OWN_START = tuple(b'"source"%b"target"%b"clique"' % (mark, mark) for mark in (b",", b"\t"))
+"""How those tables begin. They quote every name, so one may hold a tab or a line break."""
 
 
 def guarded(text: str) -> str:

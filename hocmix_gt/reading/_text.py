@@ -6,6 +6,7 @@ import re
 from .._core.checks import warn
 from ..errors import InputError, InputWarning
 from ._options import flag
+from ._spreadsheets import OWN_START
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -38,7 +39,8 @@ def clean_text(
             f"line {line_at(data, data.index(0))} holds a zero byte, so the file is damaged "
             f"or in a binary format that is not known here; if it is text, {remedy}"
         )
-    if b"\r" in data:
+    is_own = data.startswith(OWN_START) and not re.match(rb"[^\r\n]*\r", data)
+    if b"\r" in data and not is_own:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     return data.removesuffix(b"\x1a")
 

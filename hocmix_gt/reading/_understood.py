@@ -12,13 +12,14 @@ from ._groups import RawGroups
 _SHOWN = 5
 """How many edges or groups are shown, and how many members of each."""
 _LONGEST_NAME = 40
-_TITLES = {
+UNDERSTOOD_KEYS = {
     "input_format": "format",
     "input_delimiter": "delimiter",
     "input_columns": "columns used",
     "input_unused": "columns unused",
     "input_vertex_table": "vertex table",
 }
+"""The title of each fact that a network's provenance holds about its reading."""
 
 
 def understood(
@@ -29,7 +30,7 @@ def understood(
     ``first`` holds those few, as ``first_records`` gives them. By default they are the network's.
     """
     origin = network.source if isinstance(network, SimpleGraph) else network.provenance
-    facts = {title: str(origin.get(key, "")) for key, title in _TITLES.items()}
+    facts = {title: str(origin.get(key, "")) for key, title in UNDERSTOOD_KEYS.items()}
     facts["vertex attributes"] = ", ".join(vertex_data(network))
     facts["edge attributes"] = ", ".join(edge_data(network))
     records = _own_records(network) if first is None else first

@@ -1,11 +1,14 @@
+import ast
 import io
 import random
+import re
 import warnings
 import zipfile
 
 import pytest
 
 import hocmix_gt as hx
+from hocmix_gt.covers import vertex_data
 from hocmix_gt.reading import read_simple
 
 
@@ -73,3 +76,29 @@ def mutations():
             yield bytes(copy)
 
     return mutations
+
+
+@pytest.fixture(scope="session")
+def advised():
+    """The options that a message proposes first, before any "or"."""
+
+    def advised(message):
+        proposal = re.split(r",? or ", str(message).rpartition("give ")[2])[0]
+        found = re.findall(r"(\w+)=('[^']*'|[^=]*?) \(--", proposal)
+        return {name: ast.literal_eval(value) for name, value in found}
+
+    return advised
+
+
+@pytest.fixture(scope="session")
+def groups_of():
+    """The groups that a source holds, as in "a b | b c d", and the number of vertices."""
+
+    def groups_of(source, **options):
+        with warnings.catch_warnings(action="ignore", category=hx.InputWarning):
+            cover = hx.read_groups(source, **options)
+        names = vertex_data(cover)["name"]
+        rows = [row for block in cover.cliques.values() for row in names[block].tolist()]
+        return " | ".join(sorted(" ".join(sorted(row)) for row in rows)), cover.num_vertices
+
+    return groups_of

@@ -203,7 +203,7 @@ def test_commands_get_groups_or_a_graph(write):
     ("content", "options", "message"),
     [
         ("1 2\n2 3\n1 3\n", {}, "--format memberships.*--format lines"),
-        ("paper,author\n1,a;b\n2,b;c\n", {}, "none has two members"),
+        ("paper,author\n1,a\n2,b\n", {}, "none has two members"),
         ("1 2 0.5\n1 3 0.5\n", {}, "weights or times"),
         ("5 6\n" + lines(" "), {}, "numbers of groups and vertices"),
         ("paper,author\n1,a\n\\N,b\n\\N,c\n", {}, "line 3.*--missing"),

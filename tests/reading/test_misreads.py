@@ -318,8 +318,9 @@ def test_vertex_table_by_option(write, read, table):
 def test_a_vertex_table_that_does_not_fit(write, read):
     path, table = write("edges.csv", EDGES), write("nodes.csv", "id\n0\n1\n")
     assert "left out 'nodes.csv', as it does not list the vertex '2'" in read(path).notes[0]
-    with pytest.raises(hx.InputError, match="does not list the vertex '2'"):
-        read(path, vertex_table=table)
+    assert "gave missing values to 1 vertex" in read(path, vertex_table=table).notes[0]
+    with pytest.raises(hx.InputError, match="does not list the vertex '0', nor most others"):
+        read(path, vertex_table=write("other.csv", "id\n00\n01\n2\n"))
 
 
 def test_own_tables_keep_their_names(write, read):
@@ -360,3 +361,35 @@ def test_gexf_number_types(write, read, kind, value):
         f'</attributes><node id="a"><attvalue for="0" value="{value}"/></node></graph></gexf>'
     )
     assert read(write("a", content)).graph.vertex_data["x"].tolist() == [value]
+
+
+def test_sif_has_no_header(write, read):
+    assert read(write("a.sif", "SRC pp DST\nSRC pp ABL1\nABL1 pp CRK\n")).counts == (4, 3)
+    assert read(write("a.sif", "source interaction target\na pp b\n")).counts == (2, 1)
+
+
+def test_a_dynamic_konect_file_is_the_union_over_time(write, read):
+    found = read(write("out.a", "% sym dynamic\n1 2 +1 10\n2 3 +1 20\n1 2 -1 30\n3 4 +1 40\n"))
+    assert found.counts == (4, 3)
+    assert re.search("union over time.*-1 .* removes an edge", found.notes[0])
+
+
+@pytest.mark.parametrize(
+    "error", ["#WERT!", "#N/D", "#NV", "#¡VALOR!", "#ЗНАЧ!", "#NOM?", "Err:502"]
+)
+@pytest.mark.parametrize("row", ["{0};{1}", "{1};{0}"])
+def test_spreadsheet_errors_in_any_language(write, read, error, row):
+    rows = "".join(row.format(name, error) + "\n" for name in ("elm", "oak"))
+    path = write("a.csv", f"From;To\nash;elm\n{rows}oak;yew\n")
+    with pytest.raises(hx.InputError, match="line 3 ") as caught:
+        read(path)
+    assert str(read(path, **advised(caught.value)[0])) == "ash-elm oak-yew"
+
+
+@pytest.mark.parametrize("ending", [".csv", ".tsv"])
+def test_line_breaks_in_names_come_back(tmp_path, read, ending):
+    names = ["a\nb", "c\td\ne", "f\r\ng"]
+    cover = hx.clique_cover(hx.read_graph([names[:2], names[1:]]), rng=0)
+    hx.save(cover, saved := str(tmp_path / "a.gt"))
+    main(["cover", saved, "-o", table := str(tmp_path / f"a{ending}")])
+    assert read(table).names == names

@@ -170,3 +170,28 @@ def test_weights_that_are_wanted_get_no_warning():
         )
         with pytest.raises(hx.InputError, match="minutes"):
             simple_graph(network, uses="minutes")
+
+
+@pytest.mark.parametrize(
+    "cells", [("1,5", "2", "1.200,5", "3.000"), ("1.5", "2", "1,200.5", "3,000")]
+)
+def test_one_weight_with_both_marks_explains_the_others(write, read, cells):
+    rows = "".join(f"{i};{i + 1};{cell}\n" for i, cell in enumerate(cells))
+    found = read(write("a.csv", "from;to;weight\n" + rows), weights=True)
+    assert weights(found) == [1.5, 2, 1200.5, 3000]
+    with pytest.raises(hx.InputError, match=r"line 3 has the weight '1\.5'"):
+        read(write("a.csv", "from;to;weight\na;b;1.200,5\nb;c;1.5\n"), weights=True)
+
+
+def test_gexf_counts_are_not_hidden_by_its_default_weight(write, read):
+    content = (
+        '<gexf><graph><attributes class="edge"><attribute id="0" title="count" type="integer"/>'
+        '</attributes><node id="a"/><node id="b"/><edge source="a" target="b">'
+        '<attvalue for="0" value="7"/></edge></graph></gexf>'
+    )
+    assert weights(read(write("a.gexf", content), weights=True)) == [7]
+
+
+def test_min_weight_applies_to_the_merged_weight(write, read):
+    found = read(write("a.txt", "a b\nb a\nb c\n"), weights="count", min_weight=2, header=False)
+    assert (str(found), found.counts, weights(found)) == ("a-b", (3, 1), [2])

@@ -1,12 +1,14 @@
 """Rows that list vertices: adjacency lists, and SIF, which has a relation after the first."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..._core.arrays import Array, Ints
 from ...graphs import RawGraph, end_columns
 from .._fields import Names, Table, list_pairs
+from .._naming import named_graph
 from .._options import SPACE, Options
-from .edgelist import named_graph
 
 
 def read(table: Table, options: Options) -> RawGraph:
@@ -14,10 +16,17 @@ def read(table: Table, options: Options) -> RawGraph:
     sif, top = options.format == "sif", table.head[0]
     allowed = ("format", "delimiter", "header", "comments", "encoding", "missing")
     options.refuse_others("SIF" if sif else "an adjacency list", *allowed)
-    headed = all(end_columns(top.cells)) if options.header is None else options.header
-    names, members, lengths = listed(table, top.end if headed else 0, skip=1 if sif else None)
-    raw = RawGraph(len(names), list_pairs(members, lengths), {"name": names})
-    return named_graph(raw, options, table)
+    headed = _has_header(table, sif) if options.header is None else options.header
+    names, members, lengths = listed(table, top.end if headed else 0, skip=[1] * sif)
+    return named_graph(names, list_pairs(members, lengths), options, table)
+
+
+def _has_header(table: Table, sif: bool) -> bool:
+    """These formats have none, so words such as SRC and DST must be unlike the rows below."""
+    top, *rows = (row.cells for row in table.head)
+    below = {cell for row in rows for cell in row}
+    is_relation = sif and top[1:2] in (["pp"], ["pd"])
+    return all(end_columns(top)) and below.isdisjoint(filter(None, top)) and not is_relation
 
 
 def has_colons(table: Table) -> bool:
@@ -26,11 +35,11 @@ def has_colons(table: Table) -> bool:
 
 
 def listed(
-    table: Table, start: int, *, skip: int | None = None, heads: bool = True
+    table: Table, start: int, *, skip: Sequence[int] = (), heads: bool = True
 ) -> tuple[Array, Ints, Ints]:
     """The names in the rows, the place of each field among them, and the length of each row.
 
-    Empty fields and the column ``skip`` are left out. ``heads`` says that the first is needed.
+    Empty fields and the columns ``skip`` are left out. ``heads`` says that the first is needed.
     """
     names, lengths, colons = Names(), [np.empty(0, dtype=np.int64)], has_colons(table)
     for rows in table.blocks(start):
@@ -38,12 +47,12 @@ def listed(
             rows.ends[rows.first] -= table.bytes[rows.ends[rows.first] - 1] == ord(":")
         if heads:
             rows.columns(0)
-        if skip == 1:
+        if heads and skip:
             rows.refuse(rows.filled == 2, "should be a vertex, a relation and the neighbours")
         rows = rows.compact()
         present = rows.present()
-        if skip is not None:
-            present[rows.first[rows.widths > skip] + skip] = False
+        for column in skip:
+            present[rows.first[rows.widths > column] + column] = False
         names.add(rows, np.flatnonzero(present))
         lengths.append(np.add.reduceat(present.astype(np.int64), rows.first))
     return *names.finish(), np.concatenate(lengths)

@@ -8,14 +8,25 @@ import numpy as np
 from ..._core.arrays import Array, Ints
 from ..._core.checks import warn
 from ...errors import InputError, InputWarning
-from ...graphs import Column, Pair, likelier_ends, shown, unclear_columns
+from ...graphs import (
+    MOST_COLUMNS,
+    Cells,
+    RawGraph,
+    Sample,
+    check_only_pair,
+    judged,
+    may_be_vertices,
+    shown,
+    unclear_columns,
+)
 from .._fields import Names, Row, Rows, Table, is_integer, number
 from .._options import EITHER_HEADER, GROUPS, SPACE, Options, flag
 from .._text import line_at
 from .header import Layout
 
-_WINDOW, _WINDOWS = 2**18, 4
-_MOST_COLUMNS = 6
+_WINDOWS = 4
+_WINDOW = 2**18
+"""A long table is judged by a few stretches of this many bytes."""
 _MEASURE = re.compile(
     r"[-+]?\d*[.,]\d*[1-9]\d*|[-+]?[\d.]+[eE]-\d+|\d{1,4}([-/])\d\d?\1\d{1,4}\b.*|\d\d?:\d\d.*"
 )
@@ -34,11 +45,12 @@ def has_size_line(table: Table, rows: list[Row]) -> bool:
     )
 
 
-def check_first_row(layout: Layout, names: Array, pairs: Ints, commas: bool) -> None:
+def check_first_row(layout: Layout, cells: Cells, commas: bool) -> None:
     """Refuse a first row that gives the graph's size, and a header that is also an edge."""
+    names, pairs = cells
     if layout.headings:
-        words = [layout.headings[i] for i in layout.ends.columns if i < len(layout.headings)]
-        if sum(int((names == word).sum()) for word in words) == 2:
+        words = [layout.heading(i) for i in layout.ends.columns]
+        if all(word and (names == word).any() for word in words):
             raise InputError(
                 f"the headings {shown(words)} also occur as vertices; remove any repeated header, "
                 f"or give {EITHER_HEADER}"
@@ -72,47 +84,67 @@ def is_measurement(cells: list[str]) -> bool:
     )
 
 
-def check_columns(table: Table, layout: Layout, options: Options, n: int, pairs: Ints) -> None:
-    """Refuse columns that were taken by their position alone, if the values speak for others."""
-    ends, top = layout.ends.columns, layout.headings or layout.rows[0].cells
+def check_columns(table: Table, layout: Layout, options: Options, cells: Cells) -> None:
+    """Question guessed columns that can hold no vertices, or that are no edges' ends at all."""
+    ends = layout.ends.columns
+    if layout.ends.by == "user" or (layout.others and layout.ends.by != "position"):
+        return
+    measured = [is_measurement(_first_cells(layout, i)) for i in ends]
+    if not layout.others:
+        check_only_pair(layout, measured)
+        return
+    top = layout.headings or layout.rows[0].cells
     positions = sorted((*ends, *layout.others))
-    if not (layout.headings or options.format) and len(positions) > max(6, 2 * len(layout.rows)):
+    is_bare = not (layout.headings or options.format)
+    if is_bare and len(positions) > max(MOST_COLUMNS, 2 * len(layout.rows)):
         raise InputError(
             f"it has {len(positions)} columns but few rows; put one edge on each row, "
             f"or give {flag('format')}"
         )
-    cells = {
-        i: [row.cells[i] for row in layout.rows if i < len(row.cells)]
-        for i in positions[:_MOST_COLUMNS]
-    }
-    possible = [
+    possible = _possible_columns(layout, options)
+    if any(measured):
+        likely = layout.option(((possible[0],), (possible[1],))) if len(possible) > 1 else ""
+        raise unclear_columns(top, likely, "one of the first two holds fractions or times")
+    if set(possible) <= set(ends):
+        return
+    if options.groups and layout.headings:
+        raise unclear_columns(top)
+    if is_bare and not options.two_sided and len(cells.codes) == len(cells.texts) > 2:
+        _check_not_neighbours(table, layout, positions)
+
+
+def judged_table(raw: RawGraph, table: Table, layout: Layout, options: Options) -> RawGraph:
+    """The graph as ``judged`` leaves it, given the other columns of its file."""
+    ends = layout.ends.columns
+    full = [i for i in layout.others[:MOST_COLUMNS] if all(row.cells[i:] for row in layout.rows)]
+    if not full or options.split:
+        return raw
+    positions, possible = sorted({*ends, *full}), _possible_columns(layout, options)
+    if layout.ends.by != "position":
+        possible = [i for i in possible if may_be_vertices(layout.heading(i))]
+    cells = _read_columns(_sample(table, layout.start), positions)
+    raw = judged(raw, layout, Sample(positions, cells, possible), options.members)
+    has_rivals = layout.ends.by == "position" and not set(possible) <= set(ends)
+    is_headed_guess = has_rivals and layout.headings and not options.two_sided
+    if is_headed_guess and len(raw.pairs) > 1 and not len(np.intersect1d(*raw.pairs.T)):
+        raise unclear_columns(layout.headings)
+    return raw
+
+
+def _first_cells(layout: Layout, position: int) -> list[str]:
+    return [row.cells[position] for row in layout.rows if position < len(row.cells)]
+
+
+def _possible_columns(layout: Layout, options: Options) -> list[int]:
+    """The first columns that have a value in every row, and hold no weights or measurements."""
+    positions = sorted({*layout.ends.columns, *layout.others[:MOST_COLUMNS]})
+    columns = {i: _first_cells(layout, i) for i in positions}
+    return [
         i
-        for i, column in cells.items()
-        if len(column) == len(layout.rows) and all(column) and not is_measurement(column)
+        for i, cells in columns.items()
+        if len(cells) == len(layout.rows) and all(cells) and not is_measurement(cells)
         if i != layout.weight or options.weights is True
     ]
-    if any(is_measurement(cells.get(i, [])) for i in ends):
-        likely = (possible[0], possible[1]) if len(possible) > 1 else None
-        raise unclear_columns(top, likely, "one of the first two holds fractions or times")
-    rivals = [i for i in possible if i not in ends]
-    if options.two_sided:
-        if layout.headings and rivals and options.groups:
-            raise unclear_columns(top)
-        return
-    if not rivals:
-        return
-    if options.format is None and not layout.headings and len(pairs) == n > 2:
-        _check_not_neighbours(table, layout, positions)
-    taken = Pair(*(Column(codes, np.arange(n, dtype=float)) for codes in pairs.T))
-    if not taken.is_beyond_doubt:
-        used = sorted((*ends, *rivals))
-        labels, places = _read_columns(_sample(table, layout.start), used)
-        values = _numbers(labels)
-        columns = {i: Column(codes, values) for i, codes in zip(used, places.T, strict=True)}
-        if len(places) and (likely_and_why := likelier_ends(columns, ends)):
-            raise unclear_columns(top, *likely_and_why)
-    if layout.headings and not taken.shared and len(pairs) > 1:
-        raise unclear_columns(top)
 
 
 def _sample(table: Table, start: int) -> Iterator[Rows]:
@@ -126,21 +158,13 @@ def _sample(table: Table, start: int) -> Iterator[Rows]:
         yield from table.blocks(first, last)
 
 
-def _read_columns(blocks: Iterator[Rows], positions: list[int]) -> tuple[Array, Ints]:
+def _read_columns(blocks: Iterator[Rows], positions: list[int]) -> Cells:
     names = Names()
     for rows in blocks:
         rows = rows.select(rows.widths > max(positions))
-        names.add(rows, rows.first[:, None] + np.array(positions))
-    labels, places = names.finish()
-    return labels, places.reshape(-1, len(positions))
-
-
-def _numbers(labels: Array) -> Array:
-    try:
-        values = labels.astype(float)
-    except ValueError:
-        values = np.array([number(label) for label in labels], dtype=float)
-    return np.where(np.abs(values) < 1e100, values, np.nan)
+        names.add(rows, rows.first[:, None] + np.array(positions), strict=False)
+    texts, codes = names.finish()
+    return Cells(texts, codes.reshape(-1, len(positions)))
 
 
 def _check_not_neighbours(table: Table, layout: Layout, positions: list[int]) -> None:
@@ -187,9 +211,12 @@ def _lists_neighbours(places: Ints, n: int) -> bool:
     return len(arcs) == v.size and not (u == v).any() and np.array_equal(arcs, np.unique(v * n + u))
 
 
-def check_comments(table: Table, names: Array, width: int | None = None, start: int = 0) -> None:
-    """Speak up about a comment that may be a row of this ``width``, such as ``#metoo #timesup``."""
-    if not len(names) or (is_integer(names[0]) and is_integer(names[-1])):
+def check_comments(table: Table, names: Array, layout: Layout | None = None) -> None:
+    """Speak up about a comment that may be a row, such as ``#metoo #timesup``."""
+    width = len(layout.rows[0].cells) if layout else None
+    start = layout.start if layout and layout.headings else 0
+    starts_with_text = layout and layout.headings and number(layout.rows[0].cells[0]) is None
+    if not len(names) or (is_integer(names[0]) and is_integer(names[-1]) and not starts_with_text):
         return
     if not re.search(rb"^[ \t]*[#%][^\s#%]", table.text, re.M):
         return

@@ -5,24 +5,25 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._core.arrays import Array, Floats, Ints, pair_keys
+from ..._core.arrays import Floats, Ints, pair_keys
 from ..._core.checks import warn
 from ...errors import InputError, InputWarning
 from ...graphs import (
+    Cells,
     RawGraph,
-    check_only_pair,
     counted,
     end_columns,
     is_weight,
     may_be_vertices,
     plain_word,
     shown,
-    sides_apart,
     sort_names,
     twins,
 )
-from .._fields import Names, Row, Table, is_integer, number
-from .._missing import without_missing
+from .._checks import check_separator
+from .._fields import Names, Row, Rows, Table, is_integer, number
+from .._groups import read_as
+from .._naming import split_columns, table_graph
 from .._options import EITHER_HEADER, GROUPS, SPACE, TWO_MODE, UNCHECKED, Options, flag
 from .._spreadsheets import OWN_HEADINGS, unguarded
 from . import doubts, header, mtx
@@ -31,44 +32,55 @@ from .header import Layout
 
 def read(table: Table, rows: list[Row], name: str, options: Options) -> RawGraph:
     """Read an edge list whose first rows, below any title, are ``rows``."""
-    if options.format is None and options.header is None and doubts.has_size_line(table, rows):
-        return mtx.read(table.text, options)
+    told = options.format or options.columns or options.header is not None
+    if not told and doubts.has_size_line(table, rows):
+        return read_as(mtx.read(table.text, options), format="mtx")
     headed = header.has_header(table, rows, options)
     if headed is None:
         headed = _first_row_is_header(table, rows, name, options)
     layout = header.layout(table, rows, headed, options)
-    names, pairs, weights = _read_rows(table, layout, name, options)
+    cells, weights = _read_rows(table, layout, name, options)
     konect = konect_kind(table, rows)
     if options.header is None and not konect:
-        doubts.check_first_row(layout, names, pairs, table.delimiter != SPACE)
-    if layout.others and layout.ends.by == "position" and not konect:
-        doubts.check_columns(table, layout, options, len(names), pairs)
-    if not layout.others:
-        columns = [[row.cells[i] for row in layout.rows] for i in layout.ends.columns]
-        check_only_pair(layout.headings, layout.ends, list(map(doubts.is_measurement, columns)))
+        doubts.check_first_row(layout, cells, table.delimiter != SPACE)
     if options.comments is None:
-        start = layout.start if layout.headings else 0
-        doubts.check_comments(table, names, len(layout.rows[0].cells), start)
+        doubts.check_comments(table, cells.texts, layout)
+    if not konect:
+        doubts.check_columns(table, layout, options, cells)
+
+    two_mode = options.two_sided or konect == "bip"
+    members = 0 if konect and options.groups and not options.side else options.members
+    raw = table_graph(cells, layout.ends, weights, options, table, two_mode=two_mode)
     preamble = table.text[: rows[0].start].decode().lower()
-    directed = re.search(r"^[ \t]*+(% *asym\b|# *directed\b)", preamble, re.M) or any(
-        row.cells[i].lower() == "directed"
-        for i, heading in enumerate(layout.headings)
-        if plain_word(heading) == "type"
-        for row in layout.rows
-        if i < len(row.cells)
+    raw = replace(
+        _with_notes(raw, layout, dynamic=bool(konect) and _is_dynamic(preamble, layout)),
+        directed=_is_directed(preamble, layout),
+        understood=layout.understood(members),
     )
-    raw = RawGraph(len(names), pairs, {"name": names}, bool(directed), weights=weights)
-    raw = named_graph(
-        _with_notes(raw, layout), options, table, two_mode=options.two_sided or konect == "bip"
-    )
-    if all(end_columns(layout.headings, groups=True)) and "side" not in raw.vertex_data:
-        _check_one_kind(layout, raw)
-    if headed and re.fullmatch(rf"(\d{{1,18}}) (\1 )?{len(pairs)}", " ".join(rows[0].cells)):
+    is_own = OWN_HEADINGS.issubset(layout.headings)
+    if not (konect or is_own):
+        raw = doubts.judged_table(raw, table, layout, options)
+    if not (two_mode or is_own):
+        _check_result(raw, layout, options)
+    records = len(cells.codes)
+    if headed and re.fullmatch(rf"(\d{{1,18}}) (\1 )?{records}", " ".join(rows[0].cells)):
         preamble = f"# nodes: {rows[0].cells[0]}\n{preamble}"
-    _check_stated_counts(preamble, raw, len(pairs), options)
-    if OWN_HEADINGS.issubset(layout.headings) and not options.two_sided:
-        raw = _unguarded(raw)
-    return raw
+    _check_stated_counts(preamble, raw, records, options)
+    return _unguarded(raw) if is_own and not options.two_sided else raw
+
+
+def _is_dynamic(preamble: str, layout: Layout) -> bool:
+    """Whether KONECT's third column adds and removes edges. Signed networks say "signed"."""
+    adds = any(row.cells[2:3] == ["+1"] for row in layout.rows)
+    return "dynamic" in preamble or (adds and "signed" not in preamble)
+
+
+def _is_directed(preamble: str, layout: Layout) -> bool:
+    """Whether KONECT's or SNAP's first lines say so, or Gephi's column of types."""
+    types = [i for i, heading in enumerate(layout.headings) if plain_word(heading) == "type"]
+    return bool(re.search(r"^[ \t]*+(% *asym\b|# *directed\b)", preamble, re.M)) or any(
+        row.cells[i].lower() == "directed" for i in types for row in layout.rows if row.cells[i:]
+    )
 
 
 def konect_kind(table: Table, rows: list[Row]) -> str | None:
@@ -77,24 +89,18 @@ def konect_kind(table: Table, rows: list[Row]) -> str | None:
     return found and found[1].decode()  # type: ignore[return-value]
 
 
-def named_graph(
-    raw: RawGraph, options: Options, table: Table | None = None, *, two_mode: bool = False
-) -> RawGraph:
-    """Pairs of names without those that lack one, and with their sides apart if ``two_mode``."""
-    given = raw.vertex_data["name"]
-    names, pairs = without_missing(given, raw.pairs, options, table)
-    raw = replace(raw, num_vertices=len(names), pairs=pairs, vertex_data={"name": names})
-    if two_mode:
-        raw = sides_apart(raw)
-    if len(names) == len(given):
-        return raw
-    whole = (pairs >= 0).all(axis=1)
-    return replace(
-        raw,
-        pairs=raw.pairs[whole],
-        weights=None if raw.weights is None else raw.weights[whole],
-        notes=(*raw.notes, f"left out {counted((~whole).sum(), 'pair')} with a missing vertex"),
-    )
+def _check_result(raw: RawGraph, layout: Layout, options: Options) -> None:
+    names = raw.vertex_data["name"]
+    if not (len(names) and names[0].isdecimal() and names[-1].isdecimal()):
+        check_separator(names, options, "split", nothing=False)
+    guessed = layout.ends.by != "user" and options.format is None and len(raw.pairs) > 1
+    if guessed and not any(u != v for u, v in raw.pairs[:1]) and np.array_equal(*raw.pairs.T):
+        raise InputError(
+            f"every row joins a vertex to itself, so it holds no edge; give other "
+            f"{flag('columns')}, or {layout.option(layout.ends.parts)} if that is right"
+        )
+    if all(end_columns(layout.headings, groups=True)):
+        _check_one_kind(layout, raw)
 
 
 def _check_one_kind(layout: Layout, raw: RawGraph) -> None:
@@ -121,58 +127,77 @@ def _unguarded(raw: RawGraph) -> RawGraph:
 
 def _read_rows(
     table: Table, layout: Layout, name: str, options: Options
-) -> tuple[Array, Ints, Floats | None]:
-    names, weights, last = Names(), [np.empty(0)], None
+) -> tuple[Cells, Floats | None]:
+    """The cells of the columns of vertices, and the weights."""
+    names = Names()
+    weights = [np.empty(0)]
     filled = [i for i, cell in enumerate(layout.rows[0].cells, 1) if cell]
     width = len(layout.headings) or max(filled, default=0)
-    listed = name.startswith("out.") or name.endswith((".edges", ".edgelist"))
-    extras = _no_third_vertex(layout)
     uneven = 0
+    last = None
     for rows in table.blocks(layout.start):
-        short = rows.widths <= max(layout.ends.columns)
-        if short.any():
-            rows.refuse(
-                short,
-                f"has too few fields; mend or delete it, or {doubts.ragged_remedy(table, options)}",
-            )
-        try:
-            fields = rows.columns(*layout.ends.columns, empty="" in (options.missing or ()))
-        except InputError as error:
-            remedy = (
-                "delete the line if it is a title or a total, or give missing=[''] (--missing='') "
-                "to keep the other vertex of such rows"
-            )
-            raise InputError(f"{error}; {remedy}") from None
-        names.add(rows, fields)
+        names.add(rows, _vertex_fields(rows, layout, options))
         if layout.weight is not None:
             rows.refuse(rows.widths <= layout.weight, "has a missing weight")
             weights.append(rows.weights(rows.first + layout.weight))
-        odd = rows.filled != width
-        uneven, last = uneven + int(odd.sum()), rows
-        if not odd.any() or options.columns:
-            continue
-        if layout.headings and table.delimiter != SPACE:
-            rows.refuse(
-                rows.filled > width,
-                f"has more fields than the header's {width}; put a name that holds the delimiter "
-                f"in quotation marks, or if the extra fields come last, give {flag('columns')}",
-            )
-        elif (options.format is None or options.groups) and not (
-            (listed and names.numeric)
-            or (extras and (names.numeric or table.delimiter != SPACE))
-            or (layout.headings and rows.filled.max() <= width)
-        ):
-            remedy = doubts.ragged_remedy(table, options)
-            rows.refuse(
-                odd, f"does not have {counted(width, 'field')} like the first row; {remedy}"
-            )
+        if (odd := rows.filled != width).any():
+            uneven += int(odd.sum())
+            if not options.columns:
+                _check_width(rows, width, layout, name, names.numeric, options)
+        last = rows
     if last and uneven == 1 and table.ends_mid_line and options.check_counts:
         cut = (last.widths < width) & (last.line_ends == len(table.text))
         last.refuse(
             cut, f"ends the file in mid-row, as if cut short; to accept it, pass {UNCHECKED}"
         )
-    labels, places = names.finish()
-    return labels, places.reshape(-1, 2), None if layout.weight is None else np.concatenate(weights)
+    texts, codes = names.finish()
+    cells = Cells(texts, codes.reshape(-1, len(layout.ends.columns)))
+    return cells, None if layout.weight is None else np.concatenate(weights)
+
+
+def _vertex_fields(rows: Rows, layout: Layout, options: Options) -> Ints:
+    columns = layout.ends.columns
+    if (short := rows.widths <= max(columns)).any():
+        remedy = doubts.ragged_remedy(rows.table, options)
+        rows.refuse(short, f"has too few fields; mend or delete it, or {remedy}")
+    lists = split_columns(layout.ends, options)
+    is_part = options.missing == [] and len(columns) > len(layout.ends.parts)
+    needed = [i for place, i in enumerate(columns) if place not in lists]
+    if needed and not is_part and "" not in (options.missing or ()):
+        try:
+            fields = rows.columns(*needed)
+        except InputError as error:
+            raise InputError(
+                f"{error}; delete the line if it is a title or a total, or give missing=[''] "
+                "(--missing='') to keep the other vertex of such rows"
+            ) from None
+        if not lists:
+            return fields
+    return rows.columns(*columns, empty=True)
+
+
+def _check_width(
+    rows: Rows, width: int, layout: Layout, name: str, numeric: bool, options: Options
+) -> None:
+    """Refuse rows of another width, unless their further fields are plainly no vertices."""
+    is_delimited = rows.table.delimiter != SPACE
+    if layout.headings and is_delimited:
+        rows.refuse(
+            rows.filled > width,
+            f"has more fields than the header's {width}; put a name that holds the delimiter "
+            f"in quotation marks, or if the extra fields come last, give {flag('columns')}",
+        )
+        return
+    named_as_edges = name.startswith("out.") or name.endswith((".edges", ".edgelist"))
+    if not (
+        (options.format is not None and not options.groups)
+        or (named_as_edges and numeric)
+        or (_no_third_vertex(layout) and (numeric or is_delimited))
+        or (layout.headings and rows.filled.max() <= width)
+    ):
+        remedy = doubts.ragged_remedy(rows.table, options)
+        problem = f"does not have {counted(width, 'field')} like the first row"
+        rows.refuse(rows.filled != width, f"{problem}; {remedy}")
 
 
 def _no_third_vertex(layout: Layout) -> bool:
@@ -190,7 +215,7 @@ def _first_row_is_header(table: Table, rows: list[Row], name: str, options: Opti
     if len(rows) == 1:
         return False
     plain = header.layout(table, rows, False, replace(options, weights=None))
-    names, pairs, _ = _read_rows(table, replace(plain, start=rows[0].end), name, options)
+    (names, pairs), _ = _read_rows(table, replace(plain, start=rows[0].end), name, options)
     words = [rows[0].cells[i] for i in plain.ends.columns]
     if not set(words).isdisjoint(names):
         return False
@@ -198,7 +223,7 @@ def _first_row_is_header(table: Table, rows: list[Row], name: str, options: Opti
         kin = re.compile(re.escape(pair[2]) + r"(\d+|.)")
         return not any(kin.fullmatch(plain_word(name)) for name in names)
     doubt = f"the first row ({shown(rows[0].cells, 4)}) may be a header or an edge"
-    if table.delimiter != SPACE and len(names) < pairs.size:
+    if table.delimiter != SPACE and (len(names) < pairs.size or options.split):
         raise InputError(f"{doubt}; give {EITHER_HEADER}")
     warn(f"{doubt}, and was read as an edge; to be sure, give {EITHER_HEADER}", InputWarning)
     return False
@@ -232,23 +257,25 @@ def _check_stated_counts(preamble: str, graph: RawGraph, records: int, options: 
         warn(f"the file states {nodes}, but its edges name {n:,}", InputWarning)
 
 
-def _with_notes(raw: RawGraph, layout: Layout) -> RawGraph:
+def _with_notes(raw: RawGraph, layout: Layout, *, dynamic: bool) -> RawGraph:
     """Record what the other columns held. A choice that was a guess always gets a note."""
-    rest = [i for i in layout.others if i != layout.weight]
     if not layout.others:
         return raw
-    ends, headings = layout.ends.columns, layout.headings
+    ends, headings, rest = layout.ends.columns, layout.headings, layout.unused
     remark = f"the vertices are {layout.called(*ends)}"
     if layout.weight is not None:
         remark += f", and the weights {layout.called(layout.weight)}"
     cells = {i: [row.cells[i] for row in layout.rows if any(row.cells[i : i + 1])] for i in rest}
     if headings and not all(map(str.isdigit, filter(None, headings))):
-        weights = [i for i in rest if any(map(is_weight, headings[i : i + 1]))]
+        weights = [i for i in rest if is_weight(layout.heading(i))]
     else:
         later = [i for i in rest if i > max(ends) and layout.weight is None][:1]
         weights = [i for i in later if any(number(cell) is not None for cell in cells[i])]
     notes = []
-    if layout.ends.by == "name":  # "from" and "to" may be years, after the true vertices.
+    if dynamic:
+        notes.append("took the union over time, although -1 in the third column removes an edge")
+        weights = []
+    elif layout.ends.by == "name":  # "from" and "to" may be years, after the true vertices.
         if earlier := [headings[i] for i in rest if i < max(ends) and may_be_vertices(headings[i])]:
             notes.append(f"passed over {shown(earlier)}")
     elif layout.ends.by != "user" and (ignored := [i for i in rest if i not in weights]):
@@ -259,4 +286,4 @@ def _with_notes(raw: RawGraph, layout: Layout) -> RawGraph:
                 f"; if the text in the third column, such as {shown(words[:1])}, is part of the "
                 f"names, give {flag('delimiter')}"
             )
-    return replace(raw, weighted=bool(weights), notes=tuple(notes), remark=remark)
+    return replace(raw, weighted=bool(weights), notes=(*notes, *raw.notes), remark=remark)

@@ -13,6 +13,11 @@ def read(text: bytes, options: Options) -> RawGraph:
     options.refuse_others("GEXF", "format", "encoding")
     reader = _Reader(Declared(options.weights))
     parse_xml(text, "gexf", reader.graph, reader.start, reader.end)
+    edges = reader.graph.edges
+    others = {key for edge in edges for key in edge if key != "weight"}
+    if options.weights is True and not reader.has_weights and any(map(is_weight, others)):
+        for edge in edges:  # The weight of 1 was only the format's default.
+            del edge["weight"]
     return reader.graph.finish()
 
 
@@ -21,6 +26,7 @@ class _Reader:
         self.graph = graph
         self.edge_type: str | None = None
         self.domain = ""
+        self.has_weights = False
         self.keys: dict[tuple[str, str | None], tuple[str, str]] = {}
         self.key = ("", "")
         self.given: set[str] = set()
@@ -32,6 +38,7 @@ class _Reader:
             values, self.given = dict(self.defaults[tag]), set()
             if "weight" in given:
                 values["weight"] = typed(given["weight"], "double")
+                self.has_weights = True
             self.owners.append((tag, values))
             self.graph.add_edge(given.get("source"), given.get("target"), values)
             self.graph.directed |= given.get("type", self.edge_type) == "directed"
@@ -56,6 +63,7 @@ class _Reader:
             self.key = given.get("title", given.get("id", "")), given.get("type", "").lower()
             self.keys[self.domain, given.get("id")] = self.key
             self.graph.weighted |= self.domain == "edge" and is_weight(self.key[0])
+            self.has_weights |= self.domain == "edge" and self.key[0].lower() == "weight"
         elif tag == "graph":
             if self.edge_type is not None:
                 raise InputError("it holds more than one graph; save each by itself")

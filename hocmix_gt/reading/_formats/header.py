@@ -6,42 +6,28 @@ from dataclasses import dataclass, replace
 
 from ...errors import InputError
 from ...graphs import (
-    Ends,
+    Choice,
+    are_headings,
     choose_ends,
     choose_weights,
     end_columns,
     may_be_vertices,
-    plain_word,
     twins,
 )
 from .._fields import Row, Table, is_integer, number
-from .._missing import MARKERS
+from .._missing import is_marker
 from .._options import SPACE, Options, flag
 
 _PROSE = frozenset({"and", "or", "of", "the", "with", "vs", "to", "in", "is", "are"})
 
 
 @dataclass(frozen=True)
-class Layout:
+class Layout(Choice):
     """How to read the rows of an edge list."""
 
     rows: list[Row]
     """The first rows below the header."""
     start: int
-    headings: list[str]
-    ends: Ends
-    weight: int | None
-    others: list[int]
-    """The columns other than the ``ends`` that hold anything."""
-
-    def called(self, *positions: int) -> str:
-        """Columns as a message names them."""
-        names = [
-            repr(self.headings[i][:40]) if any(self.headings[i : i + 1]) else str(i)
-            for i in positions
-        ]
-        listed = " and ".join(names) if len(names) < 3 else ", ".join(names[:8])
-        return f"column{'s' * (len(names) > 1)} {listed}"
 
 
 def below_title(table: Table, options: Options) -> list[Row]:
@@ -65,22 +51,11 @@ def below_title(table: Table, options: Options) -> list[Row]:
     return rows
 
 
-def below_vertex_title(table: Table, key: re.Pattern[str]) -> list[Row]:
-    """The first rows of a table of vertices, from a header with a ``key`` heading on."""
-    for i, row in enumerate(table.head[:20]):
-        if any(key.fullmatch(plain_word(cell)) for cell in row.cells):
-            return table.head[i:]
-        if sum(map(bool, row.cells)) > 1 or len(table.head[-1].cells) == 1:
-            break
-    return table.head
-
-
 def _names_ends(cells: list[str], options: Options) -> bool:
-    wanted = {plain_word(column) for column in options.columns or () if isinstance(column, str)}
     return (
         all(end_columns(cells))
         or (options.two_sided and all(end_columns(cells, groups=True)))
-        or bool(wanted and wanted <= set(map(plain_word, cells)))
+        or are_headings(cells, options.columns)
     )
 
 
@@ -98,7 +73,7 @@ def _stands_out(rows: list[Row]) -> bool:
         return False
     for i, cell in enumerate(top):
         below = [row.cells[i] for row in rows[1:] if i < len(row.cells) and row.cells[i]]
-        if below and number(cell) is None and cell not in MARKERS and _numeric(below):
+        if below and number(cell) is None and not is_marker(cell) and _numeric(below):
             return True
     return False
 
@@ -137,9 +112,11 @@ def has_header(table: Table, rows: list[Row], options: Options) -> bool | None:
     if options.header is not False and _names_ends(top, options):
         return True
     if _names_ends(commented_header(table, rows, options), options):
-        return False
+        return bool(options.header) and _stands_out(rows)  # The comment may be the header meant.
     if options.header is not None:
         return options.header
+    if options.split and any(options.split in cell for cell in top):
+        return False
     if _stands_out(rows) or _heads_row_names(rows):
         return True
     if commented_header(table, rows, options):
@@ -149,7 +126,9 @@ def has_header(table: Table, rows: list[Row], options: Options) -> bool | None:
         return True  # pandas numbers the columns that have no names.
     chosen = layout(table, rows, False, replace(options, weights=None)).ends
     ends = [top[i] for i in chosen.columns if any(top[i : i + 1])]
-    if len(ends) < 2 or any(cell in MARKERS or (cell and number(cell) is not None) for cell in top):
+    if len(ends) < len(chosen.columns) or any(
+        is_marker(cell) or (cell and number(cell) is not None) for cell in top
+    ):
         return False
     return False if any(cell in row.cells for row in rows[1:] for cell in ends) else None
 
@@ -184,7 +163,7 @@ def layout(table: Table, rows: list[Row], headed: bool, options: Options) -> Lay
         weights=options.weights,
     )
     weight = choose_weights(options.weights, headings, used, ends.columns)
-    return Layout(rows, start, headings, ends, weight, [i for i in used if i not in ends.columns])
+    return Layout(headings, ends, weight, [i for i in used if i not in ends.columns], rows, start)
 
 
 def _one_short(headings: list[str], rows: list[Row], options: Options) -> list[str]:
@@ -193,7 +172,7 @@ def _one_short(headings: list[str], rows: list[Row], options: Options) -> list[s
     distinct = len(set(first)) == len(first)
     if distinct and rows[0].quoted and all(map(is_integer, first)):
         return ["", *headings]
-    if distinct and not all(isinstance(column, int) for column in options.columns or [""]):
+    if distinct and (options.columns is None or are_headings(headings, options.columns)):
         raise InputError(
             f"the rows have {len(headings) + 1} columns but the header names {len(headings)}; "
             f"give the positions of the two that hold the vertices as {flag('columns')}"

@@ -36,7 +36,9 @@ def _document(text: bytes) -> dict[str, Any]:
         if b"\\ud" in text.lower():
             json.dumps(document, ensure_ascii=False).encode()  # Half of a character is no text.
     except (ValueError, RecursionError) as error:
-        raise InputError(f"its JSON is damaged or cut short ({str(error)[:100]})") from None
+        raise InputError(
+            f"its JSON is invalid: damaged, cut short, or with text around it ({str(error)[:100]})"
+        ) from None
     if not isinstance(document, dict):
         raise InputError("it is JSON, but not an object")
     return document

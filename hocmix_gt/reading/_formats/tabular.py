@@ -7,15 +7,16 @@ from ...errors import InputError
 from ...graphs import RawGraph, weight_name
 from .._detect import find_delimiter, refuse_look_alike
 from .._fields import Table
-from .._groups import RawGroups
-from .._options import Options
-from . import adjlist, edgelist, grouped, header, matrix, metis
+from .._groups import RawGroups, read_as
+from .._options import SPACE, Options
+from . import adjlist, edgelist, group_tables, header, hmetis, matrix, metis
 
 # No-break and zero-width spaces beside a delimiter, as pasting from a web page leaves them.
 _ODD = rb"(?:\xc2\xa0|\xe2\x80\x8b)"
 _ODD_PADDING = re.compile(
     rb"(?<![^\n\t;,| ])%b++|(?<!\xc2\xa0)(?<!\xe2\x80\x8b)%b++(?![^\n\t;,| ])" % (_ODD, _ODD)
 )
+_DELIMITER_WORDS = {SPACE: "spaces or tabs", "\t": "tab"}
 _DICT = rb"""([ \t;,])\{(?=\}|['"])"""
 _BRACKETED = re.compile(rb"^[ \t]*[\[({](.*)[\])}],?[ \t]*$", re.M)
 
@@ -27,28 +28,39 @@ def read(text: bytes, name: str, options: Options) -> RawGraph | RawGroups:
     text, options = tidied(text, options)
     weighted = None
     if options.groups:
-        if re.match(rb"(\s*+[#%].*+)*+(\s*+[\[({][^\])}\n]*+[\])}],?[ \t]*+(\n|\Z)){2}", text):
+        if options.format != "gmt" and re.match(
+            rb"(\s*+[#%].*+)*+(\s*+[\[({][^\])}\n]*+[\])}],?[ \t]*+(\n|\Z)){2}", text
+        ):
             text = _BRACKETED.sub(rb"\1", text)
     elif re.match(rb"(?:\s*+#.*+)*+\s*+.{3,1000}?%b.{0,10000}(?<=\})[ \t]*(\n|$)" % _DICT, text):
         text, options, weighted = _without_dicts(text, options)
     table = Table(text, find_delimiter(text, name, options), options)
     if not table.head:
         raise InputError("the file holds no network, only comments or empty rows")
+    raw = _read_table(table, name, options)
+    if weighted is not None and isinstance(raw, RawGraph):
+        raw = replace(raw, weighted=weighted)
+    return read_as(raw, delimiter=_DELIMITER_WORDS.get(table.delimiter, repr(table.delimiter)))
+
+
+def _read_table(table: Table, name: str, options: Options) -> RawGraph | RawGroups:
     if options.format in ("adjlist", "sif"):
-        return adjlist.read(table, options)
+        return read_as(adjlist.read(table, options), format=options.format)
+    undecided = options.format is None and options.columns is None and not options.split
+    is_bare = undecided and options.header is None
     if options.groups:
-        return grouped.read(table, name, options)
-    undecided = options.format is None and options.columns is None
-    if undecided and options.header is None and (raw := metis.read_if_one(table, name, options)):
-        return raw
+        if is_bare and (groups := hmetis.read_if_one(table, options)):
+            return read_as(groups, format="hmetis")
+        return group_tables.read(table, name, options)
+    if is_bare and (raw := metis.read_if_one(table, name, options)):
+        return read_as(raw, format="metis")
     rows = header.below_title(table, options)
     if options.two_mode:
         if options.format == "matrix" or (undecided and matrix.is_incidence(rows)):
-            return matrix.read_two_mode(table, rows, options)
+            return read_as(matrix.read_two_mode(table, rows, options), format="matrix")
     elif options.format == "matrix" or (undecided and matrix.is_one(table, rows, options)):
-        return matrix.read(table, rows, options)
-    raw = edgelist.read(table, rows, name, options)
-    return raw if weighted is None else replace(raw, weighted=weighted)
+        return read_as(matrix.read(table, rows, options), format="matrix")
+    return read_as(edgelist.read(table, rows, name, options), format="edgelist")
 
 
 def tidied(text: bytes, options: Options) -> tuple[bytes, Options]:

@@ -1,0 +1,329 @@
+"""Judging the network that two guessed columns give, against those that other columns would give.
+
+The values never choose the columns. If the result shows one of the ``_SIGNS``, and another reading
+of the same rows is free of it, the table is refused with that reading as the proposal.
+"""
+
+import math
+import re
+import shlex
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from .._core.arrays import Array, Floats, Ints, unique_rows
+from ._cells import Cells, joined_cells
+from ._columns import Choice, Parts, unclear_columns
+from ._raw import RawGraph
+from ._weights import is_weight
+
+MOST = 1 / 2
+FEW = 1 / 10
+"""Shares of the rows, or of the names."""
+MOST_COLUMNS = 6
+"""Other readings are sought among this many further columns."""
+_CLEARLY = 2
+_FAR = 4
+"""The factors by which one reading is clearly better than another, and far better."""
+_NO_ACCIDENT = 5
+"""Small whole numbers, such as weights, share fewer values than this with vertices by accident."""
+_WHOLE = re.compile(r"-?[0-9]{1,20}(\.0)?")
+
+
+class Sample(NamedTuple):
+    """Some columns of a table: all their rows, or a fair share of a long table's."""
+
+    positions: list[int]
+    cells: Cells
+    possible: list[int]
+    """The positions that could hold vertices."""
+
+    def of(self, *positions: int) -> Ints:
+        return self.cells.codes[:, [self.positions.index(i) for i in positions]]
+
+
+def judged(raw: RawGraph, choice: Choice, sample: Sample, members: int | None) -> RawGraph:
+    """``raw``, with a remark on what an unused column may mean, unless it has to be refused."""
+    if not len(sample.cells.codes) or len(choice.ends.columns) != 2:
+        return raw
+    if members is not None:
+        return _remark_on_groups(raw, choice, sample, members)
+    is_guess = choice.ends.by in ("headings", "position") and "side" not in raw.vertex_data
+    if is_guess and (doubt := _better_reading(raw, choice, sample)):
+        top = choice.headings or sample.cells.texts[sample.cells.codes[0]].tolist()
+        why = f"with {choice.called(*choice.ends.columns)} {doubt.sign}"
+        raise unclear_columns(top, choice.option(doubt.parts), why)
+    return _remark_on_links(raw, choice, sample)
+
+
+@dataclass(frozen=True, eq=False)
+class _End:
+    """One end of every row, as codes that all the columns of the table share."""
+
+    codes: Ints
+    values: Floats
+    """The number that each code stands for, or NaN for a word."""
+
+    @cached_property
+    def counts(self) -> Ints:
+        return np.bincount(self.codes, minlength=len(self.values))
+
+    @cached_property
+    def distinct(self) -> int:
+        return int(np.count_nonzero(self.counts))
+
+    @cached_property
+    def numbers(self) -> Floats:
+        return self.values[(self.counts > 0) & ~np.isnan(self.values)]
+
+    @property
+    def is_words(self) -> bool:
+        return len(self.numbers) <= MOST * self.distinct
+
+    @cached_property
+    def is_sorted(self) -> bool:
+        steps = np.diff(self.codes if self.is_words else self.values[self.codes])
+        return bool((steps >= 0).all() or (steps <= 0).all())
+
+    @property
+    def numbers_the_rows(self) -> bool:
+        return self.distinct == len(self.codes) and self.is_sorted and not self.is_words
+
+
+@dataclass(frozen=True, eq=False)
+class _Reading:
+    """The network that the rows make with these two ends."""
+
+    u: _End
+    v: _End
+
+    @property
+    def rows(self) -> int:
+        return len(self.u.codes)
+
+    @cached_property
+    def loops(self) -> int:
+        return int(np.count_nonzero(self.u.codes == self.v.codes))
+
+    @cached_property
+    def chance_loops(self) -> float:
+        """The loops that unrelated columns would make. The ends of edges avoid each other."""
+        return float(self.u.counts @ self.v.counts) / self.rows
+
+    @cached_property
+    def lost(self) -> float:
+        """The share of the rows that are loops or repeat another."""
+        keys = self.u.codes * len(self.u.values) + self.v.codes
+        return 1 - len(np.unique(keys[self.u.codes != self.v.codes])) / self.rows
+
+    @cached_property
+    def shared(self) -> int:
+        """The number of names that stand at both ends."""
+        return int(np.count_nonzero((self.u.counts > 0) & (self.v.counts > 0)))
+
+    @property
+    def likeness(self) -> float:
+        """The share of the names that stand at both ends."""
+        return self.shared / (self.u.distinct + self.v.distinct - self.shared)
+
+    @property
+    def fewest(self) -> int:
+        """The number of names at the poorer end."""
+        return min(self.u.distinct, self.v.distinct)
+
+    def is_more_alike(self, other: "_Reading") -> bool:
+        return self.likeness > _CLEARLY * max(other.likeness, FEW)
+
+    @property
+    def rank(self) -> tuple[int, ...]:
+        """Orders the readings that could be proposed."""
+        return not self.loops, self.shared, self.fewest
+
+    @cached_property
+    def gap(self) -> float:
+        """How far apart the numbers at the two ends lie, on average over their deciles."""
+        if self.u.is_words or self.v.is_words:
+            return np.nan
+        u, v = (np.quantile(end.numbers, np.linspace(0, 1, 11)) for end in (self.u, self.v))
+        return float(np.abs(u - v).mean())
+
+    @cached_property
+    def is_numbered(self) -> bool:
+        """Whether the names are numbers that fill most of their range, as a file's vertices do."""
+        if self.u.is_words or self.v.is_words:
+            return False
+        numbers = np.union1d(self.u.numbers, self.v.numbers)
+        return bool(len(numbers) > MOST * (np.ptp(numbers) + 1))
+
+
+# In the signs, ``odd`` is the end of the ``taken`` reading that the ``other`` does without.
+
+
+def _loses_rows(taken: _Reading, odd: _End, other: _Reading) -> bool:
+    if not other.lost < FEW * taken.lost:
+        return False
+    if taken.lost > MOST:
+        fits = (
+            other.is_numbered
+            or other.gap < _CLEARLY * taken.gap
+            or other.shared >= taken.shared > 0
+        )
+        return fits and _CLEARLY * odd.distinct <= other.fewest + 1
+    fits = other.likeness >= taken.likeness and other.gap < _CLEARLY * taken.gap
+    return fits and _FAR * odd.distinct <= other.fewest
+
+
+def _makes_chance_loops(taken: _Reading, odd: _End, other: _Reading) -> bool:
+    by_chance = _CLEARLY * taken.loops > taken.chance_loops
+    avoids = other.chance_loops > _NO_ACCIDENT or other.likeness > max(taken.likeness, MOST)
+    return odd.is_sorted and by_chance and avoids and not other.loops
+
+
+def _numbers_the_rows(taken: _Reading, odd: _End, other: _Reading) -> bool:
+    is_better = taken.loops > 0 or other.is_more_alike(taken)
+    return odd.numbers_the_rows and is_better and not other.loops
+
+
+def _has_unlike_ends(taken: _Reading, odd: _End, other: _Reading) -> bool:
+    if other.u.is_words:
+        is_plainer = odd.distinct <= other.fewest or not odd.is_words
+        return other.is_more_alike(taken) or (not taken.shared and (other.shared > 0 or is_plainer))
+    if taken.is_numbered and not taken.lost:
+        return False
+    if other.shared >= _NO_ACCIDENT and other.is_more_alike(taken):
+        return True
+    is_scale = (odd is taken.u and odd.is_sorted) or _CLEARLY * odd.distinct <= other.fewest
+    shares_more = other.shared >= _NO_ACCIDENT and other.likeness > _CLEARLY * taken.likeness
+    return is_scale and _FAR * other.gap < taken.gap and (shares_more or not taken.shared)
+
+
+_LOSES_ROWS = "many rows would merge or be loops"
+_SIGNS = {
+    _LOSES_ROWS: _loses_rows,
+    "there would be as many loops as in unrelated columns": _makes_chance_loops,
+    "one end would only number the rows": _numbers_the_rows,
+    "the two ends would be different sorts of name": _has_unlike_ends,
+}
+
+
+def _is_credible(other: _Reading, taken: _Reading, odd: _End) -> bool:
+    """Whether a reading could be the network: its ends are of one type, and avoid each other."""
+    if other.u.is_words != other.v.is_words or other.fewest == 1 < taken.fewest:
+        return False
+    if taken.u.is_words and taken.shared and not other.u.is_words:
+        return False
+    if other.v.numbers_the_rows and other.v is not taken.v and not odd.numbers_the_rows:
+        return False
+    if other.u.is_words:
+        return other.loops <= max(FEW * other.rows, other.rows > 2)
+    # Whole-number weights may look like vertices, but now and then they equal one.
+    has_fault = not taken.shared or (taken.loops > 0 and _FAR * odd.distinct <= other.fewest)
+    may_loop = other.likeness > 1 - _CLEARLY * FEW or (odd is taken.u and has_fault)
+    return not other.loops or (may_loop and other.loops < FEW * other.rows)
+
+
+class _Doubt(NamedTuple):
+    sign: str
+    parts: Parts
+    """The reading that is free of it."""
+
+
+def _better_reading(raw: RawGraph, choice: Choice, sample: Sample) -> _Doubt | None:
+    values = _numbers(sample.cells.texts)
+    first, second = ends = sorted(choice.ends.columns)
+    columns = {i: _End(sample.of(i)[:, 0], values) for i in sorted({*ends, *sample.possible})}
+    readings = {(i, j): _Reading(columns[i], columns[j]) for i, j in combinations(columns, 2)}
+    taken = readings[first, second]
+    signs = _SIGNS if choice.ends.by == "position" else {_LOSES_ROWS: _loses_rows}
+    found = {}
+    if taken.rows >= len(raw.pairs) or not _is_plain(raw):
+        for pair, other in readings.items():
+            odd = next((columns[i] for i in ends if i not in pair), None)
+            if odd is None or not _is_credible(other, taken, odd):
+                continue
+            if seen := [text for text, sign in signs.items() if sign(taken, odd, other)]:
+                found[pair] = seen[0]
+    best = max(found, key=lambda pair: readings[pair].rank, default=(first, second))
+    alike = [(i, j) for (i, j), other in readings.items() if i == first and other.likeness > MOST]
+    for pair in [best] if taken.shared else [best, *alike]:
+        if wider := _wider_reading(pair, readings, sample):
+            return _Doubt(found.get(pair, _LOSES_ROWS), wider)
+    return _Doubt(found[best], ((best[0],), (best[1],))) if found else None
+
+
+def _is_plain(raw: RawGraph) -> bool:
+    """Whether most names stand at both ends, which a share of a sorted table may not show."""
+    whole = _reading_of(Cells(raw.vertex_data["name"], raw.pairs))
+    return whole.likeness >= MOST and not (whole.loops and whole.u.is_sorted)
+
+
+def _wider_reading(
+    pair: tuple[int, int], readings: Mapping[tuple[int, int], _Reading], sample: Sample
+) -> Parts | None:
+    """Two columns for each end, as a household and its member, if that saves the rows."""
+    narrow = readings[pair]
+    for more, further in readings.items():
+        if not (set(more).isdisjoint(pair) and further.shared):
+            continue
+        parts = tuple(tuple(sorted(end)) for end in zip(pair, more, strict=True))
+        cells = Cells(sample.cells.texts, sample.of(*parts[0], *parts[1]))
+        wide = _reading_of(joined_cells(cells, (2, 2)))
+        saves_loops = narrow.loops > FEW * narrow.rows
+        saves_rows = narrow.lost > MOST and wide.lost < FEW and wide.likeness > FEW
+        if wide.shared and not wide.loops and (saves_loops or saves_rows):
+            return parts
+    return None
+
+
+def _reading_of(cells: Cells) -> _Reading:
+    """Two columns whose texts are in ascending order."""
+    values = np.arange(len(cells.texts), dtype=np.float64)
+    return _Reading(_End(cells.codes[:, 0], values), _End(cells.codes[:, 1], values))
+
+
+def _numbers(texts: Array) -> Floats:
+    """The whole number that each text stands for, or NaN."""
+    return np.array([float(text) if _WHOLE.fullmatch(text) else np.nan for text in texts])
+
+
+def _remark_on_links(raw: RawGraph, choice: Choice, sample: Sample) -> RawGraph:
+    """A column of zeros and ones may say which of the listed pairs are edges."""
+    for i in choice.unused:
+        if i in sample.positions and set(sample.cells.texts[np.unique(sample.of(i))]) == {"0", "1"}:
+            column = choice.option_value(i)
+            typed = shlex.quote(str(column))
+            remark = (
+                f"{choice.called(i)} holds only 0 and 1, and may say which pairs are links; to "
+                f"keep only those, give weights={column!r} (--weights {typed}) and min_weight=1 "
+                "(--min-weight 1)"
+            )
+            # A table that lists most pairs is a questionnaire, and deserves a note in any case.
+            lists_most_pairs = len(raw.pairs) > MOST * math.comb(raw.num_vertices, 2)
+            is_silent = not (raw.notes or raw.weighted) and choice.ends.by != "user"
+            notes = (f"ignored {choice.called(i)}",) * (is_silent and lists_most_pairs)
+            return replace(raw, notes=raw.notes + notes, remark=f"{raw.remark}; {remark}")
+    return raw
+
+
+def _remark_on_groups(raw: RawGraph, choice: Choice, sample: Sample, members: int) -> RawGraph:
+    """A column such as the year may tell apart groups that have one name."""
+    member, group = choice.ends.columns[members], choice.ends.columns[1 - members]
+
+    def distinct(*positions: int) -> int:
+        return len(unique_rows(sample.of(*positions))[0])
+
+    for i in choice.unused:
+        if i not in sample.positions or is_weight(choice.heading(i)):
+            continue
+        divides_groups = distinct(group) < distinct(i, group) < len(sample.cells.codes)
+        describes_members = i > member and distinct(i, member) == distinct(member)
+        if divides_groups and not describes_members:
+            wider: list[tuple[int, ...]] = [(member,), (member,)]
+            wider[1 - members] = tuple(sorted((i, group)))
+            remark = f"if {choice.called(i)} tells groups apart, give {choice.option(tuple(wider))}"
+            return replace(raw, remark=f"{raw.remark}; {remark}")
+    return raw

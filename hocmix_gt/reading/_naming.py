@@ -1,0 +1,89 @@
+"""From the cells of a file, a frame or some lists to the vertices that they name."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .._core.arrays import Array, Floats, Ints
+from ..errors import InputError
+from ..graphs import (
+    Cells,
+    Ends,
+    RawGraph,
+    counted,
+    joined_cells,
+    sides_apart,
+    split_cells,
+    text_array,
+)
+from ._fields import Table
+from ._groups import RawGroups, listed_groups
+from ._missing import without_missing
+from ._options import Options, flag
+
+
+def split_columns(ends: Ends, options: Options) -> list[int]:
+    """Which of the chosen columns list several names: the members', or both ends of edges."""
+    if not options.split:
+        return []
+    listing = ends.parts if options.members is None else [ends.parts[-options.members]]
+    found = [ends.columns.index(end[0]) for end in listing if len(end) == 1]
+    if not found:
+        raise InputError(f"{flag('split')} divides one column, but the names come from several")
+    return found
+
+
+def table_graph(
+    cells: Cells,
+    ends: Ends,
+    weights: Floats | None,
+    options: Options,
+    table: Table | None = None,
+    *,
+    two_mode: bool = False,
+) -> RawGraph:
+    """The pairs of vertices, or of a group and a member, in the chosen columns of a table."""
+    rows = np.arange(len(cells.codes) if options.split or len(ends.parts) == 1 else 0)
+    for column in split_columns(ends, options):
+        cells, origin = split_cells(cells, column, options.split or "")
+        rows = rows[origin]
+        weights = None if weights is None else weights[origin]
+    is_plain = list(map(len, ends.parts)) == [1, 1]
+    cells = Cells(
+        *without_missing(*cells, options, table, spellings=is_plain or len(ends.parts) == 1)
+    )
+    names, pairs = joined_cells(cells, list(map(len, ends.parts)))
+    if len(ends.parts) == 1:
+        pairs = np.column_stack([len(names) + rows, pairs])
+        names = np.concatenate([names, text_array(range(1, rows.max(initial=-1) + 2))])
+    raw = RawGraph(len(names), pairs, {"name": names}, weights=weights)
+    return _complete_pairs(sides_apart(raw) if two_mode else raw)
+
+
+def named_graph(names: Array, pairs: Ints, options: Options, table: Table) -> RawGraph:
+    """Pairs of names, without those that lack one."""
+    names, pairs = without_missing(names, pairs, options, table)
+    return _complete_pairs(RawGraph(len(names), pairs, {"name": names}))
+
+
+def named_groups(
+    names: Array, members: Ints, sizes: Ints, options: Options, table: Table | None = None
+) -> RawGroups:
+    """Groups whose members stand one after another."""
+    if options.split and len(members):
+        (names, pieces), origin = split_cells(Cells(names, members[:, None]), 0, options.split)
+        members = pieces[:, 0]
+        sizes = np.bincount(np.repeat(np.arange(len(sizes)), sizes)[origin], minlength=len(sizes))
+    return listed_groups(*without_missing(names, members, options, table), sizes)
+
+
+def _complete_pairs(raw: RawGraph) -> RawGraph:
+    if raw.pairs.min(initial=0) >= 0:
+        return raw
+    whole = (raw.pairs >= 0).all(axis=1)
+    return replace(
+        raw,
+        pairs=raw.pairs[whole],
+        weights=None if raw.weights is None else raw.weights[whole],
+        notes=(f"left out {counted((~whole).sum(), 'pair')} with a missing vertex",),
+    )
