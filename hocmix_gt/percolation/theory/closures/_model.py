@@ -47,8 +47,8 @@ class PairsClosure(Closure):
         # Beside its stored entries, e has those of an outer product of this factor with itself.
         factor = np.zeros(self.start[-1])
         for tensor, first in zip(tensors, self.start, strict=False):
-            if tensor.profile is not None:
-                factor[first : first + len(tensor.profile)] = tensor.profile
+            if tensor.factor is not None:
+                factor[first : first + len(tensor.factor)] = tensor.factor
         self.sorts = np.repeat(np.arange(len(self.sizes)), np.diff(self.start))
         others = Blocks(self.sorts, len(self.sizes), factor, np.zeros(len(factor)))
         ones = np.ones(len(factor))

@@ -28,6 +28,9 @@ _HISTORY = 9
 _CONTINUED = 26
 """The length of a batch in which each point starts from the last ones."""
 
+_FAINT = 1e-7
+"""A giant in which no vertex has a better chance would not have converged in the sweeps."""
+
 _BYTES_PER_MESSAGE = 200
 _MEMORY = 2e9
 """Threads are added only while their working arrays together stay below this many bytes."""
@@ -82,7 +85,7 @@ def _solutions(
     for phi, swept in zip(batch, sweep(batch), strict=True):
         if not swept.converged and phi > (hessian_threshold(equations) or 0) * (1 - 1e-10):
             bounds[phi] = swept.z()
-        elif not swept.converged or swept.outside.min() > 1 - sweep.faintest:
+        elif not swept.converged or swept.outside.min() > 1 - _FAINT:
             yield _solution(equations, phi, np.zeros(len(equations.owner)))
         else:
             yield Solution(phi, 1 - swept.outside, swept.z, partial(equations.closure.step, phi))

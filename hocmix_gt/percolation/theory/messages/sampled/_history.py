@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....._core.arrays import Array, Ints
+from ....._core.arrays import Array, Ints, offsets
 from ....._core.jit import DONE, STOP, inlined, lean_kernel, watch
 from ._clusters import Clusters
 from ._drawing import Drawn, standing
@@ -41,6 +41,16 @@ class History(NamedTuple):
             "corners",
         )
         return cls(drawn.start, order, gap.view(np.float32))
+
+    def only(self, kept: Array) -> "History":
+        """The history of the corners under this mask."""
+        before = offsets(kept)
+        start = before[self.start]
+        number = np.where(kept, before[:-1] - np.repeat(start[:-1], np.diff(self.start)), -1)
+        shape = len(self.order), start[-1]
+        fewer = History(start, np.empty(shape, np.int32), np.empty(shape, np.float32))
+        _shorten(self, number, fewer)
+        return fewer
 
     def clusters(self, drawn: Drawn, level: float, source: bool) -> tuple[Clusters, Ints]:
         """The clusters, and in how many outcomes each corner is in the source."""
@@ -116,6 +126,23 @@ def _rise(heap: Ints, hole: np.uint64, item: int) -> None:
         heap[hole] = heap[hole >> one]
         hole >>= one
     heap[hole] = item
+
+
+@lean_kernel
+def _shorten(history: History, number: Ints, fewer: History) -> None:
+    """Two corners are in one cluster from the highest gap between them."""
+    for k in range(len(history.order)):
+        place = 0
+        highest = np.float32(0)
+        for m in range(len(history.start) - 1):
+            low = history.start[m]
+            for at in range(low, history.start[m + 1]):
+                highest = max(highest, history.gap[k, at])
+                if number[low + history.order[k, at]] >= 0:
+                    fewer.order[k, place] = number[low + history.order[k, at]]
+                    fewer.gap[k, place] = highest
+                    highest = np.float32(0)
+                    place += 1
 
 
 @lean_kernel

@@ -1,11 +1,12 @@
 """The sweeps of message passing with regions, over each outcome's history of merges.
 
-Every cluster is a run of the history, so a product from each end, which starts afresh at each gap
-above φ, gives each corner the product of x over the others of its cluster, in all lanes at once.
+Every cluster is a run of the history. So a product from each end, which starts afresh at each gap
+above φ, gives every corner the product of x over the others of its cluster, in all lanes at once.
+Most corners belong to one region and to nothing else. They are left out until the rest has settled.
 """
 
 from collections.abc import Callable, Sequence
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,28 +21,35 @@ from ._lanes import LEAST_G, Lanes, multiply
 from ._sweeper import BUDGET, Sweeper
 from ._updating import Layout, State, all_marks, deliver, update
 
-TOLERANCE = 1e-7
-FOCUS = 0.1
+TOLERANCE = 1e-11
+"""The largest move of any x that ends the iteration."""
+
+_FOCUS = 0.1
+"""A region is due when a corner has moved by this share of the largest move that is waiting."""
+
+_MOST_ROUNDS = 10 * BUDGET
+
+_FLOOR = LEAST_G / 10
+_STEEP = 2.0**300
+"""Products stay above ``_FLOOR``. Times ``_STEEP``, any two levels differ by more than 1."""
 
 
 class _Regions(NamedTuple):
+    """Some corners of the regions, during one batch."""
+
     history: History
+    message: Ints
     owner: Ints
-    first: int
-    """The row of g at which their corners start."""
-    phi: Floats
-    share: Floats
-    """1 over the outcomes in which a corner takes part: a row for each, or one for all."""
+    outcomes: Floats
+    """In how many each corner takes part."""
     used: Floats
-    """The x from which each region's messages were last made."""
-    before: Floats
-    total: Floats
+    """The x from which the messages were last made."""
+    phi: Floats
+    scratch: Floats
 
 
 class ThroughRegions(Sweeper):
     """Sweeps over the regions, and the cliques between them."""
-
-    faintest: ClassVar[float] = 1e-4
 
     def __init__(
         self,
@@ -50,105 +58,110 @@ class ThroughRegions(Sweeper):
         sampled: Sequence[SampledMotifs],
         alive: Callable[[], object],
     ) -> None:
+        """``sampled`` has the regions, and then any components that are sampled whole."""
         super().__init__(equations, cliques, alive)
         self.layout = Layout.of(cliques.start, cliques.table, cliques.owner, equations.num_classes)
-        self.regions = sampled[0]
-        self.whole = sampled[-1] if sampled[-1].source else None
+        self.regions, *self.whole = sampled
+        history = self.regions.history
+        assert history is not None
+        corners = np.arange(len(self.regions.owner))
+        feeds = equations.leads(1).beyond[len(cliques.owner) + corners]
+        self.stages = [(history.only(feeds), corners[feeds]), (history, corners)]
 
     def iterate(self, phi: Sequence[float], tables: Lanes, g: Floats) -> tuple[Array, Floats]:
-        owner, k = self.equations.owner, self.equations.k
-        state = State.of(self.layout, g)
-        if self.whole is not None:
-            x = np.ones(len(self.whole.owner))
-            found = {value: self.whole.at(value).send(x, 0 * x)[0] for value in set(phi)}
+        for part in self.whole:  # Nothing else reaches it.
+            x = np.ones(len(part.owner))
+            found = {value: part.at(value).send(x, 1 - x)[0] for value in set(phi)}
             g[-len(x) :] = np.maximum(np.transpose([found[value] for value in phi]), LEAST_G)
-        regions = self._regions(phi)
+        levels = lanes.rows(1)
+        levels[0] = [self.regions.level(value) for value in phi]
+        outcomes = np.transpose([self.regions.taking_part(value) for value in phi])
+        state = State.of(self.layout, g)
+        converged = np.ones(len(phi), dtype=bool)
+        for history, corners in self.stages:
+            message = len(self.cliques.owner) + corners
+            own, used = lanes.rows(len(corners)), lanes.rows(len(corners))
+            own[:] = outcomes[corners]
+            used[:] = -1
+            scratch = lanes.rows(2 * np.diff(history.start).max())
+            owner = self.equations.owner[message]
+            regions = _Regions(history, message, owner, own, used, levels, scratch)
+            converged &= self._converge(regions, tables, state, converged)
+        return converged, state.products
+
+    def _converge(self, regions: _Regions, tables: Lanes, state: State, hopeful: Array) -> Array:
+        """Which lanes converge. Only the ``hopeful`` are waited for."""
         sizes = np.diff(regions.history.start)
         pending = lanes.rows(len(sizes))
-        work = 0
-        for _ in range(BUDGET * 10):
+        budget = BUDGET * sizes.sum()
+        for _ in range(_MOST_ROUNDS):
             self.alive()
-            multiply(owner, k, g, state.products)
-            for _ in range(2):
-                state.change[:] = 0
-                state.due[:] = all_marks(len(self.layout.table))
-                update(self.layout, tables, state)
-            _pending(regions, state, pending)
-            worst = np.maximum(pending.max(axis=0, initial=0), state.change[0])
-            if worst.max() <= TOLERANCE or work > BUDGET:
+            multiply(self.equations.owner, self.equations.k, state.g, state.products)
+            state.change[:] = 0
+            state.due[:] = all_marks(len(self.layout.table))
+            update(self.layout, tables, state)
+            _measure_moves(regions, state, pending)
+            converged = np.maximum(pending.max(axis=0), state.change[0]) <= TOLERANCE
+            if converged[hopeful].all() or budget < 0:
                 break
-            most = pending.max(axis=1)
-            due = np.flatnonzero(most > max(TOLERANCE, FOCUS * most.max(initial=0)))
-            for region in due:
+            moves = pending[:, hopeful].max(axis=1)
+            for region in np.flatnonzero(moves > max(TOLERANCE, _FOCUS * moves.max())).tolist():
                 _update(regions, region, state)
-            work += sizes[due].sum() / max(sizes.sum(), 1)
-        multiply(owner, k, g, state.products)
-        return worst <= TOLERANCE, state.products
-
-    def _regions(self, phi: Sequence[float]) -> _Regions:
-        part = self.regions
-        levels = lanes.rows(1)
-        levels[0] = [SampledMotifs.level(value) for value in phi]
-        share = lanes.rows(len(part.owner))
-        share[:] = 1 / np.transpose([part.taking_part(value) for value in phi])
-        used = lanes.rows(len(part.owner))
-        used[:] = -1
-        size = np.diff(part.start).max()
-        first = len(self.cliques.owner)
-        return _Regions(
-            part.history, part.owner, first, levels, share, used, lanes.rows(size), lanes.rows(size)
-        )
+                budget -= sizes[region]
+        return converged
 
 
 @inlined
 def _x(regions: _Regions, corner: int, state: State) -> Any:
     product = load(state.products, regions.owner[corner])
-    return smaller(product / load(state.g, regions.first + corner), splat(1.0))
+    return smaller(product / load(state.g, regions.message[corner]), splat(1.0))
 
 
 @lean_kernel
-def _pending(regions: _Regions, state: State, pending: Floats) -> None:
+def _measure_moves(regions: _Regions, state: State, pending: Floats) -> None:
     start = regions.history.start
     for region in range(len(pending)):
         most = splat(0.0)
         for corner in range(start[region], start[region + 1]):
-            moved = _x(regions, corner, state) - load(regions.used, corner)
-            most = larger(most, larger(moved, splat(0.0) - moved))
+            move = _x(regions, corner, state) - load(regions.used, corner)
+            most = larger(most, larger(move, splat(0.0) - move))
         store(pending, region, most)
 
 
 @inlined
-def _floor(gap: float, phi: Any) -> Any:
-    """1 in the lanes where a cluster ends at this gap, and otherwise next to nothing."""
-    return smaller(flushed(splat(gap), phi) * splat(1e100) + splat(LEAST_G), splat(1.0))
+def _restart(gap: float, steep_phi: Any) -> Any:
+    """1 in the lanes where a cluster ends at this gap, and otherwise the floor."""
+    return larger(smaller(splat(gap * _STEEP) - steep_phi, splat(1.0)), splat(_FLOOR))
 
 
 @lean_kernel
 def _update(regions: _Regions, region: int, state: State) -> None:
-    history, before, total = regions.history, regions.before, regions.total
+    history = regions.history
     low, high = history.start[region], history.start[region + 1]
+    size = high - low
     x = regions.used[low:high]
-    one = splat(1.0)
-    phi = load(regions.phi, 0)
-    for i in range(high - low):
-        store(x, i, larger(_x(regions, low + i, state), splat(LEAST_G)))
+    before, total = regions.scratch[:size], regions.scratch[size:]
+    steep_phi = load(regions.phi, 0) * splat(_STEEP)
+    for i in range(size):
+        store(x, i, flushed(_x(regions, low + i, state), splat(10 * LEAST_G)))
         store(total, i, splat(0.0))
-    size = np.uint64(high - low)
     for k in range(len(history.order)):
         order, gap = history.order[k, low:high], history.gap[k, low:high]
-        product = one
-        for at in range(size):
-            product = larger(product, _floor(gap[at], phi))
+        product = splat(1.0)
+        for at in range(np.uint64(size)):
+            product = larger(product, _restart(gap[at], steep_phi))
             store(before, at, product)
             product = product * load(x, order[at])
-        product = one
-        for step in range(size):
-            at = size - np.uint64(1) - step
+        product = splat(1.0)
+        for step in range(np.uint64(size)):
+            at = np.uint64(size - 1) - step
             i = order[at]
-            store(total, i, load(total, i) + (one - load(before, at) * product))
-            product = larger(product * load(x, i), _floor(gap[at], phi))
-    for i in range(high - low):
-        corner = regions.first + low + i
-        new = one - load(total, i) * load(regions.share, low + i)
-        own = _x(regions, low + i, state)
-        deliver(corner, regions.owner[low + i], new, own, one / load(state.g, corner), state)
+            store(total, i, load(total, i) + load(before, at) * product)
+            product = larger(product * load(x, i), _restart(gap[at], steep_phi))
+    for corner in range(low, high):
+        message = regions.message[corner]
+        outcomes = load(regions.outcomes, corner)
+        absent = splat(len(history.order)) - outcomes  # In each of those it was alone, with g = 1.
+        new = (load(total, corner - low) - absent) / outcomes
+        inverse = splat(1.0) / load(state.g, message)
+        deliver(message, regions.owner[corner], new, _x(regions, corner, state), inverse, state)

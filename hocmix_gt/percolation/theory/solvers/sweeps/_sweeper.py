@@ -1,7 +1,7 @@
 """What all sweeps share: the tables in lanes, the start, and the result."""
 
 from collections.abc import Callable, Sequence
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,8 +34,6 @@ class Swept(NamedTuple):
 class Sweeper:
     """What all batches of φ share."""
 
-    faintest: ClassVar[float] = 1e-7
-    """A giant in which no vertex has a better chance would not have converged so soon."""
     spare_rows = 0
     """Room after the cliques' tables."""
 
