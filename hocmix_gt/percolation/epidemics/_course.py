@@ -6,11 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._core.arrays import Array, Floats, Ints
-from ..._core.jit import inlined, lean_kernel
+from ..._core.jit import inlined, int64, lean_kernel
 from ..simulation._arcs import Arcs
 
 MOST_STEPS = 512
 """A fitted grid of times has up to this many steps, and at least half as many."""
+
+_ROOT = _ONE = np.uint64(1)
 
 
 class Outcome(NamedTuple):
@@ -63,7 +65,7 @@ def transmission_rate(phi: float, shape: float) -> float:
 def follow(arcs: Arcs, rates: Floats, latent: float, outcome: Outcome) -> Course:
     """The course of an outcome. ``rates`` are in the order of ``arcs.heads``."""
     due = np.where(outcome.immune, -np.inf, np.inf)
-    room = len(arcs.heads) + len(outcome.first)
+    room = len(arcs.heads) + len(outcome.first) + 1
     queue = _Queue(np.empty(room), np.empty(room, np.int32))
     cases = np.empty(len(due), np.int32)
     cases = cases[: _infect(arcs, rates, latent, outcome, due, queue, cases)]
@@ -76,7 +78,7 @@ def follow(arcs: Arcs, rates: Floats, latent: float, outcome: Outcome) -> Course
 
 
 class _Queue(NamedTuple):
-    """A binary heap of the infections to come, with the earliest first."""
+    """A binary heap of the infections to come, with the earliest at ``_ROOT``."""
 
     times: Floats
     vertices: Array
@@ -100,8 +102,8 @@ def _infect(
         waiting += 1
     count = 0
     while waiting:
-        now = queue.times[0]
-        v = queue.vertices[0]
+        now = queue.times[_ROOT]
+        v = queue.vertices[_ROOT]
         waiting -= 1
         _pop(queue, waiting)
         if now > due[v]:  # Another arc was quicker.
@@ -110,44 +112,54 @@ def _infect(
         count += 1
         onset = now + latent
         period = outcome.periods[v]
-        for at in range(arcs.start[v], arcs.start[v + 1]):
-            u = arcs.heads[at]
-            if due[u] <= onset:
+        # Unsigned indices are quicker, as they need no test for a negative.
+        for at in range(np.uint64(arcs.start[v]), np.uint64(arcs.start[v + 1])):
+            u = np.uint64(arcs.heads[at])
+            wait = outcome.waits[np.uint64(arcs.numbers[at])]
+            # As −log(1 − wait) ≥ wait, most arcs are seen to be too late without a logarithm.
+            if not wait <= rates[at] * min(period, due[u] - onset):
                 continue
-            delay = -math.log1p(-outcome.waits[arcs.numbers[at]]) / rates[at]
+            delay = -math.log(1 - wait) / rates[at]
             if delay <= period and onset + delay < due[u]:
                 due[u] = onset + delay
-                _push(queue, waiting, due[u], u)
+                _push(queue, waiting, due[u], int64(u))
                 waiting += 1
     return count
 
 
 @inlined
-def _push(queue: _Queue, hole: int, time: float, vertex: int) -> None:
+def _push(queue: _Queue, size: int, time: float, vertex: int) -> None:
+    """Add to a queue of this size."""
+    _rise(queue, np.uint64(size + 1), time, vertex)
+
+
+@inlined
+def _pop(queue: _Queue, size: int) -> None:
+    """Drop the first entry, to leave this size. Its hole sinks, and the last entry fills it."""
+    times, vertices = queue
+    last = np.uint64(size + 1)
+    hole = _ROOT
+    while hole << _ONE < last:
+        child = hole << _ONE
+        child += np.uint64(times[child + _ONE] < times[child])
+        times[hole] = times[child]
+        vertices[hole] = vertices[child]
+        hole = child
+    if hole < last:
+        _rise(queue, hole, times[last], int64(vertices[last]))
+
+
+@inlined
+def _rise(queue: _Queue, hole: np.uint64, time: float, vertex: int) -> None:
     """Put an entry in the hole, or as far above it as its time requires."""
     times, vertices = queue
-    while hole and times[(hole - 1) >> 1] > time:
-        parent = (hole - 1) >> 1
+    while hole > _ROOT and times[hole >> _ONE] > time:
+        parent = hole >> _ONE
         times[hole] = times[parent]
         vertices[hole] = vertices[parent]
         hole = parent
     times[hole] = time
     vertices[hole] = vertex
-
-
-@inlined
-def _pop(queue: _Queue, last: int) -> None:
-    """Drop the first entry. Its hole sinks to the bottom, where the last entry fills it."""
-    times, vertices = queue
-    hole = 0
-    while 2 * hole + 1 < last:
-        child = 2 * hole + 1
-        child += times[child + 1] < times[child]
-        times[hole] = times[child]
-        vertices[hole] = vertices[child]
-        hole = child
-    if hole < last:
-        _push(queue, hole, times[last], vertices[last])
 
 
 @lean_kernel
