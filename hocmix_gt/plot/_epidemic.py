@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patheffects import withStroke
 from matplotlib.ticker import PercentFormatter
 
 from .._core.arrays import Array
@@ -15,10 +18,15 @@ from .._core.checks import instance
 from ..percolation import Epidemic
 from . import _canvas
 
-_MOST_CURVES = 60
+_MOST_CURVES = 40
 """Of each sort. More would hide each other."""
 
 _MINOR = "0.55"
+_CROSS: dict[str, Any] = {
+    "linewidth": 1.6,
+    "zorder": 3,
+    "path_effects": [withStroke(linewidth=3.4, foreground="black")],
+}
 _SIZE_BINS = 40
 _TAIL = 0.01
 """The time axis ends once the curves have fallen to this share of their highest point."""
@@ -27,7 +35,7 @@ _TAIL = 0.01
 def epidemic(result: Epidemic, *, label: str | None = None, ax: Axes | None = None) -> Figure:
     """The curves of single runs, with major outbreaks apart from minor ones.
 
-    Up to 60 curves of each sort are drawn, the major ones with a dot at their peak. The cross
+    Up to 40 curves of each sort are drawn, the major ones with a dot at their peak. The cross
     spans the central 90% of all the major outbreaks' peaks, in time and in height, and meets at
     the medians. No mean curve is drawn, since it would be lower and wider than any outbreak.
 
@@ -69,7 +77,7 @@ def epidemic(result: Epidemic, *, label: str | None = None, ax: Axes | None = No
     left, right = figure.subplots(1, 2, width_ratios=[2.3, 1])
     handles = _curves(left, result, label)
     latent = f"latent period {result.latent:g}" if result.latent else None
-    _canvas.title(left, repr(result.process), f"φ = {result.phi:g}", latent, width=60)
+    _canvas.title(left, repr(result.process), f"φ = {result.phi:.4g}", latent, width=60)
     _final_sizes(right, result)
     _canvas.legend_above(figure, handles)
     return figure
@@ -94,8 +102,8 @@ def _curves(ax: Axes, result: Epidemic, label: str | None) -> list[Artist]:
         peaks = result.table.iloc[major[:_MOST_CURVES]]
         ax.plot(peaks["peak_time"], peaks["peak"], ".", color=color, markersize=4)
         time, height = (result.summary.loc[measure] for measure in ("peak_time", "peak"))
-        ax.plot(time, [height["median"]] * 3, color="black", linewidth=1.4)
-        ax.plot([time["median"]] * 3, height, color="black", linewidth=1.4)
+        ax.plot(time, [height["median"]] * 3, color=color, **_CROSS)
+        ax.plot([time["median"]] * 3, height, color=color, **_CROSS)
         cross = "peaks: median and central 90%"
         handles.append(Line2D([], [], color="black", marker="+", ms=12, ls="", label=cross))
     end = _end_of_interest(result.times, result.infectious[major if len(major) else minor])

@@ -162,7 +162,7 @@ def test_the_text_keeps_minor_outbreaks_apart():
     for found in below, near:
         curves, _ = hx.plot.epidemic(found).axes
         drawn = [len(each.get_segments()) for each in curves.collections]
-        assert drawn == [60, found.major.sum()]
+        assert drawn == [40, min(found.major.sum(), 40)]
     hx.plot.epidemic(near, label="again", ax=curves)
     assert len({line.get_color() for line in curves.lines if line.get_gid()}) == 2
 

@@ -139,7 +139,7 @@ class Epidemic(Immutable):
         return f"<Epidemic of {self._title()}: {int(self.major.sum()):,} major>"
 
     def __str__(self) -> str:
-        lines = [f"{name:<18}{text}" for name, text in self._facts().items()]
+        lines = [f"{name:<20}{text}" for name, text in self._facts().items()]
         return "\n".join([self._title(), *lines, "", textwrap.fill(self._explanation(), 96)])
 
     def _repr_html_(self) -> str:
