@@ -41,7 +41,7 @@ bench: env .venv/.peers
 
 .venv/.peers: Makefile | $(READY)
 	$(BIN)/python -m pip install --quiet --constraint .venv/constraints.txt cpyrcolate iteration_utilities EoN graphillion
-	$(BIN)/python -m pip install --quiet --no-deps gcmpy
+	$(BIN)/python -m pip install --quiet --no-deps gcmpy networkit
 	touch $@
 
 accuracy: env .venv/.peers

@@ -10,6 +10,7 @@ sys.path.append(str(Path(__file__).parents[1] / "examples"))
 
 import compiling
 import covers
+import ensembles
 import epidemics
 import groups
 import homophily
@@ -60,6 +61,16 @@ def run_synthesis(load, large):
     row("Configuration model, 1 M edges", "networkx", synthesis.configuration_model(), 20)
     row("One accepted swap", "gcmpy", synthesis.swaps_accepted(), 5000)
     row("One proposed triangle swap", "`random_rewire` on edges", synthesis.triangle_swaps(), 3)
+
+
+def run_ensembles(load, large):
+    times = ensembles.against_recon(load(large))
+    row(f"Fitting motifs to {large} and generating a look-alike", "NetworKit's ReCoN", times, 1)
+    seconds, memory = ensembles.ten_million_edges()
+    work = f"A look-alike of cond-mat with 10 M edges, in {memory / 1e9:.1f} GB"
+    print(f"| {work} | | | {time_text(seconds)} | |")
+    if memory > 4e9:
+        MISSED.append(f"{work}, against a goal of 4 GB")
 
 
 def run_simulation(load, large):

@@ -20,7 +20,7 @@ from ._seating import Seating
 from ._sequence import apportion
 from ._table import NONE, add_all, find_all, keys_of, new_table
 
-_FEWEST_SWEEPS = 3  # One would shuffle every pool, if no swap were refused.
+_FEWEST_SWEEPS = 2  # One would shuffle every pool, if no swap were refused.
 _MOST_SWEEPS = 30  # Small dense networks refuse many.
 _SHUFFLING = 1_000_000  # Edges times sweeps, between those two bounds.
 _COARSE = 0.1  # A share of a design's corners changed by rounding beyond which n is too small.

@@ -108,10 +108,8 @@ def _offer(
         first = max(plan.pool_start[pool] - reach, 0)
         stop = min(plan.pool_start[pool + 1] + reach, len(vertices))
         b = plan.pooled[first + below(state, stop - first)]
-        if vertices[a] == vertices[b]:
+        if min(vertices[a], vertices[b]) >= 0 and _is_blocked(plan, vertices, table, a, b):
             continue
-        _expect_swap(plan, vertices, table, a, b)
-        _expect_swap(plan, vertices, table, b, a)
         a_was_seated = _lift(plan, vertices, table, a)
         b_was_seated = _lift(plan, vertices, table, b)
         vertices[a], vertices[b] = vertices[b], vertices[a]
@@ -127,24 +125,51 @@ def _offer(
 
 
 @lean_kernel
-def _expect_swap(plan: _Plan, vertices: Ints, table: Ints, corner: int, partner: int) -> None:
-    """Ask for the memory of a corner's old and new edges, so that the cache misses overlap."""
+def _is_blocked(plan: _Plan, vertices: Ints, table: Ints, a: int, b: int) -> bool:
+    """Whether a swap of two seated vertices is idle or plainly impossible, which spares a trial.
+
+    If not, the memory of its edges is asked for, so that the trial's cache misses overlap.
+    """
+    if vertices[a] == vertices[b]:
+        return True
+    if b not in _copy_around(plan, a) and (
+        _holds(plan, vertices, a, vertices[b]) or _holds(plan, vertices, b, vertices[a])
+    ):
+        return True
+    for corner in (a, b):
+        original = plan.original[corner]
+        for edge in range(plan.neighbour_start[original], plan.neighbour_start[original + 1]):
+            neighbour = vertices[plan.neighbours[edge] + corner - original]
+            expect(table, key(vertices[a], neighbour))
+            expect(table, key(vertices[b], neighbour))
+    return False
+
+
+@lean_kernel
+def _copy_around(plan: _Plan, corner: int) -> range:
+    """The corners of the same copy of a motif."""
     original = plan.original[corner]
-    for edge in range(plan.neighbour_start[original], plan.neighbour_start[original + 1]):
-        neighbour = vertices[plan.neighbours[edge] + corner - original]
-        expect(table, key(vertices[corner], neighbour))
-        expect(table, key(vertices[partner], neighbour))
+    shift = corner - original
+    return range(plan.motif_start[original] + shift, plan.motif_stop[original] + shift)
+
+
+@lean_kernel
+def _holds(plan: _Plan, vertices: Ints, corner: int, vertex: int) -> bool:
+    """Whether a vertex is seated in the copy of a motif that this corner belongs to."""
+    found = False
+    for other in _copy_around(plan, corner):
+        found |= vertices[other] == vertex
+    return found
 
 
 @lean_kernel
 def _seat(plan: _Plan, vertices: Ints, table: Ints, corner: int) -> bool:
     """Seat the vertex that waits at a corner if it fits, and return whether it did."""
     vertex = ~vertices[corner]
+    if _holds(plan, vertices, corner, vertex):
+        return False
     original = plan.original[corner]
     shift = corner - original
-    for other in range(plan.motif_start[original], plan.motif_stop[original]):
-        if vertices[other + shift] == vertex:
-            return False
     edges = range(plan.neighbour_start[original], plan.neighbour_start[original + 1])
     for edge in edges:
         neighbour = vertices[plan.neighbours[edge] + shift]
