@@ -19,7 +19,7 @@ extensions = [
     "sphinx-mathjax-offline",
     "reference",
 ]
-exclude_patterns = ["_site", "reference.md"]
+exclude_patterns = ["_site"]
 
 # Only syntax that also reads well as plain Markdown.
 myst_enable_extensions = ["dollarmath"]

@@ -23,7 +23,9 @@ def main():
     hx.plot.trace(rewired, ax=left)
     left.set_title("rewiring a configuration model of twice the size", fontsize=11)
     phi = np.linspace(0, 1, 101)
-    right.plot(phi, hx.giant_component(model, phi, closure="cliques"), "k", lw=1, label="theory")
+    right.plot(
+        phi, hx.giant_component(model, phi, closure="cliques"), "k", lw=1, label="cliques closure"
+    )
     for label, network, style in (
         (f"{name},\nlargest component", g, "o"),
         ("configuration model", neutral, "^"),

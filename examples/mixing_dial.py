@@ -44,7 +44,7 @@ def sweep(cover, size, observed):
 def draw(axes, size, table, real):
     """The thresholds against r, the giant component, and how r changes it."""
     left, middle, right = axes
-    left.plot(table["r"], table["threshold"], "k.-", linewidth=1, label="theory")
+    left.plot(table["r"], table["threshold"], "k.-", linewidth=1, label="pairs closure")
     left.plot(table["r"], table["simulated peak"], "ko", mfc="none", ms=4, label="simulation")
     left.plot(real["r"], real["simulated peak"], "k*", ms=8, label="the real network, simulated")
     left.axvline(real["r"], color="0.6", linestyle=":", label="observed $r$")

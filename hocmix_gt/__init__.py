@@ -4,11 +4,11 @@
 
 Read        read_graph, read_groups, largest_component
 Cover       clique_cover, CliqueCover
-Measure     fit_model, assortativity, mixing_test
-Predict     giant_component, message_passing, percolation_threshold, influence
-Simulate    simulate_percolation, simulate_epidemic; every ``kind`` takes Bond, Site, Group or SIR
-Synthesize  generate, configuration_model, rewire, tune_mixing
-Keep        save, load, and the figures of ``plot``
+Measure     fit_model, assortativity, homophily, mixing_test, compare
+Predict     giant_component, message_passing, percolation_threshold, reproduction_number, influence
+Simulate    simulate_percolation, simulate_epidemic; ``kind`` takes Bond, Site, Group or SIR
+Synthesize  fit_motifs, motif_model, generate, configuration_model, rewire, tune_mixing
+Keep        save, load, report, and the figures of ``plot``
 
 The public names are those in ``__all__``. Every submodule but ``errors`` and ``plot`` is private.
 """

@@ -14,19 +14,19 @@ class InfeasibleError(HocmixError, ValueError):
 
 
 class ConvergenceError(HocmixError, RuntimeError):
-    """A solver did not reach its tolerance."""
+    """A solver did not reach its tolerance, or a search did not finish."""
 
 
 class BackendError(HocmixError, ImportError):
-    """A package that the request needs, usually graph-tool, is missing or unusable."""
+    """A package that the request needs, such as graph-tool or Dask, is missing or unusable."""
 
 
 class HocmixWarning(UserWarning):
-    """The root of every warning issued here."""
+    """The root of every warning issued here. By itself, a failed step or an unreliable test."""
 
 
 class InputWarning(HocmixWarning):
-    """The input was changed or partly ignored, as when loops are dropped."""
+    """Part of the input was dropped or ignored, or a result could mislead for this input."""
 
 
 class UndefinedWarning(HocmixWarning):

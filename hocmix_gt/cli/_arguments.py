@@ -143,7 +143,7 @@ _SHARED: dict[str, dict[str, Any]] = {
         "action": "extend",
         "metavar": "NAME,...",
         "help": "only these, of max_size_K, all_sizes, pairs_closure, cliques_closure, labelled, "
-        "labelled_cliques, message_passing and motifs",
+        "labelled_cliques, motif_ensemble, message_passing and motifs",
     },
     "--motif-size": {
         "type": at_least(3),

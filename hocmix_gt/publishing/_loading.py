@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..models import MixingModel, homophily
 from ..reading import about
 from ..storing import ANALYSIS, check_stamp, json_object, load
-from ..studies import assortativity_table, errors_of, homophily_facts, summary_text
+from ..studies import assortativity_table, errors_of, homophily_facts, summary_text, theory
 from ._folder import TABLES
 
 
@@ -92,6 +92,8 @@ def _summary(stored: Mapping[str, Any], percolation: pd.DataFrame) -> dict[str, 
         else:  # A threshold was undefined only if it had failed, or if regions could hide it.
             undefined = "regions" in each or f"threshold of {name}" in failures
             infinite = each["threshold"] is None and not undefined
+        if stored["kind"].startswith("Site(by=") and theory(name).passes_messages:
+            facts["threshold_is_lower_bound"] = True  # Release 0.2 did not say so of an attack.
         summary["theories"][name] = facts | ({"threshold": math.inf} if infinite else {})
     return summary
 

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..percolation import phi_grid
+from ..reading import option_flags
 from ..studies import Findings
 
 _DEFAULTS = {"method": "mpcc", "component": "all", "runs": 100, "engine": "graph-tool"}
@@ -34,26 +35,21 @@ class Recipe(NamedTuple):
     remarks: list[str]
 
 
+class _Input(NamedTuple):
+    """The network as a command's arguments, if it has a file, and as an expression."""
+
+    words: list[str] | None
+    code: str
+    remark: str | None = None
+
+
 def recipe(analysis: Findings) -> Recipe:
-    """Every option that differs from its default, in the order of the manual."""
+    """Both give only the options that differ from their defaults."""
     summary = analysis.summary
-    from_cover = _from_cover(summary)
-    options = _options(analysis, from_cover)
+    source = _input(summary)
+    options = _options(analysis)
     process, settings = _process(summary["kind"])
-    reading = {} if from_cover else dict(summary.get("reading_options", {}))
-    remarks = []
-    if from_cover:
-        source, opening = "cover.gt.gz", 'hx.load("cover.gt.gz")'
-        remarks.append("The cover was given, so start from cover.gt.gz in the analysis's folder.")
-    elif summary["input_sha256"]:
-        source = summary["input"]
-        reader = "read_groups" if summary.get("groups") else "read_graph"
-        keywords = {name: value for name, value in reading.items() if name != "groups"}
-        opening = f"hx.{reader}({', '.join([repr(source), *_keywords(keywords)])})"
-        if "reading" not in summary and not source.startswith("collection:"):
-            remarks.append("The reading options were not recorded, so add any that were given.")
-    else:
-        source, opening = None, "...  # the network"
+    remarks = [source.remark] if source.remark else []
 
     arguments = ["g", *_keywords(options)]
     if process != "Bond" or settings:
@@ -62,18 +58,38 @@ def recipe(analysis: Findings) -> Recipe:
         remarks.append("It was given a generator, not a seed, so the random draws will differ.")
     else:
         arguments.append(f"rng={summary['seed']}")
-    lines = ["import hocmix_gt as hx", "", f"g = {opening}"]
-    lines.append(f"analysis = hx.analyze({', '.join(arguments)})")
-    program = "\n".join(lines)
-    if source is None or any(value is YOURS for value in (options | settings).values()):
+    lines = ["import hocmix_gt as hx", "", f"g = {source.code}"]
+    program = "\n".join([*lines, f"analysis = hx.analyze({', '.join(arguments)})"])
+
+    if source.words is None or YOURS in (options | settings).values():
         remarks.append("Put your own values where the program has three dots.")
         return Recipe(None, program, remarks)
-    if summary.get("groups") and not from_cover:
-        reading["groups"] = True
     kind = {} if process == "Bond" else {"kind": process.lower()}
     flags = _flags(options | kind | settings | {"seed": summary["seed"]})
-    words = ["hocmix", "analyze", source, "-o", _FOLDER, *flags]
-    return Recipe(shlex.join(words), program, remarks)
+    command = shlex.join(["hocmix", "analyze", *source.words, "-o", _FOLDER, *flags])
+    return Recipe(command, program, remarks)
+
+
+def _input(summary: Mapping[str, Any]) -> _Input:
+    if _from_cover(summary):
+        remark = "The cover was given, so start from cover.gt.gz in the analysis's folder."
+        return _Input(["cover.gt.gz"], "hx.load('cover.gt.gz')", remark)
+    if not summary["input_sha256"]:
+        return _Input(None, "...  # the network")
+    name = summary["input"]
+    options = dict(summary.get("reading_options", {}))
+    holds_groups = options.pop("groups", False) | options.pop("project", False)
+    arguments = [repr(name), *_keywords(options)]
+    if summary.get("groups"):
+        options["groups"] = True
+    elif holds_groups:
+        options["project"] = True
+        arguments.append("groups=True")
+    reader = "read_groups" if summary.get("groups") else "read_graph"
+    source = _Input([name, *option_flags(options)], f"hx.{reader}({', '.join(arguments)})")
+    if "reading_options" in summary or name.startswith("collection:"):
+        return source
+    return source._replace(remark="The reading options were not recorded; add any that were given.")
 
 
 def _from_cover(summary: Mapping[str, Any]) -> bool:
@@ -83,10 +99,10 @@ def _from_cover(summary: Mapping[str, Any]) -> bool:
     return summary.get("cover_given", summary["cover_seed"] != summary["seed"])
 
 
-def _options(analysis: Findings, from_cover: bool) -> dict[str, Any]:
+def _options(analysis: Findings) -> dict[str, Any]:
     summary = analysis.summary
     names = ["labels", "motif_size", "samples"]
-    if not from_cover:
+    if not _from_cover(summary):
         names = ["component", *([] if summary.get("groups") else ["method", "max_size"]), *names]
     options = {name: summary.get(name) for name in names}
     if options.get("method", "mpcc") not in ("mpcc", "eecc"):

@@ -1,15 +1,29 @@
 """Solving the theories of one cover, with whatever they share done once."""
 
-from typing import Any
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
 
 from .._core.arrays import Floats
 from .._core.checks import RNGLike
 from ..covers import CliqueCover, clique_cover, simple_graph_of
 from ..graphs import SimpleGraph
-from ..models import MixingModel, fit_model
-from ..percolation import Prediction
+from ..models import MixingModel, MotifModel, fit_model, fit_motifs
+from ..percolation import Prediction, caveat
 from ._settings import Settings
 from ._theories import Theory
+
+
+class _Basis(NamedTuple):
+    """Which cover and model a theory works on."""
+
+    cap: int | Literal["all"] | None
+    """None for the cover at hand."""
+    labelled: bool
+
+
+_Equations = tuple[_Basis, str]
+"""Theories with one basis and one closure have the same equations, whatever their names."""
 
 
 class Subject:
@@ -38,61 +52,73 @@ class Subject:
         self._threads = threads
         self._labels = labels if always_labelled else None
         self._cap = cover.provenance.get("max_size")
-        self._models: dict[tuple[Any, bool], tuple[CliqueCover, MixingModel]] = {}
-        self._thresholds: dict[Any, float] = {}
-        self._latest: tuple[Any, Prediction] | None = None
+        self._models: dict[_Basis, tuple[CliqueCover, MixingModel]] = {}
+        self._thresholds: dict[_Equations, float] = {}
+        self._latest: tuple[_Equations, Prediction] | None = None
 
     def basis(self, theory: Theory) -> tuple[CliqueCover, MixingModel]:
-        """The cover that a theory works on, and its model."""
-        cap, labelled = key = self._key(theory)
-        if key not in self._models:
-            if cap is not None:
-                cover = self._capped(None if cap == "all" else cap)
-                self._models[key] = cover, fit_model(cover, labels=self._labels)
+        """The cover that a theory works on, and its model of cliques."""
+        basis = self._basis(theory)
+        if basis not in self._models:
+            if basis.cap is not None:
+                cover = self._capped(None if basis.cap == "all" else basis.cap)
+                self._models[basis] = cover, fit_model(cover, labels=self._labels)
             else:
-                plain = theory.closure and not labelled
-                self._models[key] = self.cover, self.model.without_labels() if plain else self.model
-        return self._models[key]
+                model = self.model if basis.labelled else self.model.without_labels()
+                self._models[basis] = self.cover, model
+        return self._models[basis]
 
     def facts(self, theory: Theory) -> dict[str, Any]:
-        """The number of a theory's ``classes``, and of its ``regions`` if it samples any."""
+        """The number of a theory's ``classes``, and whatever else applies to it."""
         if theory.closure:
             return {"classes": self.basis(theory)[1].num_classes}
-        regions = self._prediction(theory, None).regions
-        return {"classes": self.cover.num_vertices} | ({"regions": regions} if regions else {})
+        prediction = self._prediction(theory)
+        bound = theory.passes_messages and bool(caveat(self._settings.process, "threshold"))
+        facts = {"regions": prediction.regions, "threshold_is_lower_bound": bound}
+        return {"classes": len(prediction.shares)} | {k: v for k, v in facts.items() if v}
 
     def curve(self, theory: Theory) -> Floats:
         """The giant component at each φ."""
-        return self._prediction(theory, theory.closure).giant(self._settings.phi)
+        return self._prediction(theory).giant(self._settings.phi)
 
     def threshold(self, theory: Theory) -> float:
         """Both closures of a model share that of the pairs closure."""
-        closure = theory.closure and "pairs"
-        if (key := self._equations(theory, closure)) not in self._thresholds:
-            self._thresholds[key] = self._prediction(theory, closure).threshold()
+        if theory.closure:
+            theory = replace(theory, closure="pairs")
+        if (key := self._equations(theory)) not in self._thresholds:
+            self._thresholds[key] = self._prediction(theory).threshold()
         return self._thresholds[key]
 
-    def _key(self, theory: Theory) -> tuple[Any, bool]:
+    @cached_property
+    def _motif_model(self) -> MotifModel:
+        return fit_motifs(self.cover, rng=self._rng)
+
+    def _basis(self, theory: Theory) -> _Basis:
         labelled = theory.needs == "labels" or self._labels is not None or not theory.closure
-        return None if theory.at_hand(self._cap) else theory.cap, labelled
+        return _Basis(None if theory.at_hand(self._cap) else theory.cap, labelled)
 
-    def _equations(self, theory: Theory, closure: str | None) -> tuple[Any, ...]:
-        return *self._key(theory), closure, theory.needs == "motif_size"
+    def _equations(self, theory: Theory) -> _Equations:
+        return self._basis(theory), theory.closure or theory.name
 
-    def _prediction(self, theory: Theory, closure: str | None) -> Prediction:
+    def _prediction(self, theory: Theory) -> Prediction:
         """Only the latest equations are kept, since they can be large."""
-        key, settings = self._equations(theory, closure), self._settings
+        key = self._equations(theory)
         if self._latest is None or self._latest[0] != key:
             self._latest = None
-            options: dict[str, Any] = {"kind": settings.process, "threads": self._threads}
-            if closure:
-                made = Prediction(self.basis(theory)[1], closure=closure, **options)
-            else:
-                size = settings.motif_size if theory.needs == "motif_size" else None
-                options |= {"motif_size": size, "samples": settings.samples, "rng": self._rng}
-                made = Prediction(self.cover, **options)
-            self._latest = key, made
+            self._latest = key, self._new_prediction(theory)
         return self._latest[1]
+
+    def _new_prediction(self, theory: Theory) -> Prediction:
+        settings = self._settings
+        shared: dict[str, Any] = {"kind": settings.process, "threads": self._threads}
+        if theory.of_motifs:
+            return Prediction(self._motif_model, **shared)
+        if theory.closure:
+            return Prediction(self.basis(theory)[1], closure=theory.closure, **shared)
+        size = settings.motif_size if theory.needs == "motif_size" else None
+        return Prediction(
+            self.cover, motif_size=size, samples=settings.samples, rng=self._rng, **shared
+        )
 
     def _capped(self, cap: int | None) -> CliqueCover:
         """A cover with another cap. A user's method need not know of caps, so MPCC stands in."""

@@ -22,11 +22,18 @@ class Theory:
     dashes: Any
     """A matplotlib line style."""
     closure: str | None = None
-    """The closure on a model, or None for message passing on the cover itself."""
+    """The closure, if it works on a model of cliques."""
     cap: int | Literal["all"] | None = None
     """The cap of the cover that it works on, or None for the cover at hand."""
     needs: str | None = None
     """The option without which it has no meaning."""
+    of_motifs: bool = False
+    """Whether it works on a model of motifs."""
+
+    @property
+    def passes_messages(self) -> bool:
+        """Whether it works on the cover itself, and not on a model."""
+        return not (self.closure or self.of_motifs)
 
     def __str__(self) -> str:
         return f"{self.title} ({self.name})"
@@ -36,7 +43,7 @@ class Theory:
         return self.cap in (None, cap or "all")
 
 
-# Okabe and Ito's colours, with dashes that differ too, so that a figure survives grey print.
+# Colours that the colour-blind tell apart, and dashes that survive grey print.
 _DOTS = (0, (1, 1.2))
 _SHORT = (0, (4, 2))
 _LONG = (0, (8, 2))
@@ -44,6 +51,7 @@ _DASH_DOT = (0, (5, 1.5, 1, 1.5))
 _DASH_DOTS = (0, (3, 1, 1, 1, 1, 1))
 _TICKS = (0, (2, 2.5))
 _PAIRS = (0, (3, 1, 3, 3))
+_LONG_DOT = (0, (9, 1.5, 1, 1.5, 1, 1.5))
 _TABLE = (
     Theory("max_size_2", "pairs closure, edges only", "#D55E00", _DOTS, "pairs", cap=2),
     Theory("max_size_3", "pairs closure, cliques up to 3", "#E69F00", _SHORT, "pairs", cap=3),
@@ -54,6 +62,7 @@ _TABLE = (
     Theory(
         "labelled_cliques", "labelled cliques closure", "#555555", _PAIRS, "cliques", needs="labels"
     ),
+    Theory("motif_ensemble", "motif ensemble", "#882255", _LONG_DOT, of_motifs=True),
     Theory("message_passing", "message passing", "#0072B2", "-"),
     Theory("motifs", "message passing with motifs", "#56B4E9", _DASH_DOTS, needs="motif_size"),
 )
@@ -101,7 +110,7 @@ def obstacle(
 
     ``advise`` adds what to ask for instead, for a user who has not been given that already.
     """
-    if each.closure and (reason := needs_network(process)):
+    if not each.passes_messages and (reason := needs_network(process)):
         return reason
     if each.at_hand(cap):
         return None

@@ -133,7 +133,7 @@ def test_the_remedy_helps_a_small_network_too_and_is_called_what_it_is():
     said, finer = words(hx.analyze(g, **options)), hx.analyze(g, motif_size=300, **options)
     assert "(--motif-size 300)" in said and "close to a simulation" in said
     errors = {name: each["mean_absolute_error"] for name, each in finer.summary["theories"].items()}
-    assert min(errors, key=errors.get) == "motifs" and "34 vertices are too few" in words(finer)
+    assert errors["motifs"] < 0.02 < errors["message_passing"] and "is off by" not in words(finer)
 
 
 @pytest.mark.filterwarnings("ignore:.*motif_size=300 leaves only")
@@ -259,3 +259,26 @@ def test_a_study_shows_a_row_for_each_network():
     assert rows["karate"] == ["34", "78", "-0.476", *(f"{e:.4f}" for e in errors.loc["karate"])]
     assert rows["mean"] == [f"{error:.4f}" for error in errors.mean()]
     assert "cliques closure (cliques_closure)" in words(found)
+
+
+def test_an_attack_has_only_a_lower_bound_from_message_passing():
+    g, options = collection("karate"), QUICK | {"theories": ["all_sizes", "message_passing"]}
+    found = hx.analyze(g, kind=hx.Site(by="degree"), **options)
+    for text in str(found), found._repr_html_():
+        assert text.count("≥ 0.") == 1 and "only a lower bound" in text
+    study = hx.study({"g": g}, kind=hx.Site(by="degree"), **options)
+    assert study.summary["threshold_is_lower_bound"].tolist() == [False, True]
+    assert "lower bound" not in words(hx.analyze(g, kind="site", **options))
+    assert "threshold_is_lower_bound" not in hx.study({"g": g}, kind="site", **options).summary
+
+
+def test_the_motif_ensemble_runs_on_request():
+    g, options = collection("football"), QUICK | {"theories": "motif_ensemble"}
+    row = hx.study({"g": g}, **options).summary.iloc[0]
+    found = hx.analyze(g, **options | {"rng": int(row.seed)})
+    model = hx.fit_motifs(found.cover, rng=int(row.seed))
+    np.testing.assert_allclose(found.percolation["motif_ensemble"], hx.giant_component(model, PHI))
+    assert row.threshold == pytest.approx(hx.percolation_threshold(model))
+    assert re.search("motif ensemble +motif_ensemble", words(found))
+    with pytest.raises(hx.InputError, match="a model has no vertices"):
+        hx.analyze(g, kind=hx.Site(by=np.arange(115)), **options)

@@ -23,9 +23,9 @@ THRESHOLD_CAVEAT = (
     "Thresholds are the theory's. On a real network the susceptibility in a simulation usually "
     "peaks at a higher φ, at times several times as high"
 )
-LOWER_BOUND_CAVEAT = (
-    "Under an attack, the threshold of message passing is only a lower bound: it is where the "
-    "first loops appear among the vertices that are left, which can be long before they join up"
+_LOWER_BOUND = (
+    "A threshold with ≥ is only a lower bound: under an attack, message passing takes any small "
+    "loopy piece that survives for a giant component. Rely on the simulation."
 )
 
 _REGION = 300  # vertices: the motif_size to advise, where exact motifs are not enough
@@ -97,7 +97,7 @@ def _remedy(summary: Mapping[str, Any], error: float, noise: float) -> str:
     largest = summary["largest_component"]
     if noise > error / 2:
         return f"Much of that is the simulation's own noise, which more {flag('runs')} would lower."
-    if all(theory(name).closure for name in summary["theories"]):
+    if not any(theory(name).passes_messages for name in summary["theories"]):
         return f"Message passing is usually closer: add message_passing to {flag('theories')}."
     if size >= largest:
         return (
@@ -196,7 +196,7 @@ def theory_remarks(summary: Mapping[str, Any]) -> Iterator[str]:
     offer = simulation["engine"] != "numba" and not simulation.get("outbreak")
     yield THRESHOLD_CAVEAT + (f"; {flag('engine', 'numba')} finds that peak." if offer else ".")
     if any(each.get("threshold_is_lower_bound") for each in summary["theories"].values()):
-        yield f"{LOWER_BOUND_CAVEAT}."
+        yield _LOWER_BOUND
     for each in theories_of(summary):
         if regions := summary["theories"][each.name].get("regions"):
             yield f"{str(each).capitalize()} samples {counted(regions, 'region')}."

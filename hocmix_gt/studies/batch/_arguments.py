@@ -79,10 +79,10 @@ def checked_theories(given: Any, settings: Settings, labels: str | None) -> list
     usual = given is None or given is USUAL_THEORIES
     names = USUAL_THEORIES if usual else several("theories", given)
     theories = chosen_theories(names, labels=labels, motif_size=settings.motif_size)
-    unfit = [each for each in theories if each.closure and needs_network(settings.process)]
+    reason = needs_network(settings.process)
+    unfit = [each for each in theories if reason and not each.passes_messages]
     if unfit:
         listed = ", ".join(each.name for each in unfit)
-        reason = needs_network(settings.process)
         if not usual:
             raise InputError(f"the theory {unfit[0].name!r} has no meaning here: {reason}")
         warn(f"left out {listed}: {reason}", InputWarning)

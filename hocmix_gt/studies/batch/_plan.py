@@ -157,7 +157,7 @@ class Plan:
         """The settings that only some theories use."""
         used = {
             "motif_size": theory.needs == "motif_size" and self.settings.motif_size,
-            "samples": not theory.closure and self.settings.samples,
+            "samples": theory.passes_messages and self.settings.samples,
         }
         return {name: value for name, value in used.items() if value}
 
