@@ -17,7 +17,7 @@ import pandas as pd
 import hocmix_gt as hx
 from hocmix_gt.graphs import backend
 
-TARGET = 3.0
+TARGET = 1.0
 """read_graph may take this many times as long as the baseline."""
 
 
@@ -46,6 +46,7 @@ def median_times(lines: int = 10_000_000, repeats: int = 3) -> tuple[float, floa
         warnings.simplefilter("ignore", hx.InputWarning)
         path = Path(folder, "edges.txt")
         write_edges(path, lines)
+        hx.read_graph(path)  # Loading the compiled code, like importing pandas, is not timed.
         for _ in range(repeats):
             for read, taken in zip(readers, times, strict=True):
                 start = time.process_time()

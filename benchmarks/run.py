@@ -101,7 +101,7 @@ def run_epidemics(load, large):
 
 
 def run_reading(load, large):
-    row("Reading 10 M lines", "pandas and `add_edge_list`", reading.median_times()[::-1], within=3)
+    row("Reading 10 M lines", "pandas and `add_edge_list`", reading.median_times()[::-1], within=1)
     if path := load.data and next(load.data.glob("**/threads-ask-ubuntu-simplices.txt.gz"), None):
         row("Reading and fitting threads-ask-ubuntu", "XGI", groups.against_xgi(path)[::-1], 10)
 

@@ -24,6 +24,9 @@ GraphLike: TypeAlias = Any
 MAX_VERTICES = 2**31 - 1
 """Kernels hold vertex indices in 32 bits."""
 
+COMPILED_EDGES = 2**22
+"""From this many edges on, a compiled sort saves more time than loading it takes."""
+
 _SOURCE = (
     *("input", "input_sha256", "vertex_table_sha256", "weights", "input_options"),
     *("input_format", "input_delimiter", "input_columns", "input_unused", "input_vertex_table"),
@@ -159,7 +162,7 @@ def _simplify(
     if not (keys[1:] > keys[:-1]).all():
         if columns:
             order = keys.argsort(kind="stable")
-        keys.sort()
+        keys = _sorted(keys)
         is_first = np.append(True, keys[1:] != keys[:-1])
         keys = keys[is_first]
     loops = len(u) - records
@@ -198,6 +201,15 @@ def _simplify(
     edges = np.empty((len(keys), 2), dtype=np.int64)
     np.divmod(keys, n, out=(edges[:, 0], edges[:, 1]))
     return frozen(edges), {name: frozen(values) for name, values in kept.items()}
+
+
+def _sorted(keys: Ints) -> Ints:
+    if len(keys) < COMPILED_EDGES:
+        keys.sort()
+        return keys
+    from ._radix import radix_sorted  # numba is slow to load.
+
+    return radix_sorted(keys)
 
 
 def vertex_columns(g: backend.Graph) -> dict[str, Array]:

@@ -1,6 +1,7 @@
 """The calls to graph-tool, with its version differences and traps."""
 
 import io
+import re
 import sys
 import warnings
 from collections.abc import Mapping
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
 else:
     Graph: TypeAlias = Any
     PropertyMap: TypeAlias = Any
+
+_WHOLE_NUMBERS = re.compile(r"(?:(?:0|[1-9][0-9]{0,17}+)(?:\n(?!\Z)|\Z))++")
 
 
 def is_graph(value: object) -> bool:
@@ -77,11 +80,20 @@ def vertex_map(g: Graph, values: Array) -> PropertyMap:
             result.set_2d_array(np.array(values.T[::-1], np.int32), pos=places)
         return result
     if values.dtype.kind in "OU":
-        return g.new_vp("string", vals=values.tolist())
+        return _text_map(g, values.tolist())
     result = g.new_vp({"b": "bool", "f": "double"}.get(values.dtype.kind, "int64_t"))
     if len(values):
         result.fa = values
     return result
+
+
+def _text_map(g: Graph, texts: list[Any]) -> PropertyMap:
+    """graph-tool takes texts one call at a time, but writes whole numbers as text all at once."""
+    if set(map(type, texts)) == {str} and _WHOLE_NUMBERS.fullmatch(joined := "\n".join(texts)):
+        numbers = np.fromstring(joined, dtype=np.int64, sep="\n")
+        if len(numbers) == len(texts):
+            return vertex_map(g, numbers).copy("string")
+    return g.new_vp("string", vals=texts)
 
 
 def edge_map(g: Graph, values: Array) -> PropertyMap:

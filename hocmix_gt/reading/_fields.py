@@ -23,6 +23,8 @@ from ._text import line_at
 
 BLOCK_BYTES = 2**19
 HEAD_ROWS = 500
+MOST_DIGITS = 18
+"""A whole number of this many digits fits in 64 bits."""
 SPREADSHEET_ERROR = re.compile(
     r"#(?:N/[AD]|NV|NB|I/T|Н/Д|YOK|HIÁNYZIK|NENÍ_K_DISPOZICI|[¡¿]?[A-ZÀ-ÞĀ-ЯЁ][A-ZÀ-ÞĀ-ЯЁ/0_.]+[!?])"
     r"|Err:5\d\d"
@@ -48,7 +50,7 @@ def number(text: str) -> float | None:
 
 def is_integer(text: str) -> bool:
     """Whether a cell is a whole number that fits in 64 bits."""
-    return text.isascii() and text.isdigit() and len(text) <= 18
+    return text.isascii() and text.isdigit() and len(text) <= MOST_DIGITS
 
 
 class Table:
@@ -296,7 +298,7 @@ class Rows:
         starts, ends = self._unquoted(fields)
         lengths = ends - starts
         text = np.frombuffer(self.table.text, dtype=np.uint8)
-        if lengths.min(initial=1) < 1 or lengths.max(initial=1) > 18:
+        if lengths.min(initial=1) < 1 or lengths.max(initial=1) > MOST_DIGITS:
             return None
         if not padded and ((text[starts] == _ZERO) & (lengths > 1)).any():
             return None

@@ -4,7 +4,7 @@ import numbers
 import os
 import shlex
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from typing import Any
 
 from .._core.checks import one_of, whole_number
@@ -142,6 +142,10 @@ class Options:
         """The options that differ from their defaults."""
         usual = asdict(Options())
         return {name: value for name, value in asdict(self).items() if value != usual[name]}
+
+    def without_weights(self) -> "Options":
+        """The same, for a trial reading that needs none."""
+        return replace(self, weights=None, min_weight=None)
 
     @property
     def two_sided(self) -> bool:

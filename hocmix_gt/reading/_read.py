@@ -299,6 +299,8 @@ def _network(
 def _simple(raw: RawGraph | RawGroups, origin: dict[str, Any], options: Options) -> SimpleGraph:
     if isinstance(raw, RawGroups):
         raw = projection(raw, options)
+        if "input" in origin:
+            origin = origin | _recorded(replace(options, project=True))
     elif options.weights is not None and raw.weights is None:
         raw = replace(raw, weights=np.ones(len(raw.pairs)))
     return replace(from_raw(raw, min_weight=options.min_weight), source=origin)

@@ -1,9 +1,12 @@
 """Small text files, each with the graph that it means or the option that it needs."""
 
+import numpy as np
 import pytest
 
 import hocmix_gt as hx
+from hocmix_gt.graphs import _gate, backend
 from hocmix_gt.reading import _fields
+from hocmix_gt.reading._formats import edgelist
 
 PATH = "a-b b-c"
 RING = "".join(f"{i} {(i + 1) % 8}\n" for i in range(8))
@@ -249,3 +252,45 @@ def test_sides_of_a_bipartite_file(write, read):
 )
 def test_a_likely_misreading_gets_a_note(write, read, content, note):
     assert any(note in each for each in read(write("a.csv", content)).notes)
+
+
+@pytest.mark.parametrize("mark", [" ", "\t", ","])
+@pytest.mark.parametrize(
+    "odd",
+    [
+        "",
+        "007 1 5",
+        "1 2",
+        "1  2 5",
+        "# a b",
+        "a 1 5",
+        "1 2 -1.5e+3",
+        "1 2 3 4",
+        " 1 2",
+        "9" * 19 + " 1 5",
+    ],
+)
+def test_the_compiled_short_cuts_change_nothing(write, read, monkeypatch, mark, odd):
+    rows = np.random.default_rng(0).integers(3000, size=(700, 3)) // [1, 1, 600]
+    lines = [" ".join(map(str, row)) for row in rows.tolist()] + [odd] * bool(odd) + ["0 10 1"]
+    path = write("a.txt", "\n".join(lines).replace(" ", mark))
+
+    def outcome():
+        try:
+            found = read(path)
+        except hx.InputError as error:
+            return str(error)
+        return found.names, found.graph.edges.tolist(), found.notes
+
+    plain = outcome()
+    monkeypatch.setattr(edgelist, "COMPILED_BYTES", 0)
+    monkeypatch.setattr(_gate, "COMPILED_EDGES", 0)
+    assert outcome() == plain
+
+
+@pytest.mark.parametrize(
+    "names", [["0", "10", "9" * 18], ["1", "007"], ["1", "2\n3"], ["1", ""], ["1", "2\n"]]
+)
+def test_names_that_are_nearly_numbers_reach_graph_tool_unchanged(names):
+    g = backend.new_graph(len(names), np.empty((0, 2), int), {"name": np.array(names, object)})
+    assert list(g.vp.name) == names

@@ -15,6 +15,7 @@ from ...graphs import (
     end_columns,
     is_weight,
     may_be_vertices,
+    number_integers,
     plain_word,
     shown,
     sort_names,
@@ -24,10 +25,22 @@ from .._checks import check_separator
 from .._fields import Names, Row, Rows, Table, is_integer, number
 from .._groups import read_as
 from .._naming import split_columns, table_graph
-from .._options import EITHER_HEADER, GROUPS, SPACE, TWO_MODE, UNCHECKED, Options, flag
+from .._options import (
+    EITHER_HEADER,
+    GROUPS,
+    MAX_LINE_BYTES,
+    SPACE,
+    TWO_MODE,
+    UNCHECKED,
+    Options,
+    flag,
+)
 from .._spreadsheets import OWN_HEADINGS, unguarded
 from . import doubts, header, mtx
 from .header import Layout
+
+COMPILED_BYTES = 2**25
+"""From this size on, the compiled short cut saves more time than loading it takes."""
 
 
 def read(table: Table, rows: list[Row], name: str, options: Options) -> RawGraph:
@@ -133,6 +146,8 @@ def _read_rows(
     weights = [np.empty(0)]
     filled = [i for i, cell in enumerate(layout.rows[0].cells, 1) if cell]
     width = len(layout.headings) or max(filled, default=0)
+    if cells := _long_plain_table(table, layout, width, options):
+        return cells, None
     uneven = 0
     last = None
     for rows in table.blocks(layout.start):
@@ -153,6 +168,16 @@ def _read_rows(
     texts, codes = names.finish()
     cells = Cells(texts, codes.reshape(-1, len(layout.ends.columns)))
     return cells, None if layout.weight is None else np.concatenate(weights)
+
+
+def _long_plain_table(table: Table, layout: Layout, width: int, options: Options) -> Cells | None:
+    is_usual = layout.weight is None and options.max_line_bytes == MAX_LINE_BYTES
+    if len(table.text) < COMPILED_BYTES or not is_usual:
+        return None
+    from .._scan import plain_integers  # numba is slow to load.
+
+    found = plain_integers(table, layout.start, width, layout.ends.columns)
+    return None if found is None else Cells(*number_integers(found))
 
 
 def _vertex_fields(rows: Rows, layout: Layout, options: Options) -> Ints:
@@ -214,7 +239,7 @@ def _first_row_is_header(table: Table, rows: list[Row], name: str, options: Opti
     """Decide about a first row of words by whether they occur again as vertices."""
     if len(rows) == 1:
         return False
-    plain = header.layout(table, rows, False, replace(options, weights=None))
+    plain = header.layout(table, rows, False, options.without_weights())
     (names, pairs), _ = _read_rows(table, replace(plain, start=rows[0].end), name, options)
     words = [rows[0].cells[i] for i in plain.ends.columns]
     if not set(words).isdisjoint(names):

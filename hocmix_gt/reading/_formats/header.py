@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ...errors import InputError
 from ...graphs import (
@@ -124,7 +124,7 @@ def has_header(table: Table, rows: list[Row], options: Options) -> bool | None:
     words = [number(cell) is None for row in rows[1:] for cell in row.cells[:2]]
     if top == [str(i) for i in range(len(top))] and words and all(words):
         return True  # pandas numbers the columns that have no names.
-    chosen = layout(table, rows, False, replace(options, weights=None)).ends
+    chosen = layout(table, rows, False, options.without_weights()).ends
     ends = [top[i] for i in chosen.columns if any(top[i : i + 1])]
     if len(ends) < len(chosen.columns) or any(
         is_marker(cell) or (cell and number(cell) is not None) for cell in top
