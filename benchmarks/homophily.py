@@ -1,6 +1,6 @@
 """Homophily: false alarms of its two nulls, what they detect, the dial, and real networks.
 
-Each part prints a Markdown table. All of them take about ten minutes on one core.
+Each part prints a Markdown table.
 """
 
 import sys
@@ -140,6 +140,22 @@ def real(args):
             show(name, row.size, f"{row.observed:.3f}", null, *verdict)
 
 
+def school(args):
+    """Gender in the primary school of SocioPatterns, over all edges and along triangles."""
+    heading("Null", "Size", "Observed", "Null's value", "z", "Adjusted p")
+    for path in Path(args.data).glob("**/primaryschool.csv.gz") if args.data else ():
+        g = hx.read_graph(path, columns=(1, 2))
+        pupils = pd.read_table(
+            path.with_name("metadata_primaryschool.txt"), names=["class", "gender"], index_col=0
+        )
+        options = {"labels": pupils["gender"], "missing": "Unknown", "max_size": 3, "rng": 0}
+        for null, within, size in ("labels", pupils["class"], "all"), ("edges", None, 3):
+            test = hx.mixing_test(g, null=null, within=within, **options)
+            row = test.table.set_index("size").loc[size]
+            value = f"{row.null_mean:.3f} ± {row.null_sd:.3f}"
+            show(null, size, f"{row.observed:.3f}", value, f"{row.z:.1f}", f"{row.p_adjusted:.2f}")
+
+
 def dial(args):
     """The distance from each target, on covers with edges and triangles."""
     heading("Network", "Target r₂", "Target r₃", "Greatest miss")
@@ -152,7 +168,7 @@ def dial(args):
 
 
 def main():
-    parts = {part.__name__: part for part in (alarms, planted, real, dial)}
+    parts = {part.__name__: part for part in (alarms, planted, real, school, dial)}
     parser = networks.parser(__doc__)
     parser.add_argument("--parts", nargs="+", choices=parts, default=list(parts))
     parser.add_argument("--networks", type=int, default=100, help="null networks for alarms")

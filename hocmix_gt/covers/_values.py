@@ -6,7 +6,6 @@
 from __future__ import annotations
 
 import copy
-import numbers
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -63,7 +62,7 @@ def kept_values(given: Any) -> Mapping[Any, Any]:
     if isinstance(given, Column):
         return given
     index_name = getattr(getattr(given, "index", None), "name", None)
-    kept = (Column if index_name == "vertex" else FrozenDict)(given.items())
+    kept: Mapping[Any, Any] = (Column if index_name == "vertex" else FrozenDict)(given.items())
     if len(kept) < len(given):
         raise InputError("the values for the vertices list a vertex twice")
     if isinstance(kept, Column):
@@ -213,7 +212,7 @@ def _is_vertex(key: Any) -> bool:
 
 
 def _is_integer(key: Any) -> bool:
-    return isinstance(key, numbers.Integral) and not isinstance(key, bool)
+    return isinstance(key, int | np.integer) and not isinstance(key, bool)
 
 
 def _count_from_zero(keys: list[Any]) -> bool:

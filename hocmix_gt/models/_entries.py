@@ -31,11 +31,6 @@ class Parts(NamedTuple):
     explicit: sparse.COO
     factor: Floats | None
 
-    @property
-    def profile(self) -> Floats | None:
-        """The former name of ``factor``."""
-        return self.factor
-
     def stored(self) -> sp.csr_array:
         """The explicit entries, in a new array to compute with."""
         coo = self.explicit

@@ -259,8 +259,10 @@ def homophily(
     cover = as_cover(cover)
     found = read_labels(cover, labels, numeric, missing)
     check_labelled_edges(cover, found)
-    counts = {size: label_counts(rows, found) for size, rows in cover.cliques.items()}
-    blocks = {**counts, "all": sp.csr_array(sp.vstack(list(counts.values())))}
+    blocks: dict[int | str, sp.csr_array] = {
+        size: label_counts(rows, found) for size, rows in cover.cliques.items()
+    }
+    blocks["all"] = sp.csr_array(sp.vstack(list(blocks.values())))
     rows = tuple((size, *_measured(block, found)) for size, block in blocks.items())
     record = found.record()
     frozen(found.codes)

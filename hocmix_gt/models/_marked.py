@@ -37,7 +37,6 @@ def _marking(name: str) -> Callable[..., Any]:
     def method(self: sparse.COO, *args: Any, **options: Any) -> Any:
         return marked(getattr(sparse.COO, name)(self, *args, **options))
 
-    method.__doc__ = getattr(sparse.COO, name).__doc__
     return method
 
 

@@ -36,7 +36,7 @@ class _Size(NamedTuple):
     """Unsigned, which spares the kernels a test for negative indices."""
     vertices: Ints
     """Those on an edge with a label at both ends."""
-    degrees: Floats
+    degrees: Array
     """The number of such edges at each."""
 
 
@@ -57,7 +57,7 @@ class HomophilyMeter:
 
     def ratios(self, codes: Ints) -> dict[int | None, Ratio]:
         """The homophily of each size, and under None of all edges. The same labels are missing."""
-        values = codes.astype(np.uint32) if self._scores is None else self._scores[codes]
+        values: Array = codes.astype(np.uint32) if self._scores is None else self._scores[codes]
         all_ends = np.zeros(self._missing)
         all_alike = 0.0
         ratios: dict[int | None, Ratio] = {}

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -82,7 +84,7 @@ def _draw_coefficients(ax: Axes, h: Homophily) -> None:
     rows = table.iloc[:-1].dropna(subset="r")
     sizes = rows["size"].to_numpy(dtype=np.int64)
     color = _canvas.PALETTE[0]
-    style = {"color": color, "markersize": _sizes.marker_size(sizes)}
+    style: dict[str, Any] = {"color": color, "markersize": _sizes.marker_size(sizes)}
     if len(rows):
         unsure = rows["stderr"].isna().to_numpy()
         ax.errorbar(sizes, rows["r"], rows["stderr"].fillna(0), fmt="o", elinewidth=0.8, **style)

@@ -117,9 +117,7 @@ def degree_gauge(scores: Scores, kind: str, rows: Ints) -> Gauge:
 
 def label_gauge(labels: Labels, rows: Ints) -> Gauge:
     """The homophily along these cliques."""
-    values = labels.codes
-    if labels.numeric:
-        values = labels.scores()[labels.codes]
+    values: Array = labels.scores()[labels.codes] if labels.numeric else labels.codes
 
     def ratio(rows: Ints) -> Ratio:
         return HomophilyMeter({rows.shape[1]: rows}, labels).ratios(labels.codes)[None]

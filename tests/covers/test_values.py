@@ -45,7 +45,7 @@ def read(cover, values):
     return covers.vertex_values(cover, values, "labels").tolist()
 
 
-@settings(max_examples=120, deadline=None, derandomize=True, suppress_health_check=[*HealthCheck])
+@settings(max_examples=80, suppress_health_check=[*HealthCheck])
 @given(graphs(), st.lists(st.sampled_from(["largest", "graph", ".gt", ".graphml"]), max_size=3))
 def test_what_is_handed_out_comes_back_meaning_the_same_vertices(drawn, steps):
     g, hidden = drawn

@@ -224,8 +224,10 @@ def _homophily(meter: HomophilyMeter, codes: Ints, cover: CliqueCover) -> Measur
 
 
 def _with_counts(values: Mapping[int | None, Any], cover: CliqueCover) -> Measured:
-    counts = {None: cover.num_cliques, **{size: len(rows) for size, rows in cover.cliques.items()}}
-    return {size: np.array([*each, counts[size]]) for size, each in values.items()}
+    return {
+        size: np.array([*each, cover.num_cliques if size is None else len(cover.cliques[size])])
+        for size, each in values.items()
+    }
 
 
 def stacked(networks: Sequence[Measured], sizes: Sequence[int | None], kinds: int) -> Floats:

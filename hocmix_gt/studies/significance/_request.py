@@ -28,7 +28,7 @@ class _Default(str):
     """A default that can be told from the same word, given."""
 
 
-DEFAULT_NULL = _Default("cliques")
+DEFAULT_NULL: str = _Default("cliques")
 
 
 class LabelOptions(NamedTuple):
