@@ -15,20 +15,23 @@ from ..studies import Findings
 
 _DEFAULTS = {"method": "mpcc", "component": "all", "runs": 100, "engine": "graph-tool"}
 _FOLDER = "repeated"
+_FEW_VALUES = 6  # of φ, which read better as a list than as a range
+_MOST_VALUES = 200  # of φ that are listed
 
 
-class _Yours:
-    """Stands for a value that the summary does not hold, such as an array or a function."""
+class _Value(NamedTuple):
+    """An option's value, as Python and a command write it. A command may have no way."""
 
-    def __repr__(self) -> str:
-        return "..."
+    code: str
+    text: str | None
 
 
-YOURS = _Yours()
+_YOURS = _Value("...", None)
+"""Stands for a value that the summary does not hold, such as an array or a function."""
 
 
 class Recipe(NamedTuple):
-    """How to repeat an analysis. There is no command if a value has to be filled in."""
+    """How to repeat an analysis. There is no command if a value needs Python."""
 
     command: str | None
     program: str
@@ -58,14 +61,16 @@ def recipe(analysis: Findings) -> Recipe:
         remarks.append("It was given a generator, not a seed, so the random draws will differ.")
     else:
         arguments.append(f"rng={summary['seed']}")
-    lines = ["import hocmix_gt as hx", "", f"g = {source.code}"]
-    program = "\n".join([*lines, f"analysis = hx.analyze({', '.join(arguments)})"])
+    call = f"analysis = hx.analyze({', '.join(arguments)})"
+    imports = ["import numpy as np"] * ("=np." in call) + ["import hocmix_gt as hx"]
+    program = "\n".join([*imports, "", f"g = {source.code}", call])
 
-    if source.words is None or YOURS in (options | settings).values():
+    if "..." in program:
         remarks.append("Put your own values where the program has three dots.")
-        return Recipe(None, program, remarks)
     kind = {} if process == "Bond" else {"kind": process.lower()}
     flags = _flags(options | kind | settings | {"seed": summary["seed"]})
+    if source.words is None or flags is None:
+        return Recipe(None, program, remarks)
     command = shlex.join(["hocmix", "analyze", *source.words, "-o", _FOLDER, *flags])
     return Recipe(command, program, remarks)
 
@@ -106,13 +111,12 @@ def _options(analysis: Findings) -> dict[str, Any]:
         names = ["component", *([] if summary.get("groups") else ["method", "max_size"]), *names]
     options = {name: summary.get(name) for name in names}
     if options.get("method", "mpcc") not in ("mpcc", "eecc"):
-        options["method"] = YOURS
+        options["method"] = _YOURS
     if options["labels"] == "given":
-        options["labels"] = YOURS
+        options["labels"] = _YOURS
     theories = summary.get("theories_asked", summary["theories"])
     options["theories"] = list(theories) if theories else None
-    phi = analysis.percolation["phi"].round(12).tolist()
-    options["phi"] = None if phi == phi_grid(None).round(12).tolist() else phi
+    options["phi"] = _phi(analysis.percolation["phi"].round(12).tolist())
     options |= {name: summary["simulation"][name] for name in ("runs", "engine")}
     return {
         name: value for name, value in options.items() if value not in (None, _DEFAULTS.get(name))
@@ -127,35 +131,42 @@ def _process(text: str) -> tuple[str, dict[str, Any]]:
     code = re.sub(r"=inf\b", "=1e999", re.sub(r"=<[^>]*>", "=...", text))
     call: Any = ast.parse(code, mode="eval").body
     values = {each.arg: ast.literal_eval(each.value) for each in call.keywords}
-    return call.func.id, {name: YOURS if value is ... else value for name, value in values.items()}
+    return call.func.id, {name: _YOURS if value is ... else value for name, value in values.items()}
+
+
+def _phi(phi: list[float]) -> _Value | list[float] | None:
+    """A range if there are many values and they are evenly spaced, and None for the default."""
+    if len(phi) <= _FEW_VALUES:
+        return phi
+    if phi == phi_grid(None).round(12).tolist():
+        return None
+    if not np.allclose(phi, np.linspace(phi[0], phi[-1], len(phi)), rtol=0, atol=1e-11):
+        return phi if len(phi) <= _MOST_VALUES else _YOURS
+    step = (phi[-1] - phi[0]) / (len(phi) - 1)
+    text = f"{phi[0]}:{phi[-1]}:{step:.15g}" if step > 0 else None
+    return _Value(f"np.linspace({phi[0]}, {phi[-1]}, {len(phi)})", text)
+
+
+def _written(value: Any) -> _Value:
+    if isinstance(value, _Value):
+        return value
+    if isinstance(value, dict):
+        return _Value(repr(value), ",".join(f"{size}={each}" for size, each in value.items()))
+    if isinstance(value, list | tuple):
+        return _Value(repr(value), ",".join(map(str, value)))
+    return _Value("np.inf" if value == math.inf else repr(value), str(value))
 
 
 def _keywords(options: Mapping[str, Any]) -> list[str]:
-    return [
-        f'{name}=float("inf")' if value == math.inf else f"{name}={value!r}"
-        for name, value in options.items()
-    ]
+    return [f"{name}={_written(value).code}" for name, value in options.items()]
 
 
-def _flags(options: Mapping[str, Any]) -> list[str]:
+def _flags(options: Mapping[str, Any]) -> list[str] | None:
+    """The words of a command, or None if it cannot give one of these values."""
     words = []
     for name, value in options.items():
+        if (text := _written(value).text) is None:
+            return None
         if value is not None:
-            text = _phi_text(value) if name == "phi" else _value_text(value)
             words += [f"--{name.replace('_', '-')}", text]
     return words
-
-
-def _value_text(value: Any) -> str:
-    if isinstance(value, dict):
-        return ",".join(f"{size}={each}" for size, each in value.items())
-    return ",".join(value) if isinstance(value, list) else str(value)
-
-
-def _phi_text(phi: list[float]) -> str:
-    """A range if the values are evenly spaced, and otherwise the list."""
-    listed = ",".join(map(str, phi))
-    if len(phi) < 2 or (step := round(phi[1] - phi[0], 12)) <= 0:
-        return listed
-    even = np.round(phi[0] + step * np.arange(len(phi)), 12).tolist() == phi
-    return min(listed, f"{phi[0]}:{phi[-1]}:{step}", key=len) if even else listed

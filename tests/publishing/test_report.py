@@ -60,13 +60,13 @@ def test_a_report_does_not_replace_a_file_of_another_kind():
     assert Path("edges.csv").read_text() == EDGES
 
 
-@pytest.mark.filterwarnings("ignore:read . groups")
+@pytest.mark.filterwarnings("ignore:read . groups", "ignore:made a simple graph")
 @pytest.mark.parametrize(
     "line",
     [
         "collection:karate --runs 3",
         "collection:polbooks --labels value --max-size 3 --method eecc --kind site --by degree"
-        " --phi 0.5:1:0.1 --theories max_size_2,labelled --runs 2",
+        " --phi 0.3:1:0.07 --theories max_size_2,labelled --runs 2",
         "e.csv --no-header --weights 2 --strength weight --kind sir --shape inf --phi 0.1,0.3"
         " --component largest",
         "g.txt --groups --max-group-size 3 --strength 3=2 --kind group --phi 0.4",

@@ -132,7 +132,7 @@ def analysis_fields(
         "kind": process_text(settings.process),
         "axis": axis_text(settings.process),
         "theories": {name: each | errors_of(name, table) for name, each in facts.items()},
-        "theories_asked": asked,
+        "theories_asked": asked and list(map(str, asked)),
         "left_out": left_out,
         "simulation": {
             "runs": settings.runs,
