@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ...graphs import counted
@@ -31,6 +32,7 @@ _LOWER_BOUND = (
 _REGION = 300  # vertices: the motif_size to advise, where exact motifs are not enough
 _FEW_REGIONS = 8  # With fewer, each region is so much of the network that it all but simulates it.
 _CURVE = 10  # values of φ; fewer are chosen points, and no attempt at a curve
+_SIZES_SHOWN = 8  # of homophily, on a terminal; the report and the files have them all
 _MOSTLY_ALONE = 0.75  # classes for each vertex; beyond it, over half are alone in their class
 
 
@@ -119,11 +121,20 @@ def summary_text(summary: Mapping[str, Any]) -> str:
     ]
     blocks: list[list[Any]] = [heading]
     if found := summary.get("homophily"):
-        blocks.append([homophily_title(summary), homophily_table(found), _wrapped(found["note"])])
+        table = _abridged(homophily_table(found))
+        blocks.append([homophily_title(summary), table, _wrapped(found["note"])])
     blocks.append([process_title(summary["kind"]), theory_table(summary)])
     remarks = [*theory_remarks(summary), *mixing_remarks(summary), *summary.get("notes", ())]
     blocks.append(list(map(_wrapped, remarks)))
     return "\n\n".join("\n".join(map(str, block)) for block in blocks)
+
+
+def _abridged(table: Table) -> Table:
+    """The smallest sizes, and the last row, which is of all edges."""
+    if len(table.rows) <= _SIZES_SHOWN + 2:
+        return table
+    gap = ["..."] + [""] * (len(table.header) - 1)
+    return replace(table, rows=[*table.rows[:_SIZES_SHOWN], gap, table.rows[-1]])
 
 
 def _wrapped(text: str) -> str:

@@ -14,8 +14,8 @@ from .._theories import Theory, theory
 _SIZES_SHOWN = 4
 _LEVEL = 0.05
 _ON_HOMOPHILY = (
-    "That is the homophily r by {labels}. It rises with size even where cliques have no preference "
-    "of their own. Whether they add to what the edges explain is for "
+    "That is the homophily r by {labels}. It tends to rise with size even where cliques have no "
+    "preference of their own. Whether they add to what the edges explain is for "
     "mixing_test(labels=..., null='edges') to say."
 )
 _ON_TESTS = (
