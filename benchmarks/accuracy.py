@@ -71,6 +71,41 @@ def sampling_error(names, data):
         show(name, *cells)
 
 
+def few_regions(data):
+    """The worst point of each curve, on networks that are sampled whole."""
+    kinds = {
+        "Bond": "bond",
+        "Site": "site",
+        "Group": hx.Group(),
+        "SIR": hx.SIR(),
+        "Shape 0.2": hx.SIR(shape=0.2),
+        "Attack": hx.Site(by="degree"),
+        "Weights": hx.Bond(strength="weight"),
+        "Weighted SIR": hx.SIR(strength="weight"),
+    }
+    covers, rng, phi = {}, np.random.default_rng(0), np.arange(51) / 50
+    for name in ["football", "polbooks", "lesmis", "polblogs", "exnet-water"]:
+        if source := networks.source(name, data):
+            with warnings.catch_warnings(action="ignore"):
+                g = hx.largest_component(hx.read_graph(source))
+            g.ep["weight"] = g.new_ep("double", rng.lognormal(size=g.num_edges()))
+            covers[name] = hx.clique_cover(g, rng=0)
+    if path := data and next(data.glob("**/crime_facet_list.txt"), None):
+        covers["crime"] = hx.largest_component(hx.read_groups(path))
+    heading(*kinds)
+    for name, cover in covers.items():
+        cells = []
+        for title, kind in kinds.items():
+            if "eight" in title and name == "crime":  # Groups have no edges to weigh.
+                kind = type(kind)(strength=lambda size: 2 / size)
+            options = {"kind": kind, "rng": 0}
+            simulated = hx.simulate_percolation(cover, phi, runs=2000, engine="numba", **options)
+            with warnings.catch_warnings(action="ignore", category=hx.InputWarning):
+                found = hx.message_passing(cover, phi, motif_size=300, samples=500, **options)
+            cells.append(f"{np.abs(found - simulated.giant).max():.3f}")
+        show(name, *cells)
+
+
 def main():
     data, thresholds = networks.parser(__doc__).parse_args().data, {}
     twelve = networks.available(list(networks.TWELVE), data, [])
@@ -83,6 +118,7 @@ def main():
     for name, values in thresholds.items():
         show(name, *(f"{value:#.2g}" if value < np.inf else "–" for value in values))
     sampling_error(["cond-mat", "power"], data)
+    few_regions(data)
 
 
 if __name__ == "__main__":

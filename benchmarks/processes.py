@@ -1,6 +1,7 @@
 """The processes against outside oracles and simulation. ``run.py`` has their speed."""
 
 import sys
+import warnings
 from pathlib import Path
 
 sys.path.append(str(Path(__file__).parents[1] / "examples"))
@@ -92,6 +93,22 @@ def show_eon(data):
         print(f"| {' | '.join(map(str, cells))} |", flush=True)
 
 
+def show_worst_points(data):
+    """Where an epidemic's theory is furthest from simulation, on the weighted school."""
+    if not (school := data and next(Path(data).glob("**/contact-high-school.csv"), None)):
+        return
+    cover = hx.clique_cover(hx.read_graph(school, weights=True), rng=0)
+    phi, options = np.geomspace(0.0005, 0.016, 11), {"kind": hx.SIR(strength="weight"), "rng": 0}
+    simulated = hx.simulate_percolation(cover, phi, runs=1000, engine="numba", **options).giant
+    print("\n| `motif_size` | Worst gap on the school | At φ |\n|---|--:|--:|")
+    for motif_size in None, 300:
+        with warnings.catch_warnings(action="ignore", category=hx.InputWarning):  # of few regions
+            gaps = np.abs(
+                hx.message_passing(cover, phi, motif_size=motif_size, **options) - simulated
+            )
+        print(f"| {motif_size} | {gaps.max():.3f} | {phi[gaps.argmax()]:.2g} |", flush=True)
+
+
 def show_graphillion():
     """The mean cluster size is the sum of the chances that two vertices are joined."""
     from graphillion import GraphSet
@@ -130,7 +147,7 @@ def simulated_losses(g, vertices, phi, runs):
 
 def show_influence(data):
     print("\n| Network | Rank correlation, top 100 | Time over one φ of messages |\n|---|--:|--:|")
-    for name in networks.available(["twitter", "polblogs", "facebook-wosn"], data):
+    for name in networks.available(["netscience", "twitter", "polblogs", "facebook-wosn"], data):
         g = networks.load(name, data)
         cover = hx.clique_cover(g, rng=0)
         found = hx.influence(cover, 0.5).a
@@ -179,3 +196,4 @@ if __name__ == "__main__":
     show_generated()
     show_influence(folder)
     show_eon(folder)
+    show_worst_points(folder)

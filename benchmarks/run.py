@@ -18,10 +18,10 @@ import networks
 import percolation
 import processes
 import reading
-import released
 import scaling
 import stages
 import synthesis
+import theories
 
 from hocmix_gt.graphs.backend import graph_tool
 
@@ -106,25 +106,23 @@ def run_reading(load, large):
         row("Reading and fitting threads-ask-ubuntu", "XGI", groups.against_xgi(path)[::-1], 10)
 
 
-def run_released(load, large):
-    def source(name):
-        return networks.source(name, load.data)
+def run_messages(load, large):
+    simulation = "100 simulations by numba"
+    for name in networks.available([large, "brightkite", "astro-ph"], load.data, []):
+        simulated, one, two = theories.messages(load(name))
+        row(f"Message passing and its threshold, {name}", simulation, (simulated, one), within=10)
+        row("The same, two threads", "one thread", (one, two))
+    row(f"Cliques closure of {large}", simulation, theories.cliques(load(large)), within=5)
+    for name in "cond-mat", large:
+        times = theories.regions(load(name))
+        row(f"Message passing with regions, {name}", simulation, times, within=15)
 
-    with released.released_tree() as old:
-        for name in networks.available([large, "brightkite", "astro-ph"], load.data, []):
-            then, one, two = released.compare(old, "messages", source(name), (1, 2))
-            row(f"Message passing and its threshold, {name}", "version 0.1.0", (then, one), 5)
-            row("The same, two threads", "one thread", (one, two), 1.6)
-        times = released.compare(old, "cliques", source(large))
-        row(f"Cliques closure of {large}", "version 0.1.0", times, 3)
-        for engine in ("graph-tool", "numba"):
-            times = released.compare(old, engine, source(large))
-            row(f"100 runs on {large}, {engine} engine", "version 0.1.0", times, within=1.05)
-        then, now = (released.analyze(tree, source(large)) for tree in (old, released.ROOT))
-    row(f"`hocmix analyze` of {large}, two cores", "version 0.1.0", (then, now), 3)
-    if roads := source("roads-ny"):
-        times = then, released.analyze(released.ROOT, roads)
-        row("The same, of New York's roads", f"version 0.1.0 on {large}", times, within=1)
+
+def run_analysis(load, large):
+    print("\n| `hocmix analyze`, two cores | Time |\n|---|--:|")
+    for name in networks.available([large, "roads-ny"], load.data, []):
+        print(f"| {name} | {time_text(theories.analyze(networks.source(name, load.data)))} |")
+    print()
 
 
 def run_scaling(load, large):

@@ -47,6 +47,7 @@ from .percolation import influence as influence
 from .percolation import mean_cluster_size as mean_cluster_size
 from .percolation import message_passing as message_passing
 from .percolation import percolation_threshold as percolation_threshold
+from .percolation import reproduction_number as reproduction_number
 from .percolation import simulate_epidemic as simulate_epidemic
 from .percolation import simulate_percolation as simulate_percolation
 from .publishing import Analysis as Analysis

@@ -9,14 +9,17 @@ import hocmix_gt as hx
 
 from .._core.checks import seeded
 from ..covers import CliqueCover
-from ..errors import InputError
+from ..errors import ConvergenceError, InputError
 from ..graphs import counted
-from ..percolation import Prediction, needs_cliques, phi_grid, process_text
+from ..percolation import Prediction, caveat, needs_cliques, phi_grid, process_text
 from ..studies import THRESHOLD_CAVEAT, number, threshold_text
 from . import _files
 from ._arguments import given
 from ._process import check_weights, process_of
 from ._report import note, print_table
+
+_FEW_POINTS = 5
+"""Each reproduction number takes an eigenvalue, so a longer curve gets only its middle one."""
 
 
 def predict(args: Namespace) -> None:
@@ -29,6 +32,8 @@ def predict(args: Namespace) -> None:
                 f"{args.input} is a cover, and --closure is for a model; see 'hocmix fit'"
             )
         options["rng"] = seeded(args.seed)[1]
+    elif args.closure and isinstance(found, hx.MotifModel):
+        raise InputError(f"{args.input} is a motif model, to which --closure does not apply")
     prediction = Prediction(found, **options)
     table = {"phi": phi, "giant": prediction.giant(phi)}
     try:  # What has been found is printed, whatever fails after it.
@@ -40,8 +45,22 @@ def predict(args: Namespace) -> None:
     theory, threshold = "message passing" if is_cover else "the model", prediction.threshold()
     exact = number(threshold, ".9g", threshold_text(threshold))
     note(f"{process_text(process)} threshold of {theory}: {exact}")
-    if np.isfinite(threshold) and found.num_vertices:  # A design stands for no real network.
+    if np.isfinite(threshold) and is_cover and (bound := caveat(process, "threshold")):
+        note(f"quote it as {threshold_text(threshold, lower_bound=True)}: {bound}")
+    elif np.isfinite(threshold) and found.num_vertices:  # A design stands for no real network.
         note(f"quote two digits at most: {threshold_text(threshold)}. {THRESHOLD_CAVEAT}.")
+    _note_reproduction(Prediction(found, kind=process) if args.motif_size else prediction, phi)
+
+
+def _note_reproduction(prediction: Prediction, phi: Any) -> None:
+    phi = phi if len(phi) <= _FEW_POINTS else phi[[len(phi) // 2]]
+    try:
+        found = prediction.reproduction_number(phi, rough=True)
+    except ConvergenceError as error:
+        note(f"no reproduction number: {error}")
+        return
+    values = ", ".join(f"{R:.4g} at phi = {value:g}" for R, value in zip(found, phi, strict=True))
+    note(f"reproduction number: {values}; it counts a clique's whole outbreak, so it is not R_0")
 
 
 def simulate(args: Namespace) -> None:
@@ -61,6 +80,8 @@ def simulate(args: Namespace) -> None:
     if result.threshold is not None:
         peak = f"; the susceptibility peaks at {number(result.threshold, '.3g', 'no phi')}"
     note(f"{result.runs} runs of {process_text(process)} percolation, seed {result.seed}{peak}")
+    if result.outbreak is not None:
+        note("giant is the chance of being infected in a major outbreak, outbreak of starting one")
 
 
 def influence(args: Namespace) -> None:

@@ -144,7 +144,7 @@ def test_chains_drawn_together_change_nothing(kind, monkeypatch):
     np.testing.assert_allclose(drawn, results(), atol=1e-10, rtol=0)
 
 
-def test_the_threshold_of_a_long_ladder():
+def test_the_threshold_of_a_long_strip():
     # All but its ends have three edges, so the threshold lies just above 1/2.
     short, long = (hx.percolation_threshold(grid(2, n)) - 0.5 for n in (4000, 40_000))
     assert short / long == pytest.approx(100, rel=0.02)
@@ -230,6 +230,17 @@ def test_regions_serve_every_process(kind, phi):
     found = hx.message_passing(cover, phi, kind=kind, motif_size=300, rng=0)
     assert found == pytest.approx(simulated, abs=0.008)
     assert abs(found - simulated) < abs(hx.message_passing(cover, phi, kind=kind) - simulated)
+
+
+@pytest.mark.parametrize(
+    "kind", ["bond", "site", hx.Group(site=0.9), hx.Site(by="degree")], ids=str
+)
+def test_sweeps_through_regions_agree_with_newtons_method(kind, monkeypatch):
+    cover, phi = hx.clique_cover(collection("netscience"), rng=0), np.linspace(0, 1, 11)
+    options = {"kind": kind, "motif_size": 20, "samples": 16, "rng": 0}
+    swept = hx.message_passing(cover, phi, **options)
+    monkeypatch.setattr(_solver, "sweeper_for", lambda *_: None)
+    np.testing.assert_allclose(swept, hx.message_passing(cover, phi, **options), atol=1e-9, rtol=0)
 
 
 def test_sampled_regions_share_one_threshold_and_give_influence():

@@ -84,7 +84,6 @@ def test_messages_slopes_and_losses(name, cliques, monkeypatch):
     if cliques is not K4:
         monkeypatch.setattr(_network, "LARGEST_EXACT", 3)
         monkeypatch.setattr(_network, "FEW_REGIONS", 0)
-        monkeypatch.setattr("hocmix_gt.percolation.theory._prediction.FEW_REGIONS", 0)
         factor = check(
             one_part(cliques, weights, kind, samples=200_000, rng=0), np.array(o) > 0, 0.005
         )

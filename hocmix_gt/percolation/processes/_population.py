@@ -82,7 +82,7 @@ class OfTypes(Population):
 
     def cliques(self, size: int) -> Ints:
         _check_size(size, self.motifs.pieces.sizes)
-        return self.motifs.cliques(size)
+        return np.rint(self.motifs.cliques(size)).astype(np.int64)
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,6 +20,9 @@ from ..processes import Action
 
 LEAST = 20
 
+FAINT = 1e-7
+"""If no vertex has a better chance than this, sweeps that have converged found no giant."""
+
 
 class Holder(NamedTuple):
     """Where the giant component is, at one φ."""
@@ -84,9 +87,10 @@ class Components:
     def holder(self, present: Array | None, chances: Floats) -> Holder:
         """From each vertex's chance of lying in its own component's giant."""
         labels = self.labels(present)
-        giants = np.bincount(labels, chances)
+        giants: Array = np.bincount(labels, chances)
         counted = giants * (np.bincount(labels) >= self.least)
         if len(self.whole) and np.bincount(self.intact).argmax() not in self.whole:
+            counted *= np.bincount(labels, chances > FAINT) > 0
             # There is always a source, but beside a larger component it must hold enough to count.
             counted[self.whole[0]] *= giants[self.whole[0]] >= self.least
         best = int(counted.argmax())

@@ -21,7 +21,7 @@ from ._cluster_means import mean_cluster
 from ._equations import Equations
 from ._influence import influences
 from .closures._model import CLOSURES, model_equations
-from .closures._network import FEW_REGIONS, Network, check_motif_size
+from .closures._network import Network, check_motif_size
 from .closures._pools import motif_equations
 from .solvers._curve import Solution, solve
 from .solvers._threshold import spectral_radii, threshold
@@ -57,12 +57,12 @@ class Prediction:
             self.label = "message passing"
             self.shares = np.full(subject.num_vertices, 1 / subject.num_vertices)
             self.network = Network(subject, action, motif_size, samples, seeded(rng)[0])
-            self.equations = self.network.equations()
-            if 0 < (count := self.regions or 0) < FEW_REGIONS:
+            self.equations = self.network.equations
+            if self.network.few_regions:
                 warn(
-                    f"motif_size={motif_size} leaves only {counted(count, 'region')}, so the "
-                    "network is sampled whole: the result is a simulation and no test of the "
-                    "theory, and the threshold means little; a smaller motif_size gives more",
+                    f"motif_size={motif_size} leaves only {counted(self.regions or 0, 'region')}, "
+                    "so the network is sampled whole: the result is a simulation and no test of "
+                    "the theory, and the threshold means little; a smaller motif_size gives more",
                     InputWarning,
                 )
             return
@@ -104,24 +104,22 @@ class Prediction:
     def threshold(self) -> float:
         """The φ at which a giant component appears; inf if none does, NaN if regions hide it."""
         self._check_components()
-        equations = self.equations
-        if self.network and len(self.network.components.whole):
-            equations = self.network.without_source()
-        found = threshold(equations)
-        return math.nan if found == math.inf and 0 < (self.regions or 0) < FEW_REGIONS else found
+        if self.network is None:
+            return threshold(self.equations)
+        found = threshold(self.network.without_source())
+        return math.nan if found == math.inf and self.network.few_regions else found
 
-    def reproduction_number(self, phi: ArrayLike) -> Any:
+    def reproduction_number(self, phi: ArrayLike, rough: bool = False) -> Any:
         """The spectral radius of the Jacobian at z = 0, in the shape of ``phi``."""
         values = occupation(phi)
         distinct, place = np.unique(values.ravel(), return_inverse=True)
-        return spectral_radii(self.equations, distinct)[place].reshape(values.shape)[()]
+        return spectral_radii(self.equations, distinct, rough)[place].reshape(values.shape)[()]
 
     def influence(self, phi: float) -> Floats:
         """o ∂(N S)/∂o for each vertex of a cover."""
         assert self.network is not None
         self._check_components()
-        present, sampled = self.equations.present(phi), self.equations.closure.sampled
-        equations = self.network.with_hanging_parts(present, sampled) or self.equations
+        equations = self.network.with_hanging_parts(phi)
         components = self.network.components
         return self._point(equations, phi, lambda found: influences(equations, found, components))
 

@@ -1,8 +1,10 @@
 """The equations of message passing: every vertex of a cover is a class of its own."""
 
+from functools import cached_property
+
 import numpy as np
 
-from ...._core.arrays import Array, Floats, Ints
+from ...._core.arrays import Floats, Ints
 from ...._core.checks import whole_number
 from ....covers import (
     LARGEST_EXACT,
@@ -96,25 +98,36 @@ class Network:
             self.largest_exact = 0
         elif motif_size is not None and cover.num_cliques:
             self.motif = merge_cliques(incidence(cover), motif_size)
-        self.seed = int(rng.integers(2**63))
+        self._rng = rng
 
+    @property
+    def few_regions(self) -> bool:
+        """Whether every component that has regions is sampled whole."""
+        return 0 < (self.regions or 0) < FEW_REGIONS
+
+    @cached_property
     def equations(self) -> Equations:
         """Those of the giant component."""
-        all_whole = len(self.components.whole) and self.regions < FEW_REGIONS  # type: ignore[operator]
-        sampling = self._sampling(MOST_SAMPLES if all_whole else SAMPLES, self.seed)
-        return self._equations(self.motif, sampling, self.components)
+        most = MOST_SAMPLES if self.few_regions else SAMPLES
+        return self._equations(self._parts(self.motif, most, self.components.whole))
 
     def without_source(self) -> Equations:
         """Those that have a threshold, since no component is sampled whole."""
-        components = self.components.sampling_whole(np.zeros(0, dtype=bool))
-        return self._equations(self.motif, self._sampling(SAMPLES, self.seed), components)
+        if not len(self.components.whole):
+            return self.equations
+        if self.few_regions:
+            return self._equations(self._parts(self.motif, SAMPLES, self.components.whole[:0]))
+        closure = self.equations.closure
+        assert isinstance(closure, Messages)
+        return self._equations(Parts(closure.parts.parts[:-1]))
 
-    def with_hanging_parts(self, present: Array | None, sampled: bool) -> Equations | None:
-        """Those in which each loopy part that hangs on one vertex is a motif, if there is any.
+    def with_hanging_parts(self, phi: float) -> Equations:
+        """Those in which each loopy part that hangs on one vertex is a motif.
 
-        As a motif it cannot pass for a giant by itself. Unless others are ``sampled``, its outcomes
+        As a motif it cannot pass for a giant by itself. Unless others are sampled too, its outcomes
         are fixed, so that a result which takes no seed needs none.
         """
+        present = self.equations.present(phi)
         usable = np.ones(self.cover.num_vertices, dtype=bool) if present is None else present.copy()
         usable[self.components.whole] = False
         links = self.action.links(self.cover)
@@ -122,18 +135,23 @@ class Network:
         links = links.take(usable[links.ends].all(axis=1))
         part = hanging_parts(links.ends, np.asarray(links.clique), len(usable), len(self.motif))
         if not (part >= 0).any():
-            return None
+            return self.equations
         motif = np.where(part >= 0, self.motif.max() + 1 + part, self.motif)
-        sampling = self._sampling(MOST_SAMPLES, self.seed if sampled else 0)
-        return self._equations(motif, sampling, self.components)
+        rng = self._rng if self.equations.closure.sampled else np.random.default_rng(0)
+        return self._equations(self._parts(motif, MOST_SAMPLES, self.components.whole, rng))
 
-    def _sampling(self, most: int, seed: int) -> Sampling:
-        return Sampling(self.largest_exact, self.samples or SAMPLES, self.samples or most, seed)
+    def _parts(
+        self, motif: Ints, most: int, whole: Ints, rng: np.random.Generator | None = None
+    ) -> Parts:
+        """``whole`` lists the vertices that are sampled whole."""
+        counts = (SAMPLES, most) if self.samples is None else (self.samples, self.samples)
+        sampling = Sampling(self.largest_exact, *counts, rng or self._rng)
+        if not len(whole):
+            return Parts.of(self.cover, self.action, motif, sampling)
+        cliques = incidence(self.cover) @ np.isin(np.arange(self.cover.num_vertices), whole)
+        return Parts.of(self.cover, self.action, motif, sampling, cliques)
 
-    def _equations(self, motif: Ints, sampling: Sampling, components: Components) -> Equations:
-        n, whole = self.cover.num_vertices, None
-        if len(components.whole):
-            whole = incidence(self.cover) @ np.isin(np.arange(n), components.whole)
-        parts = Parts.of(self.cover, self.action, motif, sampling, whole)
+    def _equations(self, parts: Parts) -> Equations:
+        n, eligible = self.cover.num_vertices, self.components.eligible
         ones = np.ones(len(parts.owner))
-        return Equations(parts.owner, ones, n, Messages(parts), self.action, components.eligible)
+        return Equations(parts.owner, ones, n, Messages(parts), self.action, eligible)

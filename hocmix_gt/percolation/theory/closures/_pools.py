@@ -55,7 +55,7 @@ class PoolsClosure(Closure):
         # Beside sampled motifs, thousands of small exact ones would take most of the time.
         exact = LARGEST_EXACT if designed or sizes.max(initial=0) <= LARGEST_EXACT else 0
         most = _MOST_FOR_DESIGNS if designed else _MOST_SAMPLES
-        sampling = Sampling(exact, action.fewest_samples(), most, model.seed)
+        sampling = Sampling(exact, action.fewest_samples(), most, np.random.default_rng(model.seed))
         self.parts = Parts.of(model.pieces, action.on_pools(types, model.pool), motif, sampling)
         self.sampled = bool(self.parts.sampled)
 

@@ -27,7 +27,7 @@ class Sampling(NamedTuple):
     fewest: int
     most: int
     """Between these two, the number of outcomes suits the number of edges."""
-    seed: int
+    rng: np.random.Generator
 
     def count(self, motifs: Motifs) -> int:
         return int(np.clip(_LINKS_DRAWN // len(motifs.links.ends), self.fewest, self.most))
@@ -77,7 +77,7 @@ class Parts:
         parts: list[Part] = [cliques]
         for size in np.unique(sizes[exact]):
             parts.append(ExactMotifs(motifs.select(exact & (sizes == size)), action))
-        rng = np.random.default_rng(sampling.seed)
+        rng = sampling.rng
         if not exact.all():
             large = motifs.select(~exact)
             feeds = np.bincount(np.concatenate([cliques.owner, motifs.owner]))[large.owner] > 1

@@ -14,6 +14,7 @@ from ...._core.arrays import Floats
 from ...._core.lanes import WIDTH
 from ...._core.progress import progress
 from ...._core.threads import share
+from .._components import FAINT
 from .._equations import CERTAIN, Equations, Step
 from .._linear import Solver
 from ._hessian import hessian_threshold
@@ -27,9 +28,6 @@ _HISTORY = 9
 
 _CONTINUED = 26
 """The length of a batch in which each point starts from the last ones."""
-
-_FAINT = 1e-7
-"""A giant in which no vertex has a better chance would not have converged in the sweeps."""
 
 _BYTES_PER_MESSAGE = 200
 _MEMORY = 2e9
@@ -85,7 +83,7 @@ def _solutions(
     for phi, swept in zip(batch, sweep(batch), strict=True):
         if not swept.converged and phi > (hessian_threshold(equations) or 0) * (1 - 1e-10):
             bounds[phi] = swept.z()
-        elif not swept.converged or swept.outside.min() > 1 - _FAINT:
+        elif not swept.converged or swept.outside.min() > 1 - FAINT:
             yield _solution(equations, phi, np.zeros(len(equations.owner)))
         else:
             yield Solution(phi, 1 - swept.outside, swept.z, partial(equations.closure.step, phi))

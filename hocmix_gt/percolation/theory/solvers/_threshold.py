@@ -17,8 +17,8 @@ from .._linear import MAX_DIRECT, Product, solve_directly
 from ._hessian import hessian_threshold
 
 _PRECISION = 1e-11
-_SAMPLED = 1e-5
-"""The precision where the radius is a step function of φ."""
+_ROUGH = 1e-5
+"""The precision where the radius is a step function of φ, or is wanted only for a note."""
 
 _LEVEL = 100 * _PRECISION
 """A radius this close to 1 is taken to be 1."""
@@ -41,9 +41,9 @@ class _Clustered(Exception):
 class _Radius:
     """The radius at one φ after another, each starting from the last eigenvector."""
 
-    def __init__(self, equations: Equations) -> None:
+    def __init__(self, equations: Equations, rough: bool = False) -> None:
         self.equations = equations
-        self.precision = _SAMPLED if equations.closure.sampled else _PRECISION
+        self.precision = _ROUGH if rough or equations.closure.sampled else _PRECISION
         self.guess = equations.leads(1).core().astype(np.float64)
 
     def jacobian(self, phi: float) -> tuple[Product, Floats]:
@@ -88,14 +88,14 @@ def _bisect(is_above: Callable[[float], bool], high: float, precision: float) ->
     return high
 
 
-def spectral_radii(equations: Equations, phi: Floats) -> Floats:
-    """The radius at each φ."""
-    radius = _Radius(equations)
+def spectral_radii(equations: Equations, phi: Floats, rough: bool) -> Floats:
+    """The radius at each φ. A ``rough`` one is good to five digits."""
+    radius = _Radius(equations, rough)
 
     def by_factorising(value: float) -> float:
         radius.check_factorisable()
         jacobian, core = radius.jacobian(value)
-        most = float((jacobian @ core).max())
+        most = float((jacobian @ core).max())  # No row adds up to more.
         return _bisect(lambda bound: _is_below(jacobian, bound, len(core)), most, radius.precision)
 
     found = []

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....._core.arrays import Array, Ints, offsets
-from ....._core.jit import DONE, STOP, inlined, lean_kernel, watch
+from ....._core.jit import DONE, STOP, inlined, int64, lean_kernel, watch
 from ._clusters import Clusters
 from ._drawing import Drawn, standing
 
@@ -93,7 +93,7 @@ def _order(
                         offer = level[np.uint32(drawn.link[at])]
                         if offer < lowest[u]:
                             lowest[u] = offer
-                            waiting = _push(heap, waiting, np.int64(offer) << _CORNER_BITS | u)
+                            waiting = _push(heap, waiting, int64(offer) << _CORNER_BITS | int64(u))
                 if place == low + size:
                     break
 

@@ -154,10 +154,10 @@ def _update(regions: _Regions, region: int, state: State) -> None:
             product = product * load(x, order[at])
         product = splat(1.0)
         for step in range(np.uint64(size)):
-            at = np.uint64(size - 1) - step
-            i = order[at]
-            store(total, i, load(total, i) + load(before, at) * product)
-            product = larger(product * load(x, i), _restart(gap[at], steep_phi))
+            back = np.uint64(size - 1) - step
+            i = order[back]
+            store(total, i, load(total, i) + load(before, back) * product)
+            product = larger(product * load(x, i), _restart(gap[back], steep_phi))
     for corner in range(low, high):
         message = regions.message[corner]
         outcomes = load(regions.outcomes, corner)
