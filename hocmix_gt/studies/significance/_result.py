@@ -171,7 +171,7 @@ class MixingTest:
         return "\n".join([textwrap.fill(heading, 88), "", table, "", *notes]).rstrip()
 
     def _repr_html_(self) -> str:
-        facts = {"test": self.description}
+        facts: dict[str, Any] = {"test": self.description}
         facts |= {name: self.provenance[name] for name in ("method", "seed")}
         facts |= {"result": self._verdict(), "note": " ".join(self.notes) or None}
         return html_card("MixingTest", facts, self._shown())
