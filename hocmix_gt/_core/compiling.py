@@ -1,7 +1,9 @@
 """What stands between a kernel and numba: less to compile, and a Ctrl-C that always arrives."""
 
+import copy
 import functools
 import gc
+import operator
 import signal
 import threading
 from collections.abc import Callable, Iterator
@@ -46,7 +48,7 @@ class Kernel(CPUDispatcher):
     @functools.cached_property
     def _unwrapped(self) -> CPUDispatcher:
         options = {**self.targetoptions, "no_cpython_wrapper": True}
-        return _Unwrapped(self.py_func, {}, options, pipeline_class=_UnwrappedCompiler)
+        return _Unwrapped(self.py_func, {}, options, pipeline_class=_Compiler)
 
 
 class _Unwrapped(CPUDispatcher):
@@ -57,7 +59,10 @@ class _Unwrapped(CPUDispatcher):
 
 class _Compiler(Compiler):
     def compile_extra(self, func: Any) -> Any:
-        # Compiling makes millions of objects, and searching them for garbage took a tenth of it.
+        self.state.typingctx = _remembering_operators(self.state.typingctx)
+        if self.state.flags.no_cpython_wrapper and _OnlyLinked.is_possible():
+            self.state.library = _OnlyLinked(self.state.targetctx.codegen(), func.__qualname__)
+        # Compiling makes millions of objects, and searching them for garbage takes a tenth of it.
         collecting = gc.isenabled()
         gc.disable()
         try:
@@ -67,11 +72,24 @@ class _Compiler(Compiler):
                 gc.enable()
 
 
-class _UnwrappedCompiler(Compiler):
-    def compile_extra(self, func: Any) -> Any:
-        if _OnlyLinked.is_possible():
-            self.state.library = _OnlyLinked(self.state.targetctx.codegen(), func.__qualname__)
-        return super().compile_extra(func)
+def _remembering_operators(context: Any) -> Any:
+    """A copy of numba's typing context that looks up each operator once for the same operands.
+
+    numba otherwise tries every known meaning of each ``a[i]``, in each of its passes over a loop.
+    """
+    found: dict[Any, Any] = {}
+
+    def resolve(function: Any, args: Any, kws: Any) -> Any:
+        plain = getattr(function, "typing_key", function)
+        if kws or getattr(plain, "__module__", None) != operator.getitem.__module__:
+            return context.resolve_function_type(function, args, kws)
+        if (key := (plain, *args)) not in found:
+            found[key] = context.resolve_function_type(function, args, kws)
+        return found[key]
+
+    remembering = copy.copy(context)
+    remembering.resolve_function_type = resolve
+    return remembering
 
 
 class _OnlyLinked(JITCodeLibrary):

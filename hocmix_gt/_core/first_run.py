@@ -11,7 +11,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
-NOTICE = "compiling for this machine; the code is kept, so this will not be needed again"
+NOTICE = "compiling for this machine; the code is kept, so this command will not need to again"
 
 _TOKEN = "HOCMIX_NOTICE_TOKEN"
 """It names a file. Of a command's threads and processes, the one that deletes the file speaks."""
