@@ -35,5 +35,6 @@ from .motifs._communities import communities as communities
 from .motifs._gather import LARGEST_EXACT as LARGEST_EXACT
 from .motifs._gather import gather as gather
 from .motifs._hanging import hanging_parts as hanging_parts
+from .motifs._loops import on_loops as on_loops
 from .motifs._merging import merge_cliques as merge_cliques
 from .motifs._regions import cut_into_regions as cut_into_regions

@@ -170,3 +170,16 @@ def test_the_repeated_share_of_a_motif_model_is_counted():
     model = hx.fit_motifs(cover, labels=None)
     mean = np.mean([hx.generate(model, rng=seed).repeated for seed in range(40)])
     assert mean == pytest.approx((3 + (4 + 16 + 81 + 400) / 35) / 38, abs=0.03)
+
+
+def test_a_look_alike_is_true_and_new_and_its_fringe_stays_attached():
+    cover = hx.clique_cover(hx.largest_component(hx.read_graph("collection:hep-th")), rng=0)
+    result = hx.generate(hx.fit_motifs(cover, rng=0), rng=0)
+    c = hx.compare(cover, result, runs=30, rng=0)
+    ratio = c.table["other"] / c.table["original"]
+    assert ratio["largest_component"] > 0.995
+    assert ratio["local_clustering"] > 0.94
+    assert ratio["mean_distance"] > 0.88
+    assert c.percolation_error < 0.008
+    assert c.recognisable < 0.08
+    assert result.repeated < 0.2

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._core.arrays import Array, Ints, offsets, unique_rows
+from ..._core.arrays import Array, Floats, Ints, offsets, unique_rows
 from ..._core.checks import RNGLike, seeded, whole_number
 from ..._core.provenance import versions
 from ...covers import (
@@ -17,6 +17,8 @@ from ...covers import (
     gather,
     incidence,
     is_groups,
+    on_loops,
+    onion_layers,
     trusted_cover,
 )
 from ...errors import InputError
@@ -26,6 +28,9 @@ from ._model import MotifModel, fitted_motifs, inner_degrees
 
 _DEEP = 3
 """The octave of core numbers, from 5 up, at which loops are so many that depth stops mattering."""
+
+_MANY_EDGES = 250_000
+"""Beyond this, motifs are cut within communities. That is thrice as fast, but cuts more loops."""
 
 
 def fit_motifs(
@@ -70,11 +75,11 @@ def fit_motifs(
     Notes
     -----
     The cliques are gathered into motifs that share no edge, and a clique that closes no loop in
-    any is a motif by itself. A vertex's class is its label, ⌈log₂ k⌉ for its degree k, and its
-    core number as 1, 2, 3 to 4, or more. The places in the motifs that have one class, and one
-    degree inside their motif, form a pool; outside the 5-core, those that lead only into trees have
-    pools of their own. The ensemble shuffles the vertices within each pool, so every vertex keeps
-    its degree and its label.
+    any is a motif by itself. A vertex's class is its label, ⌈log₂ k⌉ for its degree k, its core
+    number as 1, 2, 3 to 4 or more, and whether it lies on a loop of cliques. The places in the
+    motifs that have one class, and one degree inside their motif, form a pool; outside the 5-core,
+    those that lead only into dead ends have pools of their own. The ensemble shuffles the vertices
+    within each pool, so every vertex keeps its degree and its label.
 
     Communities have about 400 vertices. A hub with no other of a like degree in its community gets
     the label −1 instead, so that such hubs trade places with each other.
@@ -97,17 +102,18 @@ def fit_motifs(
     if not cover.num_cliques:
         raise InputError("the network has no edges, so it has no motifs")
     octave = _octave(inner_degrees(cover))
-    community = None
+    within = None
     if isinstance(labels, str) and labels == "communities":
         community = communities(cover, generator)
         values: Array | None = _with_hubs_apart(community, octave)
+        within = community if cover.num_edges > _MANY_EDGES else None
     else:
         values = None if labels is None else np.array(label_values(cover, labels))
     motif = np.full(cover.num_cliques, -1)
     if motif_size is not None:
-        motif = gather(cover, motif_size, generator, community)
+        motif = gather(cover, motif_size, generator, within)
     pieces, start, vertices = _take_apart(cover, motif)
-    pool = _pools(pieces, vertices, octave, values)
+    pool = _pools(cover, pieces, vertices, octave, values)
     provenance = {
         "method": "fit_motifs",
         "motif_size": motif_size,
@@ -136,17 +142,32 @@ def _with_hubs_apart(community: Ints, octave: Ints) -> Ints:
     return np.where((number[place] == 1) & community.any(), -1, community)
 
 
-def _pools(pieces: CliqueCover, vertices: Ints, octave: Ints, labels: Array | None) -> Ints:
+def _pools(
+    cover: CliqueCover, pieces: CliqueCover, vertices: Ints, octave: Ints, labels: Array | None
+) -> Ints:
     """The pool of each corner. Pools with numbers near each other have like degrees."""
     edges = edges_of(pieces)
-    core = backend.core_numbers(backend.new_graph(len(octave), vertices[edges]))[vertices]
-    depth = np.minimum(_octave(core), _DEEP)
-    leads_to_loops = depth == _DEEP
-    leads_to_loops[edges[core[edges[:, ::-1]] > 1]] = True
-    columns = [inner_degrees(pieces), octave[vertices], depth, leads_to_loops]
+    core = backend.core_numbers(backend.new_graph(cover.num_vertices, vertices[edges]))
+    depth = np.minimum(_octave(core), _DEEP)[vertices]
+    # Pieces would fall off if corners that lead inwards traded with those that lead to dead ends.
+    layer = _fringe_layers(cover)[vertices]
+    on_a_loop = np.isinf(layer)
+    neighbours = edges[:, ::-1]
+    leads_inwards = depth == _DEEP
+    leads_inwards[edges[on_a_loop[neighbours] | (layer[neighbours] > layer[edges])]] = True
+    columns = [inner_degrees(pieces), octave[vertices], depth, on_a_loop, leads_inwards]
     if labels is not None:
         columns.append(np.unique(labels, return_inverse=True)[1][vertices])
     return unique_rows(np.column_stack(columns))[1]
+
+
+def _fringe_layers(cover: CliqueCover) -> Floats:
+    """The round in which each vertex is peeled off with the dead ends, or ∞ if it never is."""
+    members = incidence(cover)
+    start, vertices = members.indptr.astype(np.int64), members.indices.astype(np.int64)
+    layer = onion_layers(cover).astype(np.float64)
+    layer[vertices[on_loops(start, vertices, cover.num_vertices)]] = np.inf
+    return layer
 
 
 def _take_apart(cover: CliqueCover, motif: Ints) -> tuple[CliqueCover, Ints, Ints]:
