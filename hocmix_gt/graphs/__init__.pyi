@@ -1,6 +1,7 @@
 from . import backend as backend
 from ._cells import JOINER as JOINER
 from ._cells import Cells as Cells
+from ._cells import Sample as Sample
 from ._cells import joined_cells as joined_cells
 from ._cells import joined_name as joined_name
 from ._cells import split_cells as split_cells
@@ -19,8 +20,7 @@ from ._columns import unclear_columns as unclear_columns
 from ._doubts import FEW as FEW
 from ._doubts import MOST as MOST
 from ._doubts import MOST_COLUMNS as MOST_COLUMNS
-from ._doubts import Sample as Sample
-from ._doubts import judged as judged
+from ._doubts import check_ends as check_ends
 from ._foreign import from_entries as from_entries
 from ._foreign import from_incidence as from_incidence
 from ._foreign import from_sparse as from_sparse
@@ -52,6 +52,7 @@ from ._raw import sort_names as sort_names
 from ._raw import text_array as text_array
 from ._raw import two_sided as two_sided
 from ._raw import with_names as with_names
+from ._unused import with_remark as with_remark
 from ._weights import COUNT as COUNT
 from ._weights import Wanted as Wanted
 from ._weights import attribute_weights as attribute_weights

@@ -20,6 +20,18 @@ class Cells(NamedTuple):
     """Shape (rows, columns)."""
 
 
+class Sample(NamedTuple):
+    """Some columns of a table: all their rows, or a fair share of a long table's."""
+
+    positions: list[int]
+    cells: Cells
+    possible: list[int]
+    """The positions that could hold vertices."""
+
+    def of(self, *positions: int) -> Ints:
+        return self.cells.codes[:, [self.positions.index(i) for i in positions]]
+
+
 def split_cells(cells: Cells, column: int, mark: str) -> tuple[Cells, Ints]:
     """A row for each name in each cell of a column, and the row that it came from.
 

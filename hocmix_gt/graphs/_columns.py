@@ -8,6 +8,7 @@ import re
 import shlex
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, Literal, TypeAlias
 
 from .._core.checks import warn
@@ -44,6 +45,8 @@ _ABOUT_EDGES = re.compile(
     r"(?:edge|row|link|layer|interaction|relation(?:ship)?|predicate|type|sign|t|time|timestamp"
     r"|date|datetime|day|year|duration|step|snapshot)(?:id|index|type|step)?"
 )
+_MOST_HEADINGS = 1000
+"""Headings are sought only this far into a row, which may be a group of any size."""
 _PARTNERS = {"1": "2", "a": "b", "i": "j", "u": "v"}
 
 
@@ -124,7 +127,7 @@ def columns_text(columns: Columns) -> str:
 
 def end_columns(headings: Iterable[object], groups: bool = False) -> tuple[list[int], list[int]]:
     """The positions of the headings for "source" and "target", or for "group" and "member"."""
-    words = list(map(plain_word, headings))
+    words = list(map(plain_word, islice(headings, _MOST_HEADINGS)))
     found = [(_MEMBERSHIP if groups else _ENDS).fullmatch(word) for word in words]
     sources, targets = (
         [i for i, match in enumerate(found) if match and match.lastgroup == end]
@@ -137,7 +140,7 @@ def end_columns(headings: Iterable[object], groups: bool = False) -> tuple[list[
 
 def are_headings(cells: Sequence[str], columns: Columns | None) -> bool:
     """Whether ``columns`` names any heading, and these cells are all that it names."""
-    words = set(map(plain_word, cells))
+    words = set(map(plain_word, cells if columns else ()))
     ends = [[end] if isinstance(end, int | str) else end for end in columns or ()]
     named = [[part for part in end if isinstance(part, str)] for end in ends]
     return any(named) and all(

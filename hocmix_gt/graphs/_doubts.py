@@ -4,22 +4,18 @@ The values never choose the columns. If the result shows one of the ``_SIGNS``, 
 of the same rows is free of it, the table is refused with that reading as the proposal.
 """
 
-import math
 import re
-import shlex
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Array, Floats, Ints, unique_rows
-from ._cells import Cells, joined_cells
+from .._core.arrays import Array, Floats, Ints
+from ._cells import Cells, Sample, joined_cells
 from ._columns import Choice, Parts, unclear_columns
-from ._raw import RawGraph
-from ._weights import is_weight
 
 MOST = 1 / 2
 FEW = 1 / 10
@@ -34,30 +30,13 @@ _NO_ACCIDENT = 5
 _WHOLE = re.compile(r"-?[0-9]{1,20}(\.0)?")
 
 
-class Sample(NamedTuple):
-    """Some columns of a table: all their rows, or a fair share of a long table's."""
-
-    positions: list[int]
-    cells: Cells
-    possible: list[int]
-    """The positions that could hold vertices."""
-
-    def of(self, *positions: int) -> Ints:
-        return self.cells.codes[:, [self.positions.index(i) for i in positions]]
-
-
-def judged(raw: RawGraph, choice: Choice, sample: Sample, members: int | None) -> RawGraph:
-    """``raw``, with a remark on what an unused column may mean, unless it has to be refused."""
-    if not len(sample.cells.codes) or len(choice.ends.columns) != 2:
-        return raw
-    if members is not None:
-        return _remark_on_groups(raw, choice, sample, members)
-    is_guess = choice.ends.by in ("headings", "position") and "side" not in raw.vertex_data
-    if is_guess and (doubt := _better_reading(raw, choice, sample)):
+def check_ends(choice: Choice, sample: Sample, whole: Cells) -> None:
+    """Refuse the guessed ends of edges, whose cells are ``whole``, if others would do better."""
+    is_guess = choice.ends.by in ("headings", "position")
+    if is_guess and len(sample.cells.codes) and (doubt := _better_reading(choice, sample, whole)):
         top = choice.headings or sample.cells.texts[sample.cells.codes[0]].tolist()
         why = f"with {choice.called(*choice.ends.columns)} {doubt.sign}"
         raise unclear_columns(top, choice.option(doubt.parts), why)
-    return _remark_on_links(raw, choice, sample)
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +70,7 @@ class _End:
 
     @property
     def numbers_the_rows(self) -> bool:
-        return self.distinct == len(self.codes) and self.is_sorted and not self.is_words
+        return self.distinct == len(self.codes) > 2 and self.is_sorted and not self.is_words
 
 
 @dataclass(frozen=True, eq=False)
@@ -190,7 +169,7 @@ def _numbers_the_rows(taken: _Reading, odd: _End, other: _Reading) -> bool:
 
 def _has_unlike_ends(taken: _Reading, odd: _End, other: _Reading) -> bool:
     if other.u.is_words:
-        is_plainer = odd.distinct <= other.fewest or not odd.is_words
+        is_plainer = odd.distinct <= min(other.fewest, other.rows - 1) or not odd.is_words
         return other.is_more_alike(taken) or (not taken.shared and (other.shared > 0 or is_plainer))
     if taken.is_numbered and not taken.lost:
         return False
@@ -232,7 +211,7 @@ class _Doubt(NamedTuple):
     """The reading that is free of it."""
 
 
-def _better_reading(raw: RawGraph, choice: Choice, sample: Sample) -> _Doubt | None:
+def _better_reading(choice: Choice, sample: Sample, whole: Cells) -> _Doubt | None:
     values = _numbers(sample.cells.texts)
     first, second = ends = sorted(choice.ends.columns)
     columns = {i: _End(sample.of(i)[:, 0], values) for i in sorted({*ends, *sample.possible})}
@@ -240,7 +219,7 @@ def _better_reading(raw: RawGraph, choice: Choice, sample: Sample) -> _Doubt | N
     taken = readings[first, second]
     signs = _SIGNS if choice.ends.by == "position" else {_LOSES_ROWS: _loses_rows}
     found = {}
-    if taken.rows >= len(raw.pairs) or not _is_plain(raw):
+    if taken.rows >= len(whole.codes) or not _is_plain(_reading_of(whole)):
         for pair, other in readings.items():
             odd = next((columns[i] for i in ends if i not in pair), None)
             if odd is None or not _is_credible(other, taken, odd):
@@ -255,9 +234,8 @@ def _better_reading(raw: RawGraph, choice: Choice, sample: Sample) -> _Doubt | N
     return _Doubt(found[best], ((best[0],), (best[1],))) if found else None
 
 
-def _is_plain(raw: RawGraph) -> bool:
+def _is_plain(whole: _Reading) -> bool:
     """Whether most names stand at both ends, which a share of a sorted table may not show."""
-    whole = _reading_of(Cells(raw.vertex_data["name"], raw.pairs))
     return whole.likeness >= MOST and not (whole.loops and whole.u.is_sorted)
 
 
@@ -267,14 +245,14 @@ def _wider_reading(
     """Two columns for each end, as a household and its member, if that saves the rows."""
     narrow = readings[pair]
     for more, further in readings.items():
-        if not (set(more).isdisjoint(pair) and further.shared):
+        if not (set(more).isdisjoint(pair) and further.likeness >= MOST):
             continue
         parts = tuple(tuple(sorted(end)) for end in zip(pair, more, strict=True))
         cells = Cells(sample.cells.texts, sample.of(*parts[0], *parts[1]))
         wide = _reading_of(joined_cells(cells, (2, 2)))
-        saves_loops = narrow.loops > FEW * narrow.rows
-        saves_rows = narrow.lost > MOST and wide.lost < FEW and wide.likeness > FEW
-        if wide.shared and not wide.loops and (saves_loops or saves_rows):
+        many_loops = narrow.loops >= (FEW if narrow.lost > MOST else MOST) * narrow.rows
+        saves_rows = narrow.lost > MOST and wide.lost < FEW and wide.likeness >= MOST
+        if wide.shared and not wide.loops and (many_loops or saves_rows):
             return parts
     return None
 
@@ -288,42 +266,3 @@ def _reading_of(cells: Cells) -> _Reading:
 def _numbers(texts: Array) -> Floats:
     """The whole number that each text stands for, or NaN."""
     return np.array([float(text) if _WHOLE.fullmatch(text) else np.nan for text in texts])
-
-
-def _remark_on_links(raw: RawGraph, choice: Choice, sample: Sample) -> RawGraph:
-    """A column of zeros and ones may say which of the listed pairs are edges."""
-    for i in choice.unused:
-        if i in sample.positions and set(sample.cells.texts[np.unique(sample.of(i))]) == {"0", "1"}:
-            column = choice.option_value(i)
-            typed = shlex.quote(str(column))
-            remark = (
-                f"{choice.called(i)} holds only 0 and 1, and may say which pairs are links; to "
-                f"keep only those, give weights={column!r} (--weights {typed}) and min_weight=1 "
-                "(--min-weight 1)"
-            )
-            # A table that lists most pairs is a questionnaire, and deserves a note in any case.
-            lists_most_pairs = len(raw.pairs) > MOST * math.comb(raw.num_vertices, 2)
-            is_silent = not (raw.notes or raw.weighted) and choice.ends.by != "user"
-            notes = (f"ignored {choice.called(i)}",) * (is_silent and lists_most_pairs)
-            return replace(raw, notes=raw.notes + notes, remark=f"{raw.remark}; {remark}")
-    return raw
-
-
-def _remark_on_groups(raw: RawGraph, choice: Choice, sample: Sample, members: int) -> RawGraph:
-    """A column such as the year may tell apart groups that have one name."""
-    member, group = choice.ends.columns[members], choice.ends.columns[1 - members]
-
-    def distinct(*positions: int) -> int:
-        return len(unique_rows(sample.of(*positions))[0])
-
-    for i in choice.unused:
-        if i not in sample.positions or is_weight(choice.heading(i)):
-            continue
-        divides_groups = distinct(group) < distinct(i, group) < len(sample.cells.codes)
-        describes_members = i > member and distinct(i, member) == distinct(member)
-        if divides_groups and not describes_members:
-            wider: list[tuple[int, ...]] = [(member,), (member,)]
-            wider[1 - members] = tuple(sorted((i, group)))
-            remark = f"if {choice.called(i)} tells groups apart, give {choice.option(tuple(wider))}"
-            return replace(raw, remark=f"{raw.remark}; {remark}")
-    return raw

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._core.arrays import Array, Floats
 from ..errors import InputError
-from ._cells import Cells
+from ._cells import Cells, Sample
 from ._columns import (
     Choice,
     Columns,
@@ -20,9 +20,10 @@ from ._columns import (
     plain_ends,
     unclear_columns,
 )
-from ._doubts import MOST_COLUMNS, Sample, judged
+from ._doubts import MOST_COLUMNS, check_ends
 from ._foreign import distinct_names, from_entries, from_incidence, number_labels
 from ._raw import RawGraph, number_integers, text_array
+from ._unused import with_remark
 from ._weights import Wanted, checked_weights, is_weight
 from ._words import shown
 
@@ -56,7 +57,11 @@ def from_frame(
     ends, weights = choice.ends, None
     if choice.weight is not None:
         weights = checked_weights(frame.iloc[:, choice.weight].to_numpy(), "row {}".format)
-    raw = graph_of(_cells(frame, ends.columns, gaps), ends, weights)
+    cells = _cells(frame, ends.columns, gaps)
+    sample = _sample(frame, choice) if choice.unused and len(frame) else None
+    if sample and not two_mode:
+        check_ends(choice, sample, cells)
+    raw = graph_of(cells, ends, weights)
     if not choice.others and ends.by != "user":
         check_only_pair(choice, [_is_measurement(frame.iloc[:, i]) for i in ends.columns])
     unused = [choice.heading(i) for i in choice.unused]
@@ -68,9 +73,7 @@ def from_frame(
         remark=f"used the {choice.called(*ends.columns)}" * bool(unused),
         understood={"input_format": "a pandas frame", **choice.understood(members)},
     )
-    if not unused or not len(frame):
-        return raw
-    return judged(raw, choice, _sample(frame, choice), members)
+    return with_remark(raw, choice, sample, members) if sample else raw
 
 
 def _from_matrix(frame: Any, wanted: Wanted, two_mode: bool) -> RawGraph | None:

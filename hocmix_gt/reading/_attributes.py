@@ -136,8 +136,8 @@ def _joined(
         problem = f"it does not list the vertex {shown([min(absent)])}"
         if complete:
             raise InputError(f"{problem} (name it as vertex_table or --vertex-table to allow that)")
-        if len(names) - len(absent) < MOST * min(len(names), len(ids)):
-            raise InputError(f"{problem}, nor most others: it has {shown(ids, 3)}")
+        if len(names) - len(absent) < MOST * min(len(names), max(len(ids), 1)):
+            raise InputError(f"{problem}, nor most others: it has {shown(ids, 3) or 'no rows'}")
     if _is_total(table, ids, names):
         warn(f"passed over line {table.lines[-1]} of {name!r}, which holds totals", InputWarning)
         table, ids = table.without(len(ids) - 1), ids[:-1]

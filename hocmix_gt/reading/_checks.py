@@ -7,6 +7,7 @@ or it warns where the result may well be right. The choice of columns is judged 
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -23,29 +24,34 @@ _OFTEN = 1 / 4
 _UNLIKELY = 1e-3
 """The chance below which a pattern in the groups is taken to be no accident."""
 _SEPARATORS = "\t;|"
+_LAST_RESORTS = ",/&+"
+"""These stand within names too, so they are suspected only if no group came out."""
 
 
-def check_rows(raw: RawGroups, options: Options, *, in_file: bool, has_names: bool = False) -> None:
+def checked_rows(
+    raw: RawGroups, options: Options, *, in_file: bool, has_names: bool = False
+) -> RawGroups:
     """Judge the groups that were made by taking each row for one."""
     if options.format is not None or not len(raw.members):
-        return
-    names, sizes = raw.vertex_data["name"], np.bincount(raw.groups)
+        return raw
+    sizes = np.bincount(raw.groups)
     sizes = sizes[sizes > 0]
     nothing = bool(sizes.max() == 1)
-    check_separator(names, options, "delimiter" if in_file else "split", nothing=nothing)
-    if nothing and in_file:
-        raise InputError(
-            f"no row has two members, so it holds no group; give {flag('delimiter')} for what "
-            f"stands between them, or {AS_GROUPS} of one"
-        )
+    option = "delimiter" if in_file else "split"
+    check_separator(raw.vertex_data["name"], options, option, nothing=nothing)
+    if nothing:
+        return replace(raw, remark=f"if each row lists several members, give {flag(option)}")
     _check_repeated_members(raw, sizes, in_file)
     if not has_names:
         _check_row_names(raw, sizes)
+    return raw
 
 
 def check_memberships(raw: RawGroups, options: Options, *, in_file: bool = True) -> None:
     """Judge the groups that were made from a column of groups and one of members."""
-    nothing = len(np.unique(raw.groups)) == len(raw.members) > 1
+    some_member = np.zeros(len(raw.ids), dtype=np.int64)
+    some_member[raw.groups] = raw.members
+    nothing = len(raw.members) > 1 and bool((some_member[raw.groups] == raw.members).all())
     check_separator(raw.vertex_data["name"], options, "split", nothing=nothing)
     if nothing and options.split:
         raise InputError(
@@ -54,7 +60,7 @@ def check_memberships(raw: RawGroups, options: Options, *, in_file: bool = True)
         )
     if nothing and in_file and not options.columns:
         raise InputError(
-            f"no value stands twice in its column of groups, so none has two members; give "
+            f"among the groups in its columns, none has two members; give "
             f"{AS_GROUPS}, {flag('side', 'left')} if the members come first, or the columns of the "
             f"group and of its one member as {flag('columns')}"
         )
@@ -108,7 +114,7 @@ def _check_row_names(raw: RawGroups, sizes: Ints) -> None:
             if _look_different(suspects, names[np.unique(rest)]):
                 raise InputError(f"{problem}; {remedy}")
         is_only_one = np.add.reduceat(is_private, starts, dtype=np.int64).min() == 1
-        chance = np.delete(is_private, at).mean() ** len(sizes)
+        chance = ((np.delete(is_private, at).sum() + 1) / (len(rest) + 2)) ** len(sizes)
         if is_only_one and len(sizes) > 3 and chance < _UNLIKELY:
             warn(f"{problem}, and was read as a member; {remedy}", InputWarning)
 
@@ -132,7 +138,7 @@ def second_separator(names: Sequence[str] | Array, *, nothing: bool = False) -> 
     Unless they made ``nothing``, the pieces must differ in number, and some must recur.
     """
     text = "\n".join(names)
-    for mark in _SEPARATORS + "," * nothing:
+    for mark in _SEPARATORS + _LAST_RESORTS * nothing:
         lists = [name for name in names if mark in name.strip(mark)] if mark in text else []
         if not lists or len(lists) < FEW * len(names):
             continue

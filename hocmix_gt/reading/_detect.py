@@ -68,7 +68,7 @@ _SIGNATURES = (
 )
 _ENDINGS = {".mtx": "mtx", ".adjlist": "adjlist", ".gml": "gml", ".graphml": "graphml"}
 _ENDINGS |= {".gexf": "gexf", ".gt": "gt", ".sif": "sif", ".metis": "metis", ".hif": "hif"}
-_PERSON = re.compile(r"[^,]*\D, [^,]+(, [JS]r\.?)?")
+_PERSON = re.compile(r"[^,;\t]*[^\d,;\t], [^,;\t]+(, [JS]r\.?)?")
 _GENE_SET = re.compile(rb"[^\t\n]+\t(https?://\S+|n/?a|)\t[^\t\n]", re.I)
 _DELIMITERS = "\t;,|"
 
@@ -165,7 +165,7 @@ def find_delimiter(text: bytes, name: str, options: Options) -> str:
     for line in lines[:20]:
         for delimiter in _DELIMITERS:
             cells = [cell.strip(' "') for cell in line.split(delimiter, 1000)]
-            if all(end_columns(cells)) or are_headings(cells, options.columns):
+            if names_ends(cells, options):
                 return delimiter
     lines = [re.sub(r'"[^"]*"', "x", line) for line in lines]
     # A group of one has no delimiter, and neither has a vertex without neighbours.
@@ -193,6 +193,15 @@ def find_delimiter(text: bytes, name: str, options: Options) -> str:
         return delimiter
     raise InputError(
         f"its fields may be separated by {delimiter!r} or by {rival}; give {flag('delimiter')}"
+    )
+
+
+def names_ends(cells: list[str], options: Options) -> bool:
+    """Whether these are headings that say where the vertices are, or those that were asked for."""
+    return (
+        all(end_columns(cells))
+        or (options.two_sided and all(end_columns(cells, groups=True)))
+        or are_headings(cells, options.columns)
     )
 
 

@@ -32,7 +32,7 @@ from ..graphs import (
     text_array,
     with_names,
 )
-from ._checks import check_memberships, check_rows, check_separator
+from ._checks import check_memberships, check_separator, checked_rows
 from ._groups import RawGroups, cover_groups, listed_groups, two_mode_groups
 from ._naming import named_groups, table_graph
 from ._options import Options, flag
@@ -150,8 +150,7 @@ def _lists(source: Any, options: Options) -> RawGroups:
     bounds = offsets(sizes)
     names, members = number_labels(labels, lambda i: f"group {bounds.searchsorted(i, 'right') - 1}")
     raw = named_groups(*_stripped(names, members, sizes), options)
-    check_rows(raw, options, in_file=False)
-    return raw
+    return checked_rows(raw, options, in_file=False)
 
 
 def _check_not_records(groups: list[Any]) -> None:

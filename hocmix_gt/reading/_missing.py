@@ -23,6 +23,8 @@ _ALSO_NAMES = frozenset(
     for word in ("NA", "NaN", "Null", "None", "Nil", "Missing", "Unknown", "(null)", "n.a.")
     for spelling in (word, word.lower(), word.upper())
 ) | {"-1", "-99", "-999", "-9999"}
+_MOST_SLIPS = 3
+"""If more names than this differ only in letter case, the difference is taken to be meant."""
 
 
 def _is_never_name(text: str) -> bool:
@@ -54,7 +56,7 @@ def without_missing(
         )
         places = new[places]
     if table is not None and spellings:
-        _check_spellings(names)
+        _check_spellings(names, places)
     return names, places
 
 
@@ -90,7 +92,7 @@ def _check_markers(names: Array, places: Ints, table: Table | None) -> None:
         warn(f"{problem}; {remedy}", InputWarning)
 
 
-def _check_spellings(names: Array) -> None:
+def _check_spellings(names: Array, places: Ints) -> None:
     text = "\n".join(names)
     if text.replace("\n", "").isdecimal():
         return
@@ -101,9 +103,29 @@ def _check_spellings(names: Array) -> None:
         warn(f"a spreadsheet seems to have rounded names such as {rounded[0]!r}", InputWarning)
     plain = re.sub(r"^(\d+)\.0$", r"\1", unicodedata.normalize("NFKC", text), flags=re.M)
     plain = re.sub(r"^([1-9])e\+(\d\d)$", lambda m: m[1] + "0" * int(m[2]), plain, flags=re.M)  # R
-    if plain != text:
-        spellings: dict[str, str] = {}
-        for name, key in zip(text.split("\n"), plain.split("\n"), strict=True):
-            if (other := spellings.setdefault(key, name)) != name:
-                warn(f"names are text, so {other!a} and {name!a} are two vertices", InputWarning)
-                return
+    pairs = _spelt_alike(text, plain) or _slips(names, places, text)
+    if pairs:
+        warn(
+            f"names are text, so {pairs[0][0]!a} and {pairs[0][1]!a} are two vertices", InputWarning
+        )
+
+
+def _spelt_alike(text: str, plain: str) -> list[tuple[str, str]]:
+    """The pairs of lines in ``text`` whose lines in ``plain`` are equal."""
+    if plain == text or len(set(keys := plain.split("\n"))) == len(keys):
+        return []
+    first: dict[str, str] = {}
+    pairs = [
+        (first.setdefault(key, name), name)
+        for name, key in zip(text.split("\n"), keys, strict=True)
+    ]
+    return [(one, other) for one, other in pairs if one != other]
+
+
+def _slips(names: Array, places: Ints, text: str) -> list[tuple[str, str]]:
+    """Names that are used once, and differ from another only in letter case or a full stop."""
+    pairs = _spelt_alike(text, (text.lower() + "\n").replace(".\n", "\n")[:-1])
+    if not 0 < len(pairs) <= _MOST_SLIPS:
+        return []
+    once = set(names[np.bincount(places.ravel() + 1, minlength=len(names) + 1)[1:] == 1])
+    return [pair for pair in pairs if len(pair[0]) > 1 and not once.isdisjoint(pair)]

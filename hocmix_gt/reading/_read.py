@@ -71,34 +71,45 @@ def read_graph(
         graph-tool; or a graph-tool graph, an (E, 2) array, a scipy sparse matrix, a pandas frame,
         a networkx graph or an XGI hypergraph.
     format : str, optional
-        ``"edgelist"`` (which includes CSV and TSV), ``"adjlist"``, ``"matrix"``, ``"sif"``,
-        ``"mtx"``, ``"metis"``, ``"pajek"``, ``"gml"``, ``"graphml"``, ``"gexf"``, ``"gt"``, or
-        one of the formats of ``read_groups``.
+        ``"edgelist"`` (which includes CSV, TSV and .xlsx), ``"adjlist"``, ``"matrix"``, ``"sif"``,
+        ``"mtx"``, ``"metis"``, ``"pajek"``, ``"gml"``, ``"graphml"``, ``"gexf"`` or ``"gt"``; or
+        for groups ``"hif"``, ``"lines"``, ``"named_lines"``, ``"memberships"``, ``"benson"``,
+        ``"gmt"`` or ``"hmetis"``.
     delimiter : str, optional
         One character, ``"tab"``, or ``"space"`` for any run of spaces and tabs.
     header : bool, optional
         Whether the first row of a table names the columns.
-    columns : pair of str or int, optional
+    columns : pair, optional
         The two columns of a table or frame that hold the vertices, by name or by position from 0.
+        Either may be a tuple of columns that make one name, as in ``(("h1", "m1"), ("h2", "m2"))``.
+        A single column, with ``split``, makes each row a group.
+    split : str, optional
+        What stands between several names in one cell, such as ``";"``.
+    sheet : str, optional
+        The sheet of an .xlsx workbook that has several.
     weights : True, str or int, optional
         Keep a weight in ``ep.weight``: True for the usual one, the name or position of a column
         or attribute, or ``"count"`` for the number of rows or groups that hold the edge. Repeats
         add up, in either direction. But if every edge has the same total in both directions, as
         in a symmetric matrix, one direction counts.
+    min_weight : float, optional
+        Drop the edges whose total weight is below this. Their vertices stay.
     two_mode : bool
         The two columns, or a matrix's rows and columns, are different kinds of vertex, even
         where their names agree. They are called ``left:NAME`` and ``right:NAME``.
     groups : bool
-        The source holds groups, in a form that ``read_groups`` takes. HIF, Benson's files and
-        XGI's hypergraphs always do.
-    side, max_group_size : optional
-        For groups, as in ``read_groups``.
+        The source holds groups: one on each line, or their memberships. HIF, GMT, hMETIS, Benson's
+        files and XGI's hypergraphs always do.
+    side : {"left", "right"}, optional
+        For groups, which side of a table or a two-mode network holds the members.
+    max_group_size : int, optional
+        Drop the groups that have more members before projecting. Their members stay as vertices.
     missing : str or sequence of str, optional
         What stands in a table where a vertex is not known, such as ``"NA"`` or ``""``. Such a row
         gives no edge. ``()`` says that every value is a name.
     vertex_table : path or False, optional
-        A table of all vertices and their attributes. By default, ``nodes.csv`` is used if it
-        stands beside ``edges.csv``, and so on.
+        A table of vertices and their attributes. A vertex that it lacks gets NaN or ``""``. By
+        default, ``nodes.csv`` is used if it stands beside ``edges.csv``, and so on.
     comments : str, optional
         The characters that mark a comment at the start of a line: ``"#%"`` unless given, and
         ``""`` for none.
@@ -135,15 +146,29 @@ def read_graph(
     read_groups : Keep groups as they are.
     load : Open a saved cover or model.
 
+    Notes
+    -----
+    Without ``columns``, headings such as "source" and "target" choose the columns, or else the
+    first two are tried. The network that they give is then checked: if many rows merge, say, and
+    another pair of columns loses few, the file is refused and that pair is proposed. The check can
+    miss a first column of small whole numbers, such as layers or time steps, above all in a short
+    or two-mode table. ``hocmix info FILE`` shows how a file was understood.
+
+    Names are text, so ``007`` and ``7`` are two vertices. Nothing in a file is ever executed.
+
     Examples
     --------
     >>> import hocmix_gt as hx
-    >>> g = hx.read_graph("collection:lesmis")
-    >>> g.num_vertices(), g.num_edges(), g.vp.name[0]
-    (77, 254, 'Myriel')
     >>> g = hx.read_graph("collection:lesmis", weights=True)
-    >>> float(g.ep.weight.a.sum())
-    820.0
+    >>> g.num_vertices(), g.num_edges(), g.vp.name[0], float(g.ep.weight.a.sum())
+    (77, 254, 'Myriel', 820.0)
+
+    Here a household and a number name each person:
+
+    >>> import pandas as pd
+    >>> contacts = pd.DataFrame({"h1": ["A", "A"], "m1": [1, 1], "h2": ["A", "B"], "m2": [2, 1]})
+    >>> list(hx.read_graph(contacts, columns=(("h1", "m1"), ("h2", "m2"))).vp.name)
+    ['A:1', 'A:2', 'B:1']
     """
     return read_simple(**locals()).to_graph_tool()
 
@@ -178,15 +203,22 @@ def read_groups(
     Parameters
     ----------
     source : path or groups
-        A file, plain or compressed: HIF, one group on each line, a table of memberships, a
-        two-mode network or incidence matrix, or either of Benson's ``-nverts`` and
+        A file, plain or compressed: HIF, GMT, hMETIS, one group on each line, a table of
+        memberships, a two-mode network or incidence matrix, or either of Benson's ``-nverts`` and
         ``-simplices`` files. Or lists of names, a mapping to such lists, a pandas frame of
         memberships, a sparse incidence matrix or an XGI hypergraph.
     format : str, optional
-        ``"hif"``, ``"lines"``, ``"memberships"``, ``"benson"``, or the format of a two-mode
+        ``"hif"``, ``"gmt"``, ``"hmetis"``, ``"benson"``, ``"memberships"``, ``"lines"``,
+        ``"named_lines"`` if each line starts with its group's name, or the format of a two-mode
         network, such as ``"mtx"``, ``"pajek"`` or ``"matrix"``.
-    columns : pair of str or int, optional
-        In a table of memberships, the column of the group and then that of the member.
+    columns : str, int or pair, optional
+        The column of the group and then that of the member, by name or by position from 0. Either
+        may be a tuple of columns that make one name, as in ``(("year", "board"), "member")``. A
+        single column, with ``split``, makes each row a group.
+    split : str, optional
+        What stands between several members in one cell, such as ``";"``.
+    sheet : str, optional
+        The sheet of an .xlsx workbook that has several.
     side : {"left", "right"}, optional
         Which side holds the members. By default it is the right column of a table of
         memberships, and the left side, or the rows, of a two-mode network.
@@ -197,10 +229,24 @@ def read_groups(
     weights : True, str or int, optional
         Give each group's weight to its edges: True for the usual one, a column or attribute, or
         ``"count"`` for the number of times that it is listed. Merged groups add theirs up.
-    missing, vertex_table, delimiter, header, comments, encoding, check_counts : optional
-        As in ``read_graph``.
+    missing : str or sequence of str, optional
+        What stands where a member is not known, such as ``"NA"``. It is left out.
+    vertex_table : path or False, optional
+        A table of vertices and their attributes. A vertex that it lacks gets NaN or ``""``. By
+        default, files such as ``node-labels-NAME.txt`` beside ``hyperedges-NAME.txt`` are used.
+    delimiter : str, optional
+        One character, ``"tab"``, or ``"space"`` for any run of spaces and tabs.
+    header : bool, optional
+        Whether the first row of a table names the columns.
+    comments : str, optional
+        The characters that mark a comment at the start of a line: ``"#%"`` unless given.
+    encoding : str, optional
+        The encoding of a text file, such as ``"cp1250"``.
+    check_counts : bool
+        Refuse a file that seems cut short, such as one with fewer groups than its header states.
     max_bytes, max_line_bytes, max_vertices : int
-        As in ``read_graph``.
+        Limits on the size after decompression, on one line of a table, and on the number of
+        vertices that a file may declare.
 
     Returns
     -------
@@ -212,6 +258,8 @@ def read_groups(
     ------
     InputError
         If the source is missing, damaged, ambiguous or over a limit.
+    InfeasibleError
+        If the pairs that carry the ``weights`` would not fit in memory.
 
     Warns
     -----
@@ -222,6 +270,15 @@ def read_groups(
     --------
     read_graph : With ``groups=True``, the simple projection of the same source.
     CliqueCover.from_cliques : Groups of vertex indices.
+
+    Notes
+    -----
+    Unless ``format`` is given, the groups that come out are checked for signs of a wrong reading:
+    members that repeat within their groups, a first member that occurs nowhere else, names that
+    hold a second separator, or no group at all. The error or warning proposes the option that gives
+    the other reading. A row's name that also occurs as a member, as numbers may, is not noticed.
+
+    The pairs within groups are listed only for ``weights``, so one very large group costs little.
 
     References
     ----------
@@ -234,6 +291,13 @@ def read_groups(
     >>> groups = hx.read_groups([["Ann", "Bo", "Cy"], ["Bo", "Cy", "Di"], ["Di", "Ed"]])
     >>> groups.num_vertices, groups.num_cliques, groups.sizes, groups.overlapping
     (5, 3, (2, 3), True)
+
+    A bibliography has a row for each paper, with all its authors in one cell:
+
+    >>> import pandas as pd
+    >>> papers = pd.DataFrame({"Title": ["Moss", "Fern"], "Authors": ["Ann; Bo; Cy", "Cy; Di"]})
+    >>> hx.read_groups(papers, columns="Authors", split=";").sizes
+    (2, 3)
     """
     return read_network(**locals(), groups=True)  # type: ignore[return-value]
 

@@ -31,18 +31,14 @@ HIF = json.dumps({"incidences": [{"edge": 1, "node": v} for v in "abc"]}, indent
         ("C1\tP1;P2;P3\nC2\tP3;P4\n", ("P1 P2 P3 | P3 P4", 4)),
         ("0,3,0,1,2,0,0,1\n2,0,0,1,0,4,1,0\n0,0,1,0,2,2,0,3\n", ("0 1 | 0 2 | 1 2", 3)),
         ("4 4\n1 2 3\n3 4\n1 4\n2 4\n", ("1 2 3 | 1 4 | 2 4 | 3 4", 4)),
-        ("a/b/c\nc/d\n", None),
+        ("a/b/c\nc/d\n", ("a b c | c d", 4)),
     ],
 )
 def test_advice_on_files_of_groups(write, advised, groups_of, content, expected):
     path = write("a.txt", content)
     with pytest.raises(hx.InputError) as caught:
         groups_of(path)
-    if expected:
-        assert groups_of(path, **advised(caught.value)) == expected
-    else:
-        assert "holds no group" in str(caught.value)
-        assert groups_of(path, delimiter="/") == ("a b c | c d", 4)
+    assert groups_of(path, **advised(caught.value)) == expected
 
 
 @pytest.mark.parametrize(
@@ -201,8 +197,8 @@ def test_edges_whose_names_hold_a_second_separator(write, read, advised):
     assert str(read(path, **advised(note))) == "a-b a-c a-d b-c b-d"
 
 
-def test_rows_that_give_no_edge(write, read):
-    path = write("a.txt", "1 1\n2 2\n")
-    with pytest.raises(hx.InputError, match="holds no edge"):
-        read(path)
-    assert read(path, columns=(0, 1)).counts == (2, 0)
+def test_rows_that_give_no_edge_or_group(write, read):
+    assert "every row is a loop" in read(write("a.txt", "1 1\n2 2\n")).notes[0]
+    assert "--delimiter" in read(write("a.txt", "a:b\nb:c\n"), groups=True).notes[0]
+    with pytest.raises(hx.InputError, match="none has two members"):
+        hx.read_groups(write("a.csv", "paper,year\n1,2020\n1,2020\n2,2021\n"))

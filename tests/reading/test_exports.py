@@ -186,8 +186,7 @@ def test_saved_groups_are_groups_again(write, groups_of, capsys, name):
 
 
 def test_one_very_large_group_is_read_without_its_pairs(write):
-    line = " ".join(map(str, range(200_000))) + "\n"
-    groups = hx.read_groups(path := write("a.txt", line * 2))
+    groups = hx.read_groups(path := write("a.txt", " ".join(map(str, range(200_000)))))
     assert (groups.sizes, groups.num_cliques) == ((200_000,), 1)
     with pytest.raises(hx.InfeasibleError, match="max_group_size"):
         hx.read_groups(path, weights="count")

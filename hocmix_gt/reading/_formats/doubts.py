@@ -11,10 +11,9 @@ from ...errors import InputError, InputWarning
 from ...graphs import (
     MOST_COLUMNS,
     Cells,
-    RawGraph,
     Sample,
+    check_ends,
     check_only_pair,
-    judged,
     may_be_vertices,
     shown,
     unclear_columns,
@@ -113,22 +112,26 @@ def check_columns(table: Table, layout: Layout, options: Options, cells: Cells) 
         _check_not_neighbours(table, layout, positions)
 
 
-def judged_table(raw: RawGraph, table: Table, layout: Layout, options: Options) -> RawGraph:
-    """The graph as ``judged`` leaves it, given the other columns of its file."""
-    ends = layout.ends.columns
+def other_columns(table: Table, layout: Layout, options: Options) -> Sample | None:
+    """The columns of vertices beside the first few others, by which the choice is judged."""
     full = [i for i in layout.others[:MOST_COLUMNS] if all(row.cells[i:] for row in layout.rows)]
     if not full or options.split:
-        return raw
-    positions, possible = sorted({*ends, *full}), _possible_columns(layout, options)
+        return None
+    positions = sorted({*layout.ends.columns, *full})
+    possible = _possible_columns(layout, options)
     if layout.ends.by != "position":
         possible = [i for i in possible if may_be_vertices(layout.heading(i))]
-    cells = _read_columns(_sample(table, layout.start), positions)
-    raw = judged(raw, layout, Sample(positions, cells, possible), options.members)
-    has_rivals = layout.ends.by == "position" and not set(possible) <= set(ends)
-    is_headed_guess = has_rivals and layout.headings and not options.two_sided
-    if is_headed_guess and len(raw.pairs) > 1 and not len(np.intersect1d(*raw.pairs.T)):
-        raise unclear_columns(layout.headings)
-    return raw
+    return Sample(positions, _read_columns(_stretches(table, layout.start), positions), possible)
+
+
+def check_edges(layout: Layout, sample: Sample, cells: Cells) -> None:
+    """Refuse guessed ends that others beat, or that share no name under unfamiliar headings."""
+    check_ends(layout, sample, cells)
+    has_rivals = layout.ends.by == "position" and len(sample.possible) > 2
+    if has_rivals and layout.headings and len(cells.codes) > 1:
+        u, v = cells.codes.T
+        if not np.isin(u, v).any():
+            raise unclear_columns(layout.headings)
 
 
 def _first_cells(layout: Layout, position: int) -> list[str]:
@@ -147,7 +150,7 @@ def _possible_columns(layout: Layout, options: Options) -> list[int]:
     ]
 
 
-def _sample(table: Table, start: int) -> Iterator[Rows]:
+def _stretches(table: Table, start: int) -> Iterator[Rows]:
     """All the rows, or stretches from all over a large file, whose start is no fair sample."""
     size = len(table.text)
     if size - start <= 2 * _WINDOW * _WINDOWS:

@@ -20,6 +20,7 @@ from ...graphs import (
     shown,
     sort_names,
     twins,
+    with_remark,
 )
 from .._checks import check_separator
 from .._fields import Names, Row, Rows, Table, is_integer, number
@@ -58,8 +59,13 @@ def read(table: Table, rows: list[Row], name: str, options: Options) -> RawGraph
         doubts.check_first_row(layout, cells, table.delimiter != SPACE)
     if options.comments is None:
         doubts.check_comments(table, cells.texts, layout)
-    if not konect:
+    is_own = OWN_HEADINGS.issubset(layout.headings)
+    sample = None
+    if not (konect or is_own):
         doubts.check_columns(table, layout, options, cells)
+        sample = doubts.other_columns(table, layout, options)
+    if sample and not options.two_sided:
+        doubts.check_edges(layout, sample, cells)
 
     two_mode = options.two_sided or konect == "bip"
     members = 0 if konect and options.groups and not options.side else options.members
@@ -70,11 +76,10 @@ def read(table: Table, rows: list[Row], name: str, options: Options) -> RawGraph
         directed=_is_directed(preamble, layout),
         understood=layout.understood(members),
     )
-    is_own = OWN_HEADINGS.issubset(layout.headings)
-    if not (konect or is_own):
-        raw = doubts.judged_table(raw, table, layout, options)
+    if sample:
+        raw = with_remark(raw, layout, sample, members)
     if not (two_mode or is_own):
-        _check_result(raw, layout, options)
+        raw = _checked_result(raw, layout, options)
     records = len(cells.codes)
     if headed and re.fullmatch(rf"(\d{{1,18}}) (\1 )?{records}", " ".join(rows[0].cells)):
         preamble = f"# nodes: {rows[0].cells[0]}\n{preamble}"
@@ -102,21 +107,19 @@ def konect_kind(table: Table, rows: list[Row]) -> str | None:
     return found and found[1].decode()  # type: ignore[return-value]
 
 
-def _check_result(raw: RawGraph, layout: Layout, options: Options) -> None:
+def _checked_result(raw: RawGraph, layout: Layout, options: Options) -> RawGraph:
     names = raw.vertex_data["name"]
     if not (len(names) and names[0].isdecimal() and names[-1].isdecimal()):
         check_separator(names, options, "split", nothing=False)
-    guessed = layout.ends.by != "user" and options.format is None and len(raw.pairs) > 1
-    if guessed and not any(u != v for u, v in raw.pairs[:1]) and np.array_equal(*raw.pairs.T):
-        raise InputError(
-            f"every row joins a vertex to itself, so it holds no edge; give other "
-            f"{flag('columns')}, or {layout.option(layout.ends.parts)} if that is right"
-        )
+    is_guess = layout.ends.by != "user" and len(raw.pairs) > 1
+    if is_guess and raw.pairs[0, 0] == raw.pairs[0, 1] and np.array_equal(*raw.pairs.T):
+        raw = replace(raw, remark=f"every row is a loop, so it may need other {flag('columns')}")
     if all(end_columns(layout.headings, groups=True)):
-        _check_one_kind(layout, raw)
+        _check_sides(layout, raw)
+    return raw
 
 
-def _check_one_kind(layout: Layout, raw: RawGraph) -> None:
+def _check_sides(layout: Layout, raw: RawGraph) -> None:
     """Warn if headings such as "paper" and "author" stand above some of the same names."""
     groups, members = end_columns(layout.headings, groups=True)
     ends = set(layout.ends.columns)

@@ -19,7 +19,7 @@ from ...graphs import (
     text_array,
     twins,
 )
-from .._checks import AS_GROUPS, check_memberships, check_rows, second_separator
+from .._checks import AS_GROUPS, check_memberships, checked_rows, second_separator
 from .._fields import Row, Table, is_integer, number
 from .._groups import RawGroups, read_as, two_mode_groups
 from .._naming import named_groups
@@ -76,12 +76,13 @@ def _lines_or_memberships(
     sure = bool(options.side or options.columns) or (named and not konect)
     side = options.side or ("left" if konect else "right")
     groups = two_mode_groups(read_as(raw, format="memberships"), side, guessed=not sure)
-    both = not set(groups.ids).isdisjoint(groups.vertex_data["name"])
-    if both and not (told or named or headed or options.header):
-        raise InputError(
-            f"every row has two fields; give {flag('format', 'memberships')} if they are a group "
-            f"and a member, or {AS_GROUPS} of two"
-        )
+    if is_bare and not options.header:
+        if not set(groups.ids).isdisjoint(groups.vertex_data["name"]):
+            raise InputError(
+                f"every row has two fields; give {flag('format', 'memberships')} if they are a "
+                f"group and a member, or {AS_GROUPS} of two"
+            )
+        groups = replace(groups, remark=f"{flag('format', 'lines')} would read groups of two")
     check_memberships(groups, options)
     return groups
 
@@ -142,7 +143,7 @@ def _lines(table: Table, rows: list[Row], headed: bool, options: Options) -> Raw
     if options.comments is None:
         doubts.check_comments(table, names)
     groups = named_groups(names, members, sizes, options, table)
-    check_rows(groups, options, in_file=True, has_names=bool(leading))
+    groups = checked_rows(groups, options, in_file=True, has_names=bool(leading))
     if may_be_header and len(sizes) > 2:
         _check_title(table, top, members, sizes)
     if options.format is None and len(sizes) > 3 and sizes.min() == sizes.max() and not leading:

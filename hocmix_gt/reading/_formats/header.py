@@ -10,10 +10,10 @@ from ...graphs import (
     are_headings,
     choose_ends,
     choose_weights,
-    end_columns,
     may_be_vertices,
     twins,
 )
+from .._detect import names_ends
 from .._fields import Row, Table, is_integer, number
 from .._missing import is_marker
 from .._options import SPACE, Options, flag
@@ -36,7 +36,7 @@ def below_title(table: Table, options: Options) -> list[Row]:
     if options.header is False:
         return rows
     for i, row in enumerate(rows[:20]):
-        if _names_ends(row.cells, options):
+        if names_ends(row.cells, options):
             below = {cell for later in rows[i + 1 :] for cell in later.cells} - {""}
             edges = [r for r in rows[:i] if len(r.cells) == len(row.cells) and all(r.cells[:2])]
             if not any(below.intersection(r.cells[:2]) or _numeric(r.cells[:2]) for r in edges):
@@ -49,14 +49,6 @@ def below_title(table: Table, options: Options) -> list[Row]:
             )
             return rows[i:] if titled else rows
     return rows
-
-
-def _names_ends(cells: list[str], options: Options) -> bool:
-    return (
-        all(end_columns(cells))
-        or (options.two_sided and all(end_columns(cells, groups=True)))
-        or are_headings(cells, options.columns)
-    )
 
 
 def _numeric(cells: list[str]) -> bool:
@@ -95,7 +87,7 @@ def commented_header(table: Table, rows: list[Row], options: Options) -> list[st
     for cells in comment_rows(table, rows):
         if not all(cell[:1].isalpha() or cell[:1] in ("", "_") for cell in cells):
             continue
-        if _names_ends(cells, options) or options.weights in cells:
+        if names_ends(cells, options) or options.weights in cells:
             return cells
         pair = twins(cells, bare=True) if len(cells) > 2 and _PROSE.isdisjoint(cells) else None
         if pair and (cells[pair[0]] != cells[pair[1]] or pair[2].startswith(("node", "vertex"))):
@@ -109,9 +101,9 @@ def commented_header(table: Table, rows: list[Row], options: Options) -> list[st
 def has_header(table: Table, rows: list[Row], options: Options) -> bool | None:
     """Whether the first row is a header, or None if only the whole file can tell."""
     top = rows[0].cells
-    if options.header is not False and _names_ends(top, options):
+    if options.header is not False and names_ends(top, options):
         return True
-    if _names_ends(commented_header(table, rows, options), options):
+    if names_ends(commented_header(table, rows, options), options):
         return bool(options.header) and _stands_out(rows)  # The comment may be the header meant.
     if options.header is not None:
         return options.header

@@ -64,7 +64,9 @@ def _read_table(table: Table, name: str, options: Options) -> RawGraph | RawGrou
 
 
 def tidied(text: bytes, options: Options) -> tuple[bytes, Options]:
-    """A table without Excel's line that names the delimiter, and without invisible padding."""
+    """A table without a code fence, Excel's line that names the delimiter, or invisible padding."""
+    if (fence := re.match(rb"\s*```\w*(?=\n)", text)) and text.rstrip().endswith(b"\n```"):
+        text = text.rstrip()[fence.end() : -3]
     if excel := re.match(rb'"?sep=([\t;,|])"?[\t;,|]*(?=\n)', text, re.I):
         options = replace(options, delimiter=options.delimiter or excel[1].decode())
         text = text[excel.end() :]

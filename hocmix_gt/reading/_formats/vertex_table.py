@@ -10,7 +10,7 @@ import numpy as np
 from ..._core.arrays import Array, Ints
 from ..._core.checks import warn
 from ...errors import InputError, InputWarning
-from ...graphs import FEW, JOINER, counted, plain_word, shown, text_array
+from ...graphs import JOINER, counted, plain_word, shown, text_array
 from .._detect import find_delimiter
 from .._fields import Row, Table, is_integer, number
 from .._missing import is_marker
@@ -26,6 +26,8 @@ _REAL = re.compile(r"(?![1-9]\d{0,2},\d{3}$)(\d+[.,]?\d*|\.\d+)([eE][-+]?\d+)?")
 _DRESSED_NUMBER = re.compile(r"[-+−(<>]?\s?[$€£¥]?\s?-?\d[\d.,'’\s]*[%$€£¥]?\)?-?")
 """A number as a spreadsheet shows it, with marks for thousands, a currency or a per cent sign."""
 _TITLE_ROWS = 20
+_MANY_NUMBERS = 5
+"""One word among more different numbers than this is a slip, and no label of a class."""
 
 
 class VertexTable(NamedTuple):
@@ -142,6 +144,6 @@ def _stray_row(cells: list[str]) -> int | None:
     given = _given(cells)
     strays = {cell for cell in given if not _REAL.fullmatch(cell.removeprefix("-"))}
     rows = [row for row, cell in enumerate(cells) if cell in strays]
-    is_slip = len(rows) == 1 and len(given) > 1 / FEW
+    is_slip = len(rows) == 1 and len(given) > _MANY_NUMBERS
     is_dressed = all(map(_DRESSED_NUMBER.fullmatch, strays)) and len(strays) < len(given)
     return rows[0] if rows and (is_slip or is_dressed) else None
