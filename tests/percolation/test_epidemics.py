@@ -185,6 +185,7 @@ def test_the_extremes(phi):
         ({"phi": [0.1, 0.2]}, "phi"),
         ({"latent": -1}, "latent"),
         ({"times": 100}, "times"),
+        ({"times": [[1], [1, 2]]}, "times"),
         ({"times": [2, 1]}, "ascending"),
         ({"cutoff": 2}, "cutoff"),
         ({"runs": 10**12}, "GB of memory"),

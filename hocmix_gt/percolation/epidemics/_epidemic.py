@@ -32,11 +32,12 @@ _CENTRAL = 0.05, 0.5, 0.95
 """The quantiles over major outbreaks that the text and the figure give."""
 
 _MEASURES = {
-    "final_size": ("final size", "{:.1%}"),
-    "peak": ("peak", "{:.2%}"),
-    "peak_time": ("time of the peak", "{:.3g}"),
-    "duration": ("duration", "{:.3g}"),
+    "final_size": ("final size", 100, "%"),
+    "peak": ("peak", 100, "%"),
+    "peak_time": ("time of the peak", 1, ""),
+    "duration": ("duration", 1, ""),
 }
+"""Each one's title, and the factor and the unit with which it is shown."""
 
 
 class Epidemic(Immutable):
@@ -151,14 +152,13 @@ class Epidemic(Immutable):
 
     def _facts(self) -> dict[str, str]:
         low, high = self.chance_interval
-        chance = f"a chance of {self.chance:.3g} (95% interval {low:.2g} to {high:.3g})"
+        chance = f"a chance of {self.chance:.3g} (95% interval {low:.3g} to {high:.3g})"
         facts = {"major outbreaks": f"{int(self.major.sum()):,}, {chance}"}
         if self.major.any():
             for name, row in self.summary.iterrows():
-                title, form = _MEASURES[str(name)]
-                facts[f"  {title}"] = f"{form} ({form} to {form})".format(
-                    row["median"], row["low"], row["high"]
-                )
+                title, factor, unit = _MEASURES[str(name)]
+                least, median, most = (f"{factor * value:.3g}{unit}" for value in row)
+                facts[f"  {title}"] = f"{median} ({least} to {most})"
         minor = self._columns["final_size"][~self.major] * self._cover.num_vertices
         facts["minor outbreaks"] = f"{len(minor):,}"
         if len(minor):

@@ -99,7 +99,9 @@ def run_all(
     runs = len(states)
     steps = np.arange(MOST_STEPS + 1)
     counts = np.empty((runs, 2, len(steps if grid is None else grid)), np.int32)
-    found = Runs(*np.empty((3, runs), np.int64), *np.empty((3, runs)), counts)
+    first, size, peak = np.empty((3, runs), np.int64)
+    peak_time, duration, step = np.empty((3, runs))
+    found = Runs(first, size, peak, peak_time, duration, step, counts)
     with progress("epidemic", runs, "runs") as bar:
 
         def work(waiting: Iterator[int]) -> Ints:

@@ -195,7 +195,10 @@ def _checked_latent(latent: Any) -> float:
 
 
 def _checked_times(times: ArrayLike) -> Floats:
-    given = np.asarray(times)
+    try:
+        given = np.asarray(times)
+    except ValueError:  # rows of unequal length
+        given = np.empty(0)
     if given.dtype.kind not in "iuf" or given.ndim != 1 or not len(given):
         raise InputError("times must be a list of numbers, such as numpy.linspace(0, 20, 201)")
     grid = given.astype(np.float64)

@@ -102,7 +102,8 @@ class Levels:
         if drawn.vertices is not None:
             levels = np.maximum(levels, drawn.vertices[:, self.links.ends[::stride]].max(axis=2))
         shares = np.sin(np.linspace(0, np.pi / 2, _PEAK_STEPS + 1)) ** 2
-        return np.quantile(np.append(levels[levels <= 1], [0, 1]), shares)
+        ordered = np.sort(np.append(levels[levels <= 1], [0, 1]))
+        return np.interp(shares, np.linspace(0, 1, len(ordered)), ordered)
 
     def worker(self) -> Worker:
         n = len(self.vertices)
