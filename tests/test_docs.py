@@ -1,5 +1,6 @@
 """The code in the README, the manual and the examples runs, and the manual is complete."""
 
+import inspect
 import re
 import runpy
 import shlex
@@ -9,6 +10,7 @@ from pathlib import Path
 import pytest
 from matplotlib.image import imread
 
+import hocmix_gt as hx
 from hocmix_gt.cli import main
 from hocmix_gt.cli.parsers import build_parser
 
@@ -89,3 +91,26 @@ def test_the_scripts_fall_back_on_the_collection(tmp_path):
     Path("deep/dimacs9-NY.gt.xz").touch()
     assert networks["source"]("roads-ny", tmp_path).name == "dimacs9-NY.gt.xz"
     assert networks["source"]("power", None) == "collection:power"
+
+
+FUNCTIONS = {name: getattr(hx, name) for name in hx.__all__}
+FUNCTIONS |= {f"plot.{name}": getattr(hx.plot, name) for name in hx.plot.__all__}
+
+
+def test_each_functions_docstring_stands_alone():
+    faults = []
+    for name, function in FUNCTIONS.items():
+        if inspect.isfunction(function):
+            text = inspect.getdoc(function)
+            listed = re.findall(r"^([\w*, ]+?)(?: :.*)?\n    ", text, re.M)
+            explained = {each.strip(" *") for line in listed for each in line.split(",")}
+            missing = set(inspect.signature(function).parameters) - explained
+            faults += [f"{name} does not explain {each}" for each in sorted(missing)]
+            faults += [f"{name} has no example"] * (">>> " not in text)
+            faults += [f"{name} refers to another"] * bool(re.search(r"\b[Aa]s in ``\w+``", text))
+    assert faults == []
+
+
+def test_the_front_page_leads_to_every_guide_also_as_plain_markdown():
+    linked = re.findall(r"\]\(([\w-]+\.md)", (DOCS / "index.md").read_text())
+    assert {page.name for page in DOCS.glob("*.md")} - {"index.md", *linked} == set()

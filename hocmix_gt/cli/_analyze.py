@@ -8,7 +8,7 @@ import hocmix_gt as hx
 from .._core.files import as_path
 from .._core.progress import log
 from ..graphs import counted
-from ..publishing import AnalysisFolder, own_files
+from ..publishing import AnalysisFolder
 from ..reading import understood_line
 from ..studies import UNFINISHED, summary_text
 from . import _files
@@ -20,8 +20,8 @@ from ._report import note
 def analyze(args: Namespace) -> int:
     process = process_of(args)
     path = as_path(args.output)
-    labelled = args.labels is not None
-    _files.check_outputs(args, [path / name for name in own_files(path, args.figures, labelled)])
+    target = AnalysisFolder(path, args.figures, labelled=args.labels is not None)
+    _files.check_outputs(args, target.own_files())
     found = _files.network(args, whole=True)
     if line := understood_line(found):
         note(line)
@@ -29,7 +29,7 @@ def analyze(args: Namespace) -> int:
     options = given(args, "method", "max_size", "labels", "component", "theories", "motif_size")
     options |= given(args, "samples", "phi", "runs", "engine")
     warnings.filterwarnings("ignore", UNFINISHED)  # The failures are listed below.
-    with AnalysisFolder(path, args.figures, labelled) as folder:
+    with target as folder:
         analysis = hx.analyze(
             found, kind=process, progress=not args.quiet, rng=args.seed, **options
         )

@@ -2,4 +2,3 @@ from ._analysis import Analysis as Analysis
 from ._analysis import analyze as analyze
 from ._analysis import report as report
 from ._folder import AnalysisFolder as AnalysisFolder
-from ._folder import own_files as own_files

@@ -40,13 +40,13 @@ class AnalysisFolder:
     """A folder that is held for one analysis, so that a bad one is refused before any work."""
 
     def __init__(self, path: Path, formats: Sequence[str], labelled: bool) -> None:
+        if path.is_file():
+            raise InputError(f"cannot make the folder {path}: a file has that name")
         self.path = path
         self.formats = formats
         self.labelled = labelled
 
     def __enter__(self) -> "AnalysisFolder":
-        if self.path.is_file():
-            raise InputError(f"cannot make the folder {self.path}: a file has that name")
         make_folder(self.path)
         if (self.path / "study.json").exists():
             raise InputError(
@@ -55,14 +55,18 @@ class AnalysisFolder:
         with ExitStack() as stack:
             stack.enter_context(_locked(self.path))
             self._files = stack.enter_context(FileSet(self.path))
-            for name in own_files(self.path, self.formats, self.labelled):
-                if (self.path / name).is_dir():
-                    raise InputError(f"cannot write {self.path / name}: it is a folder")
+            for file in self.own_files():
+                if file.is_dir():
+                    raise InputError(f"cannot write {file}: it is a folder")
             self._held = stack.pop_all()
         return self
 
     def __exit__(self, *failure: object) -> None:
         self._held.close()
+
+    def own_files(self) -> list[Path]:
+        """The files that writing may replace."""
+        return [self.path / name for name in _own_names(self.path, self.formats, self.labelled)]
 
     def write(self, analysis: Findings) -> Written:
         """Put an analysis in the place of whichever the folder holds."""
@@ -78,7 +82,7 @@ class AnalysisFolder:
         for name, content in _files_of(analysis, figures, self.formats).items():
             with replacing(new / name) as file:
                 file.write(content)
-        own = {*own_files(self.path, self.formats, labelled=False), *os.listdir(new)}
+        own = {*_own_names(self.path, self.formats, labelled=False), *os.listdir(new)}
         old = [name for name in own if (self.path / name).exists()]
         same = all(
             (new / name).exists() and filecmp.cmp(self.path / name, new / name, shallow=False)
@@ -87,7 +91,7 @@ class AnalysisFolder:
         return Written(self._files.commit(old, keep=not same), figures.failures)
 
 
-def own_files(folder: Path, formats: Sequence[str], labelled: bool) -> list[str]:
+def _own_names(folder: Path, formats: Sequence[str], labelled: bool) -> list[str]:
     """The names that an analysis may write, and those that the one in the folder wrote."""
     names = _ALWAYS + _figure_files(FIGURES if labelled else TABLES, formats)
     if labelled:

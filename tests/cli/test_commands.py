@@ -25,7 +25,7 @@ def test_analyze(run):
     printed = run("analyze collection:lesmis -o a/b --seed 0 --runs 50 --motif-size 6")
     assert sorted(os.listdir("a/b")) == [
         *("assortativity.csv", "assortativity.png", "cover.gt.gz", "model.npz"),
-        *("percolation.csv", "percolation.png", "summary.json"),
+        *("percolation.csv", "percolation.png", "report.html", "summary.json"),
     ]
     summary, curves = (
         json.loads(Path("a/b/summary.json").read_text()),

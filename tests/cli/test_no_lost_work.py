@@ -12,10 +12,12 @@ import pytest
 
 import hocmix_gt as hx
 from hocmix_gt._core.files import FileSet
-from hocmix_gt.publishing import AnalysisFolder, own_files
+from hocmix_gt.publishing import AnalysisFolder
 from hocmix_gt.studies import _subject
 
 QUICK = "--phi 0.5 --runs 2 --seed 0 --theories all_sizes --figures none"
+ALWAYS = ["summary.json", "report.html", "cover.gt.gz", "model.npz"]
+ALWAYS += ["percolation.csv", "assortativity.csv"]
 EDGES = "source,target\na,b\nb,c\nc,a\nc,d\n"
 
 
@@ -29,6 +31,7 @@ def contents(folder):
     [
         "analyze d/percolation.csv -o d",
         "analyze d/cover.gt.gz -o d",
+        "analyze d/report.html -o d",
         "analyze link.csv -o d",
         "analyze hard.csv -o d",
         "analyze d/percolation.csv -o alias",
@@ -46,7 +49,7 @@ def contents(folder):
 )
 def test_no_command_overwrites_an_input(run, line):
     Path("d").mkdir()
-    for name in "d/percolation.csv", "edges.csv":
+    for name in "d/percolation.csv", "d/report.html", "edges.csv":
         Path(name).write_text(EDGES)
     Path("nodes.csv").write_text("id,age\na,1\nb,2\nc,3\nd,4\n")
     Path("x-nverts.txt").write_text("2\n")
@@ -75,7 +78,7 @@ def test_a_different_analysis_is_kept_and_the_same_one_is_not(run):
     assert "now in out/earlier/1" in run(f"analyze collection:dolphins -o out {QUICK}").err
     assert contents("out/earlier/1") == whole
     assert set(os.listdir("out")) == {
-        *own_files(Path("none"), [], labelled=False),
+        *ALWAYS,
         *mine,
         "earlier",
     }
@@ -177,7 +180,7 @@ def test_failed_steps_are_recorded_and_the_rest_is_written(run, monkeypatch):
     assert "ZeroDivisionError" in failures["figure of assortativity"] and "failed" in printed.out
     assert pd.read_csv("out/percolation.csv").all_sizes[0] > 0.5
     assert set(os.listdir("out")) == {
-        *own_files(Path("none"), [], labelled=False),
+        *ALWAYS,
         "percolation.png",
     }
 

@@ -213,8 +213,9 @@ def theory_remarks(summary: Mapping[str, Any]) -> Iterator[str]:
             yield f"{str(each).capitalize()} samples {counted(regions, 'region')}."
     left_out = summary.get("left_out", {})
     for reason in dict.fromkeys(left_out.values()):
-        names = " and ".join(str(theory(name)) for name in left_out if left_out[name] == reason)
-        yield f"Left out {names}: {reason}."
+        names = [name for name in left_out if left_out[name] == reason]
+        titles = "; ".join(theory(name).title for name in names)
+        yield f"Left out {', '.join(names)} ({titles}): {reason}."
 
 
 def _coefficient(r: Mapping[Any, Any], kind: str) -> str:
