@@ -1,6 +1,7 @@
 """What the package promises as a whole: its names, its layers, and how it meets its machine."""
 
 import ast
+import graphlib
 import os
 import pty
 import re
@@ -182,3 +183,22 @@ def test_a_long_search_shows_progress_on_a_terminal_and_stops_at_ctrl_c():
         process.kill()
         os.close(screen)
     assert os.listdir() == ["hard.txt"]
+
+
+def imported_files(path, tree):
+    """The files that one imports by name, also inside functions and for annotations."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            base = path.parents[node.level - 1].joinpath(*(node.module or "").split("."))
+            for target in [base, *(base / alias.name for alias in node.names)]:
+                package = target / "__init__.py"
+                if target.with_suffix(".py").exists():
+                    yield target.with_suffix(".py")
+                elif package.exists() and package.parent not in path.parents:
+                    yield package
+
+
+def test_no_files_import_each_other_in_a_circle():
+    needs = {path: set(imported_files(path, tree)) for path, _, _, tree in modules()}
+    assert sum(map(len, needs.values())) > len(needs)
+    graphlib.TopologicalSorter(needs).prepare()  # It raises an error that names any circle.
