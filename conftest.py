@@ -16,3 +16,4 @@ def _in_an_empty_folder(tmp_path, monkeypatch):
 def _as_if_compiled(monkeypatch):
     """What a command prints in a test must not depend on the state of the cache."""
     monkeypatch.setattr("hocmix_gt._core.cache.note_compiling", lambda: None)
+    monkeypatch.setattr("hocmix_gt._core.first_run._has_second_core", lambda: False)

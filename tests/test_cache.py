@@ -76,15 +76,19 @@ def test_compiling_is_announced_once_among_processes_and_never_again():
     assert [notices(), notices()] == [f"hocmix: {first_run.NOTICE}\n", ""]
 
 
-def test_a_rehearsal_starts_with_the_first_kernel_and_ends_with_the_command(monkeypatch):
-    monkeypatch.setattr("numba.config.NUMBA_NUM_THREADS", 2)
+@pytest.mark.parametrize("empty", [True, False])
+def test_a_rehearsal_starts_when_it_is_needed_and_ends_with_the_command(empty, monkeypatch):
+    monkeypatch.setattr(first_run, "_has_second_core", lambda: True)
+    monkeypatch.setenv("NUMBA_CACHE_DIR", "absent" if empty else ".")
+    Path("other.nbi").touch()
     monkeypatch.syspath_prepend(".")
     os.mkfifo("pipe")
     Path("slow.py").write_text(
         "import time\ndef rehearse():\n with open('pipe', 'w'): time.sleep(600)"
     )
     with first_run.rehearsing("slow"):
-        first_run.note_compiling()
+        if not empty:
+            first_run.note_compiling()
         pipe = open("pipe")  # noqa: SIM115
     with pipe:
         assert pipe.read() == ""  # The far end has closed.

@@ -10,6 +10,7 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 
 NOTICE = "compiling for this machine; the code is kept, so this command will not need to again"
 
@@ -43,13 +44,11 @@ def announcing_compiling() -> Iterator[None]:
 
 @contextmanager
 def rehearsing(module: str) -> Iterator[None]:
-    """Once anything compiles, run ``module.rehearse`` in a process that ends with the block."""
+    """If anything is to be compiled, run ``module.rehearse`` in a process until the block ends."""
     started: list[subprocess.Popen[bytes]] = []
 
     def start() -> None:
-        from numba import config
-
-        if config.NUMBA_NUM_THREADS == 1:  # type: ignore[attr-defined]
+        if not _has_second_core():
             return
         program = f"import sys; sys.path[:] = sys.argv[1:]; import {module} as m; m.rehearse()"
         with suppress(OSError):  # It only saves time.
@@ -61,11 +60,29 @@ def rehearsing(module: str) -> Iterator[None]:
             )
             started.append(process)
 
-    _on_compiling.append(start)
     try:
+        if _cache_is_empty():  # Then its imports need not wait for those of this process.
+            start()
+        else:
+            _on_compiling.append(start)
         yield
     finally:
         _on_compiling.clear()
         for process in started:
             process.kill()
             process.wait()
+
+
+def _has_second_core() -> bool:
+    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return allowed != 1 and os.environ.get("NUMBA_NUM_THREADS") != "1"
+
+
+def _cache_is_empty() -> bool:
+    """Whether numba's first choice of folder is sure to hold no kernel, without importing numba."""
+    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or Path(__file__).parents[1])
+    try:
+        in_use = os.access(folder, os.W_OK) or not folder.exists()
+        return in_use and not any(folder.rglob("*.nbi"))
+    except OSError:
+        return False
