@@ -15,7 +15,7 @@ pins=$("$python" - <<'PYTHON'
 import pathlib, tomllib
 
 project = tomllib.loads(pathlib.Path("pyproject.toml").read_text())["project"]
-for needed in project["dependencies"] + project["optional-dependencies"].get("excel", []):
+for needed in project["dependencies"] + project["optional-dependencies"]["xlsx"]:
     if not needed.startswith(("numpy", "scipy")):
         print(needed.replace(">=", "=="))
 PYTHON

@@ -122,7 +122,7 @@ def test_a_theory_that_is_off_is_said_to_be_and_the_remedy_helps():
     errors = hx.analyze(g, theories="message_passing", motif_size=300, samples=16, **options)
     motifs, usual = (errors.summary["theories"][name] for name in ("motifs", "message_passing"))
     assert motifs["mean_absolute_error"] < usual["mean_absolute_error"] / 2
-    assert re.search("message passing with regions +motifs", words(errors))
+    assert re.search("^motifs .* message passing with regions$", str(errors), re.M)
     assert f"samples {motifs['regions']} regions" in words(errors)
     assert not hx.analyze(g, theories="message_passing", phi=1, runs=2).summary["notes"]
 
@@ -279,6 +279,6 @@ def test_the_motif_ensemble_runs_on_request():
     model = hx.fit_motifs(found.cover, rng=int(row.seed))
     np.testing.assert_allclose(found.percolation["motif_ensemble"], hx.giant_component(model, PHI))
     assert row.threshold == pytest.approx(hx.percolation_threshold(model))
-    assert re.search("motif ensemble +motif_ensemble", words(found))
+    assert re.search("^motif_ensemble .* motif ensemble$", str(found), re.M)
     with pytest.raises(hx.InputError, match="a model has no vertices"):
         hx.analyze(g, kind=hx.Site(by=np.arange(115)), **options)

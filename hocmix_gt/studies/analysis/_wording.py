@@ -123,10 +123,18 @@ def summary_text(summary: Mapping[str, Any]) -> str:
     if found := summary.get("homophily"):
         table = _abridged(homophily_table(found))
         blocks.append([homophily_title(summary), table, _wrapped(found["note"])])
-    blocks.append([process_title(summary["kind"]), theory_table(summary)])
+    blocks.append([process_title(summary["kind"]), *_keys_first(theory_table(summary))])
     remarks = [*theory_remarks(summary), *mixing_remarks(summary), *summary.get("notes", ())]
     blocks.append(list(map(_wrapped, remarks)))
     return "\n\n".join("\n".join(map(str, block)) for block in blocks)
+
+
+def _keys_first(table: Table) -> list[str]:
+    """The lines of the table of theories, with the titles last, since scripts look for the keys."""
+    rest = Table(table.header[1:], [row[1:] for row in table.rows], 1)
+    lines = str(rest).splitlines()
+    titles = [row[0] for row in (table.header, *table.rows)]
+    return [f"{line:<{len(lines[0])}}  {title}" for line, title in zip(lines, titles, strict=True)]
 
 
 def _abridged(table: Table) -> Table:
