@@ -9,6 +9,7 @@ import hocmix_gt as hx
 from .._core.checks import seeded
 from ..covers import CliqueCover
 from ..errors import InputError
+from ..models import motif_caveat
 from ..storing import MODEL_WRITERS, NETWORK_WRITERS, load_if_stored, writer
 from ..studies import NOT_ANONYMOUS
 from . import _files
@@ -73,7 +74,10 @@ def _labels(args: Namespace) -> dict[str, Any]:
 
 
 def _fitted_motifs(args: Namespace, cover: CliqueCover) -> Any:
-    return hx.fit_motifs(cover, rng=args.seed, **given(args, "motif_size"), **_labels(args))
+    model = hx.fit_motifs(cover, rng=args.seed, **given(args, "motif_size"), **_labels(args))
+    if caveat := motif_caveat(model):
+        note(caveat.replace("motif_size", "--motif-size"))
+    return model
 
 
 def _short(source: str) -> str:

@@ -34,16 +34,16 @@ class Archive(NamedTuple):
     header: Mapping[str, Any]
     arrays: Mapping[str, Array]
 
-    def take(self, name: str, kind: str, *shape: int | None) -> Array:
+    def take(self, name: str, dtype: str, *shape: int | None) -> Array:
         """A non-negative array of integers (``"i"``) or floats; None in ``shape`` is any length."""
         require(name in self.arrays, f"it lacks the array {name}")
         array = self.arrays[name]
         fits = array.ndim == len(shape) and all(
             wanted in (None, length) for wanted, length in zip(shape, array.shape, strict=True)
         )
-        require(fits and array.dtype.kind == kind, f"{name} has the wrong shape or type")
+        require(fits and array.dtype.kind == dtype, f"{name} has the wrong shape or type")
         require(((array >= 0) & (array < _LARGEST)).all(), f"{name} has a value out of range")
-        return array.astype(np.int64 if kind == "i" else np.float64)
+        return array.astype(np.int64 if dtype == "i" else np.float64)
 
     def labels(self, count: int) -> Array | None:
         """The header's labels, of which there must be this many or none."""

@@ -84,8 +84,8 @@ def write_graphml(cover: CliqueCover, file: IO[bytes]) -> None:
 
     write('<?xml version="1.0" encoding="UTF-8"?>')
     write('<graphml xmlns="http://graphml.graphdrawing.org/xmlns">')
-    for i, (domain, name, kind) in enumerate(keys):
-        write(f'<key id="k{i}" for="{domain}" attr.name={quoteattr(name)} attr.type="{kind}"/>')
+    for i, (domain, name, datatype) in enumerate(keys):
+        write(f'<key id="k{i}" for="{domain}" attr.name={quoteattr(name)} attr.type="{datatype}"/>')
     write(f'<graph edgedefault="undirected">\n{data(0, header.values())}')
     for v, row in enumerate(zip(*(values.tolist() for values in columns.values()), strict=True)):
         write(f'<node id="n{v}">{data(len(header), row)}</node>')

@@ -111,7 +111,9 @@ def is_stamped(document: Mapping[str, Any]) -> bool:
 def cover_of_hif(document: Mapping[str, Any]) -> CliqueCover:
     """A saved cover, or the one that is made of edge-disjoint hyperedges from elsewhere."""
     raw = hif_groups(document)
-    n, columns, found = raw.num_vertices, raw.vertex_data, raw.by_size()
+    n = raw.num_vertices
+    columns = raw.vertex_data
+    found = raw.by_size()
     lone = len(found.pop(1, [()])[0])
     cliques = {size: rows for size, (rows, _) in found.items()}
     if not is_stamped(document):
@@ -151,11 +153,13 @@ def _edge_data(
     document: Mapping[str, Any], cover: CliqueCover, ids: list[Any], hyperedges: list[str]
 ) -> dict[str, Array]:
     """The edge properties, from the attributes of each clique's hyperedge."""
-    names, columns = document["metadata"].get("edge_properties", []), {}
+    names = document["metadata"].get("edge_properties", [])
     if not names:
         return {}
     attributes = {str(each["edge"]): each.get("attrs") for each in document.get("edges", [])}
-    counts, order = np.bincount(edge_cliques(cover)[0]).tolist(), _pair_order(cover, ids)
+    counts = np.bincount(edge_cliques(cover)[0]).tolist()
+    order = _pair_order(cover, ids)
+    columns = {}
     try:
         for name in names:
             runs = [

@@ -88,7 +88,8 @@ def _designed(
         coords = archive.take(f"e_coords_{size}", "i", 2, None)
         data = archive.take(f"e_data_{size}", "f", coords.shape[1])
         require((coords < order).all(), f"e_{size} has an entry outside its classes")
-        matrix, factor = sp.csr_array((data, tuple(coords)), (order, order)), None
+        matrix = sp.csr_array((data, tuple(coords)), (order, order))
+        factor = None
         q = matrix.sum(axis=1)
         if f"e_profile_{size}" in archive.arrays:
             factor = archive.take(f"e_profile_{size}", "f", int(order))

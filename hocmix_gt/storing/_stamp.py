@@ -35,7 +35,8 @@ def stamp(name: str, version: int = 1) -> dict[str, Any]:
 
 def check_stamp(fields: Mapping[str, Any], name: str) -> None:
     """Refuse a file of another format, or of a version from the future."""
-    found, version = fields.get("format"), fields.get("format_version")
+    found = fields.get("format")
+    version = fields.get("format_version")
     if found != name:
         raise InputError(f"its format is {found!r}, not {name!r}")
     if type(version) is not int or version < 1:

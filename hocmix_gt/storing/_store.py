@@ -101,6 +101,12 @@ def save(obj: CliqueCover | MixingModel | MotifModel, path: PathLike) -> None:
     --------
     load
 
+    Notes
+    -----
+    The file carries its format's name and version and its provenance, and holds no pickle, so later
+    releases open it. ``.gt`` and ``.graphml`` list every pair in a group, and HIF only the members.
+    A fitted ``MotifModel`` holds the whole network, without its names.
+
     Examples
     --------
     >>> import hocmix_gt as hx
@@ -163,12 +169,17 @@ def load(
     Raises
     ------
     InputError
-        If the file is of another kind or a newer version, or is damaged or fails its checksum.
+        If the file is of another format or a newer version, or is damaged or fails its checksum.
 
     See Also
     --------
     save
     read_graph, read_groups : Open other people's networks and hypergraphs.
+
+    Notes
+    -----
+    Every earlier version of a format opens. A cover's checksum guards its cliques and weights, but
+    not its other properties, so you may add some in graph-tool and save the file again.
 
     Examples
     --------

@@ -87,6 +87,13 @@ def configuration_model(
     generate : A network with a model's mixing as well.
     mixing_test : Compare a network with such networks, each covered as it was.
 
+    Notes
+    -----
+    A corner is a place in a clique. Where overlaps are rare, the result is very nearly uniform over
+    the simple graphs with these joint degrees. Around large hubs it is not exactly so, and
+    simplicity itself makes the mixing disassortative. The cliques are planted, so do not compare
+    their mixing with that of a cover that was found by a search.
+
     References
     ----------
     B. Karrer and M. E. J. Newman, "Random graphs containing arbitrary distributions of

@@ -13,7 +13,9 @@ from ..errors import InfeasibleError
 from ..models import MixingModel, classes_of
 
 _MAX_EDGES = 1_000_000_000  # The edge table addresses its buckets with 32 bits.
-_VERTEX_BYTES, _EDGE_BYTES, _CHAIN_BYTES = 40, 50, 200  # Measured peaks; the last is for an edge.
+_VERTEX_BYTES = 40  # These three are measured peaks.
+_EDGE_BYTES = 50
+_CHAIN_BYTES = 200  # More for each edge that is rewired.
 _MAX_PROGRAM = 30_000  # The most pairs, over all compositions, for the exact test of a tensor.
 _GAP = 1e-6  # A distance from the nearest buildable tensor that is put down to rounding.
 
@@ -83,7 +85,8 @@ def _why_no_graph(degree: Ints, counts: Ints, where: str) -> str | None:
         )
     fewer = np.append(0, np.cumsum(number))  # vertices and edge ends below each value
     ends = np.append(0, np.cumsum(number * values))
-    hubs, needed = fewer[-1] - fewer[:-1], ends[-1] - ends[:-1]
+    hubs = fewer[-1] - fewer[:-1]
+    needed = ends[-1] - ends[:-1]
     small = np.minimum(np.searchsorted(values, hubs), np.arange(len(values)))
     offered = hubs * (hubs - 1) + ends[small] + hubs * (fewer[:-1] - fewer[small])
     if (needed <= offered).all():
@@ -104,7 +107,8 @@ def check_mixing(model: MixingModel) -> None:
         if size == 2:
             continue
         # A clique holds a whole number of corners of one class, which bounds their pairs below.
-        q, rows = numbers.q(size), np.arange(len(e.classes))
+        q = numbers.q(size)
+        rows = np.arange(len(e.classes))
         whole = np.floor(size * q)
         least = whole * (2 * size * q - whole - 1) / (size * (size - 1))
         own = e.entries(rows, rows)

@@ -59,9 +59,9 @@ def rewire(
         itself as the weights. That is right for 2-cliques but overshoots for larger ones: asked
         for a class assortativity of 0.5, triangles settle near 0.70.
     labels
-        For a labelled model, the labels of the cover's vertices, as in ``fit_model``. By default
-        they come from the property ``label`` of a synthetic network, and otherwise in the way
-        that the model's did.
+        For a labelled model, the labels of the cover's vertices: ``"onion"``, the name of a vertex
+        property, a property map, an array, or a mapping by vertex name. By default they come from
+        the property ``label`` of a synthetic network, and otherwise as the model's did.
     tolerance
         The distance, beyond what whole numbers force, that counts as converged.
     max_sweeps
@@ -93,6 +93,12 @@ def rewire(
     --------
     generate : Start from the model alone.
     tune_mixing : Aim at a coefficient for each size.
+
+    Notes
+    -----
+    A corner is a place in a clique, and a swap exchanges the vertices at two corners. The search
+    matches the edges between each pair of classes, not whole cliques. For a fitted model with
+    large cliques that is hard, and it may stop short where ``generate`` is exact.
 
     References
     ----------

@@ -71,6 +71,10 @@ class Seating:
         """The corners whose vertex is not seated."""
         return np.flatnonzero(self.vertices < 0)
 
+    def replace(self, corners: Ints, vertices: Ints) -> None:
+        """Let other vertices wait at these corners, at which none may be seated."""
+        self.vertices[corners] = ~vertices
+
     def shuffle(self, sweeps: int) -> None:
         """Offer every corner this many swaps, pool by pool, so that partners are in the cache."""
         pooled = self._plan.pooled
@@ -78,16 +82,15 @@ class Seating:
         for done in range(0, sweeps, together):
             self.offer(np.tile(pooled, min(together, sweeps - done)))
 
-    def offer(self, corners: Ints, reach: int = 0) -> None:
+    def offer(self, corners: Ints) -> None:
         """Seat each of these corners' vertices where it waits, or else offer it one swap.
 
-        The partner is a random corner of the same pool, or up to ``reach`` places from it in the
-        list of all pools. A swap is made unless it would leave more vertices waiting. Once none
-        waits, that is a chain whose states are all equally likely.
+        The partner is a random corner of the same pool. A swap is made unless it would leave more
+        vertices waiting. Once none waits, that is a chain whose states are all equally likely.
         """
         arrays = self._plan, self.vertices, self._table, corners
         watch(
-            lambda status: _offer(*arrays, reach, self._state, status),
+            lambda status: _offer(*arrays, self._state, status),
             "shuffling motifs",
             len(corners),
             "corners",
@@ -96,7 +99,7 @@ class Seating:
 
 @lean_kernel
 def _offer(
-    plan: _Plan, vertices: Ints, table: Ints, corners: Ints, reach: int, state: Array, status: Ints
+    plan: _Plan, vertices: Ints, table: Ints, corners: Ints, state: Array, status: Ints
 ) -> None:
     for a in corners:
         status[DONE] += 1
@@ -105,8 +108,7 @@ def _offer(
         if vertices[a] < 0 and _seat(plan, vertices, table, a):
             continue
         pool = plan.pool[plan.original[a]]
-        first = max(plan.pool_start[pool] - reach, 0)
-        stop = min(plan.pool_start[pool + 1] + reach, len(vertices))
+        first, stop = plan.pool_start[pool], plan.pool_start[pool + 1]
         b = plan.pooled[first + below(state, stop - first)]
         if min(vertices[a], vertices[b]) >= 0 and _is_blocked(plan, vertices, table, a, b):
             continue

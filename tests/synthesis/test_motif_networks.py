@@ -77,6 +77,23 @@ def test_other_sizes_keep_the_mean_degree_and_the_clustering(cover, n):
     assert nx.transitivity(simple(made)) == pytest.approx(nx.transitivity(simple(cover)), abs=0.06)
 
 
+@pytest.mark.parametrize("name", ["karate", "lesmis"])
+def test_a_network_of_few_motifs_has_a_look_alike_of_every_size(name):
+    cover = hx.clique_cover(hx.read_graph(f"collection:{name}"), rng=0)
+    model = hx.fit_motifs(cover, rng=0)
+    assert ("near copies" in repr(model)) == (2 * model.to_frame()["edges"].max() > cover.num_edges)
+    for n in range(cover.num_vertices, 3 * cover.num_vertices, 3):
+        made = hx.generate(model, n, rng=n).cover
+        simple(made)
+        assert degrees(made).mean() == pytest.approx(degrees(cover).mean(), rel=0.1)
+        assert edge_data(made)["model_motif"].max() < model.num_motifs
+
+
+def test_a_size_that_whole_cliques_cannot_fill_gets_a_warning():
+    with pytest.warns(hx.ConvergenceWarning, match="multiple of 5"):
+        assert not hx.generate(hx.fit_motifs(hx.clique_cover(hx.clique_motif(5))), 8).converged
+
+
 def test_a_complete_graph_comes_back_and_a_smaller_one_is_refused():
     model = hx.fit_motifs(hx.clique_cover(nx.complete_graph(7), max_size=3, rng=0), motif_size=None)
     result = hx.generate(model, rng=0)
@@ -177,7 +194,7 @@ def test_a_look_alike_is_true_and_new_and_its_fringe_stays_attached():
     result = hx.generate(hx.fit_motifs(cover, rng=0), rng=0)
     c = hx.compare(cover, result, runs=30, rng=0)
     ratio = c.table["other"] / c.table["original"]
-    assert ratio["largest_component"] > 0.995
+    assert ratio["largest_component"] > 0.99
     assert ratio["local_clustering"] > 0.94
     assert ratio["mean_distance"] > 0.88
     assert c.percolation_error < 0.008

@@ -37,8 +37,8 @@ def motif_model(
         A connected simple graph for each name: a list of edges on the vertices 0, 1, 2, …, or a
         graph-tool or networkx graph.
     roles
-        For any of the names, the role of each of that motif's vertices, numbered from 0. Without
-        roles, a vertex takes any place in the motif with equal chance.
+        For any of the names, the role of that motif's vertex 0, 1, 2, …, as a number from 0.
+        Without roles, a vertex takes any place in the motif with equal chance.
 
     Returns
     -------

@@ -20,6 +20,7 @@ from ...covers import (
     on_loops,
     onion_layers,
     trusted_cover,
+    vertex_data,
 )
 from ...errors import InputError
 from ...graphs import backend
@@ -107,6 +108,11 @@ def fit_motifs(
         community = communities(cover, generator)
         values: Array | None = _with_hubs_apart(community, octave)
         within = community if cover.num_edges > _MANY_EDGES else None
+    elif isinstance(labels, str) and labels not in ("onion", *vertex_data(cover)):
+        raise InputError(
+            f"labels must be 'communities', 'onion', None or a vertex property, not {labels!r}; "
+            f"the covered graph had {', '.join(map(repr, vertex_data(cover))) or 'none'}"
+        )
     else:
         values = None if labels is None else np.array(label_values(cover, labels))
     motif = np.full(cover.num_cliques, -1)
@@ -145,7 +151,7 @@ def _with_hubs_apart(community: Ints, octave: Ints) -> Ints:
 def _pools(
     cover: CliqueCover, pieces: CliqueCover, vertices: Ints, octave: Ints, labels: Array | None
 ) -> Ints:
-    """The pool of each corner. Pools with numbers near each other have like degrees."""
+    """The pool of each corner."""
     edges = edges_of(pieces)
     core = backend.core_numbers(backend.new_graph(cover.num_vertices, vertices[edges]))
     depth = np.minimum(_octave(core), _DEEP)[vertices]

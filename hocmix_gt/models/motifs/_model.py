@@ -177,10 +177,11 @@ class MotifModel(Immutable):
     def __repr__(self) -> str:
         if self.num_vertices is None:
             return f"<MotifModel, designed: motifs {abridged(self.provenance['motifs'])}>"
+        caveat = motif_caveat(self)
         largest = np.diff(self._motif_arrays.start).max(initial=0)
         return (
             f"<MotifModel, fitted to {self.num_vertices:,} vertices: {self.num_motifs:,} motifs "
-            f"of up to {largest:,} vertices>"
+            f"of up to {largest:,} vertices{'; ' * bool(caveat)}{caveat}>"
         )
 
     def _repr_html_(self) -> str:
@@ -192,6 +193,7 @@ class MotifModel(Immutable):
             "labels": self.provenance.get("labels"),
             "motifs": f"{self.num_motifs:,}",
             "mean degree": f"{arrays.shares @ arrays.degrees():.4g}",
+            "note": motif_caveat(self) or None,
         }
         table = self.to_frame().sort_values("edges", ascending=False, kind="stable")
         return html_card("MotifModel", facts, table.reset_index())
@@ -205,6 +207,17 @@ def motifs_of(model: MotifModel, *, exact_degrees: bool = False) -> MotifArrays:
     """
     arrays = model._motif_arrays
     return _split_by_degree(arrays) if exact_degrees and arrays.vertices is None else arrays
+
+
+def motif_caveat(model: MotifModel) -> str:
+    """A few words if the ensemble is little more than copies of its network, and else none."""
+    edges = model._motif_arrays.motif_edges()
+    if model.num_vertices is None or 2 * edges.max() <= edges.sum():
+        return ""
+    return (
+        f"one motif holds {edges.max() / edges.sum():.0%} of the edges, so look-alikes are near "
+        "copies and the theory says little; use a smaller motif_size"
+    )
 
 
 def inner_degrees(pieces: CliqueCover) -> Ints:
