@@ -68,7 +68,7 @@ def percolation(analysis: Findings, *, ax: Axes | None = None) -> Figure:
         top, below = _canvas.page(7.6, 5).subplots(2, sharex=True, height_ratios=[2.6, 1])
     else:
         top = _canvas.axes(ax, 7.6, 3.8)
-    points = {each.get_label(): each for each in _curves.simulated(top, table)}
+    points = {str(each.get_label()): each for each in _curves.simulated(top, table)}
     lines = {}
     for each in theories_of(summary):
         style = _curves.line_style(each, len(table))

@@ -15,12 +15,23 @@ from ...models import Homophily, MixingModel
 class Findings(Protocol):
     """The fields of an ``Analysis``."""
 
-    cover: CliqueCover
-    model: MixingModel
-    percolation: pd.DataFrame
-    assortativity: pd.DataFrame
-    summary: Mapping[str, Any]
-    homophily: Homophily | None
+    @property
+    def cover(self) -> CliqueCover: ...
+
+    @property
+    def model(self) -> MixingModel: ...
+
+    @property
+    def percolation(self) -> pd.DataFrame: ...
+
+    @property
+    def assortativity(self) -> pd.DataFrame: ...
+
+    @property
+    def summary(self) -> Mapping[str, Any]: ...
+
+    @property
+    def homophily(self) -> Homophily | None: ...
 
 
 def checked_analysis(analysis: Any) -> Findings:
