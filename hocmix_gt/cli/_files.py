@@ -47,9 +47,9 @@ def opened(args: Namespace, *, whole: bool = False) -> Any:
 def opened_with_first(args: Namespace) -> tuple[Any, list[Array] | None]:
     """The same, and the names in the first few edges or groups, unless it is a stored file."""
     options = reading_options(args)
-    found, first = load_if_stored(args.input, **options), None
-    if found is None:
-        found, first = read_with_first(args.input, **options)
+    if stored := load_if_stored(args.input, **options):
+        return _component(args, stored), None
+    found, first = read_with_first(args.input, **options)
     return _component(args, found), first
 
 

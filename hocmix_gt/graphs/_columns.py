@@ -161,7 +161,8 @@ def twins(headings: Sequence[object], *, bare: bool = False) -> tuple[int, int, 
     """
     words = [plain_word(heading) for heading in headings[:100]]
     for i, word in enumerate(words):
-        stem, partner = word[:-1], word[:-1] + _PARTNERS.get(word[-1:], " ")
+        stem = word[:-1]
+        partner = word[:-1] + _PARTNERS.get(word[-1:], " ")
         if stem.isalpha() and partner in words and not _ABOUT_EDGES.fullmatch(stem):
             return i, words.index(partner), stem
         if bare and word in ("i", "u") and partner in words:

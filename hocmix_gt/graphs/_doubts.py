@@ -89,11 +89,6 @@ class _Reading:
         return int(np.count_nonzero(self.u.codes == self.v.codes))
 
     @cached_property
-    def chance_loops(self) -> float:
-        """The loops that unrelated columns would make. The ends of edges avoid each other."""
-        return float(self.u.counts @ self.v.counts) / self.rows
-
-    @cached_property
     def lost(self) -> float:
         """The share of the rows that are loops or repeat another."""
         keys = self.u.codes * len(self.u.values) + self.v.codes
@@ -143,35 +138,26 @@ class _Reading:
 
 
 def _loses_rows(taken: _Reading, odd: _End, other: _Reading) -> bool:
-    if not other.lost < FEW * taken.lost:
-        return False
-    if taken.lost > MOST:
-        fits = (
-            other.is_numbered
-            or other.gap < _CLEARLY * taken.gap
-            or other.shared >= taken.shared > 0
-        )
-        return fits and _CLEARLY * odd.distinct <= other.fewest + 1
-    fits = other.likeness >= taken.likeness and other.gap < _CLEARLY * taken.gap
-    return fits and _FAR * odd.distinct <= other.fewest
-
-
-def _makes_chance_loops(taken: _Reading, odd: _End, other: _Reading) -> bool:
-    by_chance = _CLEARLY * taken.loops > taken.chance_loops
-    avoids = other.chance_loops > _NO_ACCIDENT or other.likeness > max(taken.likeness, MOST)
-    return odd.is_sorted and by_chance and avoids and not other.loops
+    """Layers taken for vertices: they have few names, so rows merge that the other would keep."""
+    leads = odd is taken.u and odd.is_sorted and taken.lost > MOST
+    has_few_names = _CLEARLY * odd.distinct <= (other.v.distinct if leads else other.fewest)
+    fits = other.is_numbered or other.shared > 0
+    is_telling = taken.lost > MOST or other.likeness >= taken.likeness
+    return has_few_names and fits and is_telling and other.lost < FEW * taken.lost
 
 
 def _numbers_the_rows(taken: _Reading, odd: _End, other: _Reading) -> bool:
+    """An index taken for vertices: every row has a number of its own, in order."""
     is_better = taken.loops > 0 or other.is_more_alike(taken)
     return odd.numbers_the_rows and is_better and not other.loops
 
 
 def _has_unlike_ends(taken: _Reading, odd: _End, other: _Reading) -> bool:
+    """Times or relations taken for vertices: the other's ends share more names, or lie nearer."""
     if other.u.is_words:
         is_plainer = odd.distinct <= min(other.fewest, other.rows - 1) or not odd.is_words
         return other.is_more_alike(taken) or (not taken.shared and (other.shared > 0 or is_plainer))
-    if taken.is_numbered and not taken.lost:
+    if taken.is_numbered and not taken.lost:  # as in a two-mode network
         return False
     if other.shared >= _NO_ACCIDENT and other.is_more_alike(taken):
         return True
@@ -183,7 +169,6 @@ def _has_unlike_ends(taken: _Reading, odd: _End, other: _Reading) -> bool:
 _LOSES_ROWS = "many rows would merge or be loops"
 _SIGNS = {
     _LOSES_ROWS: _loses_rows,
-    "there would be as many loops as in unrelated columns": _makes_chance_loops,
     "one end would only number the rows": _numbers_the_rows,
     "the two ends would be different sorts of name": _has_unlike_ends,
 }
@@ -191,14 +176,14 @@ _SIGNS = {
 
 def _is_credible(other: _Reading, taken: _Reading, odd: _End) -> bool:
     """Whether a reading could be the network: its ends are of one type, and avoid each other."""
-    if other.u.is_words != other.v.is_words or other.fewest == 1 < taken.fewest:
+    if other.u.is_words != other.v.is_words:
         return False
     if taken.u.is_words and taken.shared and not other.u.is_words:
         return False
     if other.v.numbers_the_rows and other.v is not taken.v and not odd.numbers_the_rows:
         return False
     if other.u.is_words:
-        return other.loops <= max(FEW * other.rows, other.rows > 2)
+        return other.loops <= max(FEW * other.rows, 1) and other.loops < MOST * other.rows
     # Whole-number weights may look like vertices, but now and then they equal one.
     has_fault = not taken.shared or (taken.loops > 0 and _FAR * odd.distinct <= other.fewest)
     may_loop = other.likeness > 1 - _CLEARLY * FEW or (odd is taken.u and has_fault)

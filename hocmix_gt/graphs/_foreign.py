@@ -51,7 +51,7 @@ def from_array(given: Any, wanted: Wanted = None) -> RawGraph:
         raise InputError("the array of edges has masked entries; drop those rows")
     if pairs.dtype.kind in "OUT":
         pairs = np.asarray(given, dtype=object)
-        if not all(issubclass(kind, numbers.Real) for kind in set(map(type, pairs.flat))):
+        if not all(issubclass(each, numbers.Real) for each in set(map(type, pairs.flat))):
             names, places = number_labels(pairs, "row {} of the edges".format)
             return RawGraph(len(names), places.reshape(-1, 2), {"name": names})
     elif pairs.dtype.kind not in "iuf":
@@ -104,7 +104,8 @@ def from_entries(
     """The distinct entries of an adjacency matrix. A symmetric one is an undirected graph."""
     if (values != values).any():
         raise InputError("the adjacency matrix holds NaN; put 0 where there is no edge")
-    pairs, values = pairs[values != 0], values[values != 0]
+    pairs = pairs[values != 0]
+    values = values[values != 0]
     u, v = pairs.T
     there, back = u * n + v, v * n + u
     symmetric = np.array_equal(np.sort(there), np.sort(back))

@@ -54,7 +54,8 @@ def from_frame(
     if columns is None and (matrix := _from_matrix(frame, wanted, two_mode)):
         return matrix
     choice = _choice(frame, columns, wanted, two_mode)
-    ends, weights = choice.ends, None
+    ends = choice.ends
+    weights = None
     if choice.weight is not None:
         weights = checked_weights(frame.iloc[:, choice.weight].to_numpy(), "row {}".format)
     cells = _cells(frame, ends.columns, gaps)

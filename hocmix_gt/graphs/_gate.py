@@ -277,7 +277,8 @@ def _weights(g: backend.Graph, name: str) -> Floats:
 
 def _from_graph_tool(g: backend.Graph, bare: bool, uses: str | None) -> SimpleGraph:
     raw, indices = _topology(g)
-    source, numbers = source_of(g), _edge_numbers(g)
+    source = source_of(g)
+    numbers = _edge_numbers(g)
     if uses is not None and uses not in numbers:
         has = f"it has {shown(numbers)}" if numbers else "read_graph keeps one if given weights"
         raise InputError(f"the network has no edge property {uses!r} of numbers; {has}")

@@ -75,18 +75,19 @@ def attribute_columns(rows: Sequence[Mapping[Any, Any]]) -> dict[str, Array]:
     columns = {}
     for key, given in found.items():
         values = list(given.values())
-        kinds = set(map(type, values))
-        if not all(issubclass(kind, str | numbers.Real | np.bool_) for kind in kinds):
+        types = set(map(type, values))
+        if not all(issubclass(each, str | numbers.Real | np.bool_) for each in types):
             continue
         full = len(values) == len(rows)
-        if any(issubclass(kind, str) for kind in kinds) or any(
+        if any(issubclass(each, str) for each in types) or any(
             isinstance(value, numbers.Integral) and abs(int(value)) >= 2 ** (63 if full else 53)
             for value in values
         ):
-            column, values = np.full(len(rows), "", dtype=object), list(map(str, values))
-        elif full and kinds <= {bool, np.bool_}:
+            column = np.full(len(rows), "", dtype=object)
+            values = list(map(str, values))
+        elif full and types <= {bool, np.bool_}:
             column = np.empty(len(rows), dtype=bool)
-        elif full and all(issubclass(kind, numbers.Integral) for kind in kinds):
+        elif full and all(issubclass(each, numbers.Integral) for each in types):
             column = np.empty(len(rows), dtype=np.int64)
         else:
             column = np.full(len(rows), np.nan)
@@ -127,8 +128,10 @@ def sides_apart(raw: RawGraph) -> RawGraph:
 
     An end of -1, which is missing, stays so.
     """
-    names, pairs = raw.vertex_data["name"], np.empty_like(raw.pairs)
-    sides, total = [], 0
+    names = raw.vertex_data["name"]
+    pairs = np.empty_like(raw.pairs)
+    sides = []
+    total = 0
     for column, new in zip(raw.pairs.T, pairs.T, strict=True):
         present = np.bincount(column + 1, minlength=len(names) + 1)[1:] > 0
         new[:] = np.append(total + np.cumsum(present) - 1, -1)[column]

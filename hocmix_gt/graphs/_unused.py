@@ -44,7 +44,8 @@ def _remark_on_links(raw: RawGraph, choice: Choice, sample: Sample) -> RawGraph:
 
 def _remark_on_groups(raw: RawGraph, choice: Choice, sample: Sample, members: int) -> RawGraph:
     """A column such as the year may tell apart groups that have one name."""
-    member, group = choice.ends.columns[members], choice.ends.columns[1 - members]
+    member = choice.ends.columns[members]
+    group = choice.ends.columns[1 - members]
 
     def distinct(*positions: int) -> int:
         return len(unique_rows(sample.of(*positions))[0])

@@ -61,9 +61,9 @@ def checked_weights(values: Array | Sequence[Any], where: Callable[[int], str]) 
         i = int(wrong.argmax())
         if values[i] is None or str(values[i]).lower() in ("", "nan", "na", "<na>", "none", "null"):
             raise InputError(f"{where(i)} has a missing weight")
-        kind = "negative weight" if weights[i] < 0 else "weight"
+        noun = "negative weight" if weights[i] < 0 else "weight"
         raise InputError(
-            f"{where(i)} has the {kind} {shown([values[i]])}; weights are finite numbers from 0"
+            f"{where(i)} has the {noun} {shown([values[i]])}; weights are finite numbers from 0"
         )
     return weights
 

@@ -3,13 +3,15 @@
 import re
 from collections.abc import Sequence
 
+from .._core.arrays import Array
+
 
 def plain_word(heading: object) -> str:
     """A column's heading in lower case, without spaces or punctuation."""
     return re.sub(r"[\W_]+", "", str(heading).lower())
 
 
-def shown(values: Sequence[object], most: int = 8) -> str:
+def shown(values: Sequence[object] | Array, most: int = 8) -> str:
     """A few values, short enough for a message."""
     texts = [str(value) for value in values[:most]]
     quoted = [repr(text if len(text) <= 40 else text[:37] + "...") for text in texts]

@@ -106,8 +106,8 @@ def edge_map(g: Graph, values: Array) -> PropertyMap:
 
 def is_plain(values: PropertyMap) -> bool:
     """Whether a property map holds one number or one string for each key."""
-    kind = values.value_type()
-    return not kind.startswith("vector") and "object" not in kind
+    value_type = values.value_type()
+    return not value_type.startswith("vector") and "object" not in value_type
 
 
 def owner(values: PropertyMap) -> Graph:

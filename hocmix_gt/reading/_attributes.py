@@ -25,10 +25,10 @@ from ..graphs import (
     with_names,
 )
 from ._companions import HYPEREDGES
-from ._fields import is_integer, number
 from ._formats import vertex_table
 from ._formats.vertex_table import KEY, VertexTable
 from ._groups import RawGroups, read_as
+from ._numbers import is_integer, number
 from ._options import Options
 from ._source import Source, open_source
 from ._spreadsheets import unguarded
@@ -93,7 +93,8 @@ def _with_lines(
         role: clean_text(source.data, options.encoding).decode().rstrip().split("\n")
         for role, source in sources.items()
     }
-    labels, names = lines.get("node-labels"), lines.get("node-names")
+    labels = lines.get("node-labels")
+    names = lines.get("node-names")
     if labels and names and len(labels) != len(names):
         raise InputError(f"it has {len(labels):,} lines, and node-names has {len(names):,}")
     ids = text_array(range(1, len(labels or names or ()) + 1))
@@ -140,31 +141,28 @@ def _joined(
             raise InputError(f"{problem}, nor most others: it has {shown(ids, 3) or 'no rows'}")
     if _is_total(table, ids, names):
         warn(f"passed over line {table.lines[-1]} of {name!r}, which holds totals", InputWarning)
-        table, ids = table.without(len(ids) - 1), ids[:-1]
+        table = table.without(len(ids) - 1)
+        ids = ids[:-1]
     _check_distinct(ids, table, key)
 
     others = {heading: cells for heading, cells in table.columns.items() if (heading,) != key}
-    data = dict(vertex_table.typed_columns(VertexTable(others, table.lines), name))
-    ids = text_array([*ids, *(each for each in raw.vertex_data["name"] if each in absent)])
-    data = {
-        heading: _with_gaps(values, np.arange(len(values)), len(ids))
-        for heading, values in data.items()
-    }
-    data = named(data, ids) if plain_word(key[0]) == "name" else with_names(data, ids)
-    added = counted(len(ids) - len(names), "isolated vertex", "isolated vertices")
-    notes = []
-    if complete:
-        notes.append(
-            f"took the vertices from {name!r}" + f", which adds {added}" * (len(ids) > len(names))
-        )
+    typed = vertex_table.typed_columns(VertexTable(others, table.lines), name)
+    all_ids = text_array([*ids, *(each for each in raw.vertex_data["name"] if each in absent)])
+    listed = np.arange(len(ids))
+    data = {heading: _with_gaps(values, listed, len(all_ids)) for heading, values in typed.items()}
+    data = named(data, all_ids) if plain_word(key[0]) == "name" else with_names(data, all_ids)
+    note = _note(name, len(all_ids) - len(names), absent) if complete or absent else None
+    raw = replace(raw, notes=(*raw.notes, note)) if note else raw
+    return _with_vertices(raw, all_ids, data, f"{name}, by {shown(key)}")
+
+
+def _note(name: str, isolated: int, absent: set[str]) -> str:
+    adds = f", which adds {counted(isolated, 'isolated vertex', 'isolated vertices')}"
+    note = f"took the vertices from {name!r}{adds * bool(isolated)}"
     if absent:
         lacking = counted(len(absent), "vertex", "vertices")
-        notes.append(
-            f"gave missing values to {lacking} that {name!r} lacks, such as {shown([min(absent)])}"
-            + f", and took {added} from it" * (len(ids) > len(names))
-        )
-    raw = replace(raw, notes=(*raw.notes, *notes))
-    return _with_vertices(raw, ids, data, f"{name}, by {shown(key)}")
+        note += f", gave missing values to {lacking} that it lacks, such as {shown([min(absent)])}"
+    return note
 
 
 def _with_vertices(

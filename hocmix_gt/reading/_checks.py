@@ -96,32 +96,37 @@ def _check_repeated_members(raw: RawGroups, sizes: Ints, in_file: bool) -> None:
 
 def _check_row_names(raw: RawGroups, sizes: Ints) -> None:
     """Every group has one member that occurs nowhere else, in the same place: it is no member."""
-    names, members = raw.vertex_data["name"], raw.members
-    counts = np.bincount(members)[members]
+    if sizes.max() < 3:
+        return
+    names = raw.vertex_data["name"]
+    counts = np.bincount(raw.members)[raw.members]
     is_private = counts == 1
+    # In disjoint groups, and in those around one hub, private members are the rule.
+    overlap = not (is_private | (counts >= len(sizes))).all()
     starts = offsets(sizes)[:-1]
-    if sizes.max() < 3 or (is_private | (counts >= len(sizes))).all():
-        return  # Disjoint groups, and those around one hub, are all private members.
     for place, at in ("first", starts), ("last", starts + sizes - 1):
         if not is_private[at].all():
             continue
-        suspects, rest = names[members[at]], np.delete(members, at)
+        suspects = names[raw.members[at]]
+        rest = np.delete(raw.members, at)
         problem = f"the {place} field of every row, as in {shown(suspects, 3)}, occurs nowhere else"
         if place == "last":
             remedy = f"remove it if it is a name or a weight, or give {AS_GROUPS} as it is"
         else:
             remedy = f"give {_named_format(sizes, counts)}, or {AS_GROUPS} with all its fields"
-            if _look_different(suspects, names[np.unique(rest)]):
+            is_telling = overlap or (len(sizes) > 2 and "".join(suspects).isdecimal())
+            if is_telling and _look_different(suspects, names[np.unique(rest)]):
                 raise InputError(f"{problem}; {remedy}")
         is_only_one = np.add.reduceat(is_private, starts, dtype=np.int64).min() == 1
         chance = ((np.delete(is_private, at).sum() + 1) / (len(rest) + 2)) ** len(sizes)
-        if is_only_one and len(sizes) > 3 and chance < _UNLIKELY:
+        if overlap and is_only_one and len(sizes) > 3 and chance < _UNLIKELY:
             warn(f"{problem}, and was read as a member; {remedy}", InputWarning)
 
 
 def _named_format(sizes: Ints, counts: Ints) -> str:
     """The format of rows that start with a name, and perhaps with a description."""
-    if sizes.min() > 2 and set(counts[offsets(sizes)[:-1] + 1].tolist()) in ({1}, {len(sizes)}):
+    second = set(counts[offsets(sizes)[:-1] + 1].tolist()) if sizes.min() > 2 else set()
+    if second == {len(sizes)} or (second == {1} and counts.max() > 1):
         return f"{flag('format', 'gmt')} if a name and a description start each row"
     return f"{flag('format', 'named_lines')} if it names the row"
 

@@ -28,7 +28,8 @@ def companion_names(name: str) -> dict[str, list[str]]:
     if not (_TABLE.search(name) and (word := _EDGES.search(name))):
         return {}
     case = str.upper if word[0].isupper() else str.title if word[0].istitle() else str
-    before, after = name[: word.start()], name[word.end() :]
+    before = name[: word.start()]
+    after = name[word.end() :]
     plural = after[:1].lower() == "s"
     other = case("vertices") + after[1:] if plural else case("vertex") + after
     return {"vertices": [before + case("node") + after, before + other]}
@@ -48,7 +49,8 @@ def companion_paths(path: Path) -> dict[str, Path]:
 
 def input_files(path: PathLike, **given: Any) -> list[Path]:
     """Every file that reading ``path`` with these options may open, itself first."""
-    file, table = as_path(path), Options(**given).vertex_table
+    file = as_path(path)
+    table = Options(**given).vertex_table
     found = companion_paths(file)
     if table is not None:
         found = {role: each for role, each in found.items() if role in ("nverts", "simplices")}

@@ -30,7 +30,8 @@ class _Sips:
     SIP = 2**10
 
     def __init__(self, stream: Any) -> None:
-        self._stream, self._waiting = stream, b""
+        self._stream = stream
+        self._waiting = b""
 
     @property
     def eof(self) -> bool:

@@ -6,7 +6,8 @@ from pathlib import PurePosixPath
 from ..errors import InputError
 from ..graphs import FEW, MOST, are_headings, end_columns
 from ._companions import HYPEREDGES
-from ._fields import HEAD_ROWS, is_integer
+from ._fields import HEAD_ROWS
+from ._numbers import is_integer
 from ._options import SPACE, Options, flag
 
 GT_MAGIC = "⛾ gt".encode()
@@ -68,7 +69,7 @@ _SIGNATURES = (
 )
 _ENDINGS = {".mtx": "mtx", ".adjlist": "adjlist", ".gml": "gml", ".graphml": "graphml"}
 _ENDINGS |= {".gexf": "gexf", ".gt": "gt", ".sif": "sif", ".metis": "metis", ".hif": "hif"}
-_PERSON = re.compile(r"[^,;\t]*[^\d,;\t], [^,;\t]+(, [JS]r\.?)?")
+_PERSON = re.compile(r"[^\W\d][^,;\t]*, [^,;\t]+(, [JS]r\.?)?")
 _GENE_SET = re.compile(rb"[^\t\n]+\t(https?://\S+|n/?a|)\t[^\t\n]", re.I)
 _DELIMITERS = "\t;,|"
 
@@ -138,7 +139,9 @@ def refuse_look_alike(text: bytes, options: Options) -> None:
         if words and not {row[0] for row in rows}.isdisjoint(heads):
             remedy = f"if the lines with # are comments, give {flag('format', 'edgelist')}"
             raise InputError(f"it looks like {_LGL}, or {remedy}")
-    at, lists, dicts = 0, 0, False
+    at = 0
+    lists = 0
+    dicts = False
     while at < len(rows):
         vertex, *count = rows[at]
         if not count or not re.fullmatch(rb"\d{1,9}\s*", count[0]):
@@ -149,7 +152,8 @@ def refuse_look_alike(text: bytes, options: Options) -> None:
         ):
             return
         dicts = dicts or any(row[1:] for row in below)
-        at, lists = at + 1 + int(count[0]), lists + bool(below)
+        at = at + 1 + int(count[0])
+        lists = lists + bool(below)
     if dicts or (lists > 1 and at == len(rows)):
         raise InputError(f"it is {_MULTILINE}")
 

@@ -4,10 +4,9 @@ pandas' parser cannot serve: it reads 007, +7 and 7.0 as 7, pads short rows in s
 line at a ``#`` in a name. Here a field is a span of bytes until it is asked for as something.
 """
 
-import math
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count, pairwise
@@ -17,40 +16,17 @@ import numpy as np
 from .._core.arrays import Array, Floats, Ints, offsets
 from ..errors import InputError
 from ..graphs import checked_weights, number_integers, shown, sort_names
+from ._numbers import MOST_DIGITS, SPREADSHEET_ERROR, decimal_points, number
 from ._options import SPACE, Options, flag
 from ._spreadsheets import OWN_START
 from ._text import line_at
 
 BLOCK_BYTES = 2**19
 HEAD_ROWS = 500
-MOST_DIGITS = 18
-"""A whole number of this many digits fits in 64 bits."""
-SPREADSHEET_ERROR = re.compile(
-    r"#(?:N/[AD]|NV|NB|I/T|Н/Д|YOK|HIÁNYZIK|NENÍ_K_DISPOZICI|[¡¿]?[A-ZÀ-ÞĀ-ЯЁ][A-ZÀ-ÞĀ-ЯЁ/0_.]+[!?])"
-    r"|Err:5\d\d"
-)
-"""What stands in a cell whose formula failed, in any language. It starts no comment."""
 _ENGLISH_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#NULL!", "#NUM!", "#DIV/0!")
 _QUOTED = 0xFF
 """Stands in for each byte of a quoted field. It never occurs in UTF-8."""
 _NEWLINE, _QUOTE, _BLANK, _ZERO = b'\n" 0'
-_WORDS = {"": 0.0, "false": 0.0, "true": 1.0, "na": math.nan, "-": math.nan}
-_THOUSANDS = re.compile(rb"[1-9]\d{0,2}[,.]\d{3}")
-_GROUPED = re.compile(rb"[1-9]\d{0,2}([,.])\d{3}(?:\1\d{3})*(?!\1)([,.]\d+)?")
-"""A number with marks between its thousands, and perhaps the other mark before decimals."""
-
-
-def number(text: str) -> float | None:
-    """The value of a cell, with either decimal mark, or None if it is no number."""
-    try:
-        return _WORDS[text.lower()] if text.lower() in _WORDS else float(text.replace(",", "."))
-    except ValueError:
-        return None
-
-
-def is_integer(text: str) -> bool:
-    """Whether a cell is a whole number that fits in 64 bits."""
-    return text.isascii() and text.isdigit() and len(text) <= MOST_DIGITS
 
 
 class Table:
@@ -81,7 +57,8 @@ class Table:
             pattern = rf"(?<![^{mark}\n]){pad}{field}(?={pad}[{mark}\n])"
         if self.comments:
             pattern = rf"^[ \t]*+[{re.escape(self.comments)}].*|{pattern}"
-        masked, filler = bytearray(self.text), bytes([_QUOTED])
+        masked = bytearray(self.text)
+        filler = bytes([_QUOTED])
         for match in re.finditer(pattern.encode(), self.text, re.M):
             start, end = match.span(1)
             if start >= 0:
@@ -263,7 +240,8 @@ class Rows:
     def as_text(self) -> list[Row]:
         """The rows as text."""
         cells = [cell.decode() for cell in self.texts(self.fields(), strict=False)]
-        masked, bounds = self.table.masked, offsets(self.widths).tolist()
+        masked = self.table.masked
+        bounds = offsets(self.widths).tolist()
         spans = zip(self.starts[self.first].tolist(), self.line_ends.tolist(), strict=True)
         return [
             Row(cells[a:b], masked.rfind(b"\n", 0, start) + 1, end, masked[start] == _QUOTED)
@@ -334,7 +312,7 @@ class Rows:
         def where(text: bytes) -> str:
             return f"line {line_at(self.table.text, self.starts[fields[texts.index(text)]])}"
 
-        cells = _decimal_points(distinct, self.table.delimiter, where)
+        cells = decimal_points(distinct, self.table.delimiter, where)
         values = checked_weights(cells, lambda i: where(distinct[i]))
         lookup = dict(zip(distinct, values.tolist(), strict=True))
         return np.fromiter(map(lookup.__getitem__, texts), dtype=np.float64, count=len(texts))
@@ -348,36 +326,14 @@ class Rows:
         if whole is None:
             wrong |= values != np.floor(values)
         if wrong.any():
-            field, size = fields[wrong][:1], np.broadcast_to(sizes, wrong.shape)[wrong][0]
+            field = fields[wrong][:1]
+            size = np.broadcast_to(sizes, wrong.shape)[wrong][0]
             raise self.table.error(
                 self.starts[field[0]],
                 f"has the vertex {shown([self.texts(field)[0].decode()])}, "
                 f"but the file numbers them from 1 to {size}",
             )
         return values.astype(np.int64, copy=False) - 1
-
-
-def _decimal_points(texts: list[bytes], delimiter: str, where: Callable[[bytes], str]) -> list[str]:
-    """Distinct numbers as Python writes them. One that has both marks shows which is which."""
-    grouped = {text: found for text in texts if (found := _GROUPED.fullmatch(text))}
-    if thousands := next((found[1] for found in grouped.values() if found[2]), None):
-        plain = {
-            text: text.replace(thousands, b"") for text, at in grouped.items() if at[1] == thousands
-        }
-        unclear = [text for text in texts if thousands in text and text not in plain]
-    else:
-        plain = {}
-        commas, points = ([text for text in texts if mark in text] for mark in (b",", b"."))
-        unclear = commas if points or all(map(_THOUSANDS.fullmatch, commas)) else []
-        if delimiter == ";" and len(points) < len(texts):
-            unclear = unclear or points * all(map(_THOUSANDS.fullmatch, points))
-    if unclear:
-        raise InputError(
-            f"{where(unclear[0])} has the weight {shown([unclear[0].decode()])}, whose mark "
-            "may be for decimals or thousands; write them without thousands marks, and with "
-            "another number of decimals than three"
-        )
-    return [plain.get(text, text).decode().replace(",", ".") for text in texts]
 
 
 class Names:

@@ -52,7 +52,8 @@ class RawGroups:
         keys = np.unique(self.groups * self.num_vertices + self.members)
         groups, members = np.divmod(keys, max(self.num_vertices, 1))
         sizes = np.bincount(groups, minlength=len(self.ids))
-        starts, order = offsets(sizes), np.argsort(sizes, kind="stable")
+        starts = offsets(sizes)
+        order = np.argsort(sizes, kind="stable")
         bounds = offsets(np.bincount(sizes))
         found = {}
         for size in np.unique(sizes[sizes > 0]).tolist():
@@ -73,7 +74,8 @@ def read_as(raw: Raw, **facts: str) -> Raw:
 def listed_groups(names: Array, members: Ints, sizes: Ints) -> RawGroups:
     """Groups whose members stand one after another, with -1 for one that is missing."""
     ids = np.arange(len(sizes))
-    groups, known = np.repeat(ids, sizes), members >= 0
+    groups = np.repeat(ids, sizes)
+    known = members >= 0
     notes = () if known.all() else (f"left out {counted((~known).sum(), 'missing member')}",)
     return RawGroups(len(names), ids, groups[known], members[known], {"name": names}, notes=notes)
 
@@ -106,7 +108,8 @@ def two_mode_groups(raw: RawGraph, side: str, *, guessed: bool) -> RawGroups:
     places = np.where(is_member, np.cumsum(is_member), np.cumsum(~is_member)) - 1
     pairs = np.where(is_member[raw.pairs[:, :1]], raw.pairs[:, ::-1], raw.pairs)
     groups, members = places[pairs.T]
-    ids, weights = names[~is_member], None
+    ids = names[~is_member]
+    weights = None
     if raw.weights is not None:
         weights = np.zeros(len(ids))
         weights[groups] = raw.weights
@@ -153,7 +156,8 @@ def _cliques(
     raw: RawGroups, options: Options
 ) -> tuple[dict[int, Ints], dict[int, Floats], list[str]]:
     """The groups that are kept and their weights, by size, and what happened to the others."""
-    cliques, weights = {}, {}
+    cliques = {}
+    weights = {}
     given = np.ones(len(raw.ids)) if raw.weights is None else raw.weights
     memberships = lone = large = repeats = 0
     for size, (rows, which) in raw.by_size().items():
@@ -163,7 +167,8 @@ def _cliques(
         elif size > (options.max_group_size or size):
             large += len(rows)
         elif options.keep_repeats:
-            cliques[size], weights[size] = rows, given[which]
+            cliques[size] = rows
+            weights[size] = given[which]
         else:
             cliques[size], places = _distinct_groups(rows)
             weights[size] = np.bincount(places, given[which]).astype(float)

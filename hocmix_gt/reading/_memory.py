@@ -188,8 +188,10 @@ def _stripped(names: Array, members: Ints, sizes: Ints) -> tuple[Array, Ints, In
 
 
 def _xgi(hypergraph: Any, options: Options) -> RawGroups:
-    nodes, ids = list(hypergraph.nodes), list(hypergraph.edges)
-    names, index = text_array(nodes), {node: v for v, node in enumerate(nodes)}
+    nodes = list(hypergraph.nodes)
+    ids = list(hypergraph.edges)
+    names = text_array(nodes)
+    index = {node: v for v, node in enumerate(nodes)}
     if len(set(names)) < len(names):
         raise InputError("different nodes are written alike; give all labels one type")
     groups = hypergraph.edges.members()

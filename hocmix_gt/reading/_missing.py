@@ -10,7 +10,8 @@ from .._core.arrays import Array, Ints
 from .._core.checks import warn
 from ..errors import InputError, InputWarning
 from ..graphs import shown, sort_names
-from ._fields import SPREADSHEET_ERROR, Table
+from ._fields import Table
+from ._numbers import SPREADSHEET_ERROR
 from ._options import Options, flag
 from ._text import line_at
 
@@ -72,7 +73,8 @@ def _check_markers(names: Array, places: Ints, table: Table | None) -> None:
     for marker in errors[:1] + sorted(found.difference(errors)):
         if marker in _ALSO_NAMES and (names == marker)[places].sum() < 2:
             continue
-        where, bare = "it", None
+        where = "it"
+        bare = None
         if table is not None:
             edge = re.escape(table.delimiter) + r'\s"'
             field = rf"(?<![^{edge}]){re.escape(marker)}(?![^{edge}])"

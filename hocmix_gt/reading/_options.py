@@ -25,8 +25,8 @@ MAX_DEPTH = 200
 SPACE = " "
 """The delimiter that stands for any run of spaces and tabs."""
 
-_FORMAT_ALIASES = {"csv": "edgelist", "tsv": "edgelist", "net": "pajek", "matrixmarket": "mtx"}
-_FORMAT_ALIASES |= {"hgr": "hmetis", "xlsx": None}
+_FORMAT_ALIASES: dict[str, str | None] = {"csv": "edgelist", "tsv": "edgelist", "xlsx": None}
+_FORMAT_ALIASES |= {"net": "pajek", "matrixmarket": "mtx", "hgr": "hmetis"}
 _SIDE_ALIASES = {"rows": "left", "columns": "right", "0": "left", "1": "right"}
 _DELIMITER_ALIASES = {"tab": "\t", r"\t": "\t", "space": SPACE, "whitespace": SPACE, r"\s+": SPACE}
 
@@ -119,8 +119,8 @@ class Options:
         if self.vertex_table is True:
             self.vertex_table = None
         if not isinstance(self.vertex_table, str | bool | None):
-            kind = type(self.vertex_table).__name__
-            raise InputError(f"vertex_table must be a path or False, not a {kind}")
+            given = type(self.vertex_table).__name__
+            raise InputError(f"vertex_table must be a path or False, not a {given}")
 
     def _check_groups(self) -> None:
         self.groups |= self.project or self.format in GROUP_FORMATS

@@ -55,7 +55,8 @@ def from_file(source: PathLike, options: Options) -> tuple[RawGraph | RawGroups,
 
 def read_bytes(path: PathLike, **limits: Any) -> bytes:
     """The content of a file, decompressed."""
-    options, file = Options(**limits), as_path(path)
+    options = Options(**limits)
+    file = as_path(path)
     with about(path):
         return open_source(file, options.max_bytes).data
 
@@ -130,7 +131,8 @@ def _recorded_groups(data: bytes, options: Options) -> RawGroups | None:
 
 def _collection_path(source: str) -> Path:
     """The bundled file itself: the graph that graph-tool caches may have been changed."""
-    collection, name = backend.graph_tool("collection"), source.removeprefix(_COLLECTION)
+    collection = backend.graph_tool("collection")
+    name = source.removeprefix(_COLLECTION)
     known = {key.lower(): key for key in collection.descriptions}
     if name.lower() not in known:
         listed = ", ".join(sorted(known.values()))

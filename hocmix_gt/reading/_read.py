@@ -167,7 +167,8 @@ def read_graph(
 
     >>> import pandas as pd
     >>> contacts = pd.DataFrame({"h1": ["A", "A"], "m1": [1, 1], "h2": ["A", "B"], "m2": [2, 1]})
-    >>> list(hx.read_graph(contacts, columns=(("h1", "m1"), ("h2", "m2"))).vp.name)
+    >>> g = hx.read_graph(contacts, columns=(("h1", "m1"), ("h2", "m2")))
+    >>> list(g.vp.name)
     ['A:1', 'A:2', 'B:1']
     """
     return read_simple(**locals()).to_graph_tool()

@@ -4,7 +4,8 @@ import numpy as np
 
 from .._core.arrays import Array, Ints
 from .._core.jit import lean_kernel
-from ._fields import MOST_DIGITS, Table
+from ._fields import Table
+from ._numbers import MOST_DIGITS
 from ._options import SPACE
 
 _NEWLINE, _TAB, _ZERO, _NINE = b"\n\t09"

@@ -88,7 +88,8 @@ def _of_workbook(
 def _unwrapped(
     data: bytes, name: str, max_bytes: int, sheet: str | None = None, vertices: bool = False
 ) -> Source:
-    digest, companions = hashlib.sha256(data).hexdigest(), {}
+    digest = hashlib.sha256(data).hexdigest()
+    companions = {}
     if max_bytes == MAX_BYTES:
         max_bytes = min(max_bytes, max(_UNMEASURED, _MOST_SHRINKAGE * len(data)))
     for _ in range(_MOST_LAYERS):
@@ -174,10 +175,12 @@ def _members(packing: str, data: bytes, max_bytes: int) -> dict[str, tuple[bytes
     if packing == "zip":
         archive = zipfile.ZipFile(io.BytesIO(data))
         sizes = {each.filename: each.file_size for each in archive.infolist()}
-        sizes, opener = {n: size for n, size in sizes.items() if n[-1:] != "/"}, archive.open
+        sizes = {n: size for n, size in sizes.items() if n[-1:] != "/"}
+        opener = archive.open
     else:
         archive = tarfile.open(fileobj=io.BytesIO(data), mode="r:")  # noqa: SIM115
-        sizes, opener = {e.name: e.size for e in archive if e.isfile()}, archive.extractfile
+        sizes = {e.name: e.size for e in archive if e.isfile()}
+        opener = archive.extractfile
     with archive:
         chosen = _choose(list(sizes))
         check_size(sum(sizes[name] for name in chosen.values()), max_bytes)
@@ -197,7 +200,8 @@ def _pieces(opener: Callable[[], Any]) -> Iterator[bytes]:
 
 def _streams(packing: str, data: bytes) -> Iterator[bytes]:
     """Every stream in turn. ``bz2.open`` and ``lzma.open`` drop a damaged later one in silence."""
-    file, piece = io.BytesIO(data), b""
+    file = io.BytesIO(data)
+    piece = b""
     if packing == "gzip":
         yield from _pieces(partial(gzip.open, file))
         return
@@ -258,7 +262,8 @@ def _choose(members: list[str]) -> dict[str, str]:
         raise InputError("the archive holds no network")
     if len(likely) != 1:
         raise InputError(f"the archive holds {shown(members)}; unpack it and give one file")
-    chosen, plain = {"network": likely[0]}, {PACKED.sub("", name): name for name in members}
+    chosen = {"network": likely[0]}
+    plain = {PACKED.sub("", name): name for name in members}
     for role, names in companion_names(likely[0]).items():
         if name := next(filter(plain.get, names), None):
             chosen[role] = plain[name]

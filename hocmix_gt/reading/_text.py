@@ -54,7 +54,8 @@ def _marked_encoding(data: bytes, remedy: str) -> str | None:
     for mark, name in _MARKS:
         if data.startswith(mark):
             return name
-    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
+    even = data[0:2000:2].count(0)
+    odd = data[1:2000:2].count(0)
     if max(even, odd) > max(4 * min(even, odd), min(len(data), 2000) // 16):
         return "utf-16-be" if even > odd else "utf-16-le"
     if declared := _DECLARED.match(data):

@@ -71,7 +71,8 @@ class Workbook:
 
     def text(self, title: str) -> bytes:
         """A sheet as CSV. Its empty rows stay, so that a message can give the line."""
-        lines, size = [], 0
+        lines = []
+        size = 0
         with _damage():
             for cells in _rows(self.sheets[title]):
                 line = io.StringIO()

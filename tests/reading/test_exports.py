@@ -273,7 +273,7 @@ def test_a_number_that_is_text_is_named_with_its_line(write, read):
 
 def test_a_vertex_that_the_table_lacks_has_missing_values_and_not_zeros(write):
     table = write("v.csv", "id,team,role\nc,0,cook\na,1,host\nz,1,host\n")
-    with pytest.warns(hx.InputWarning, match="missing values to 2 vertices.*1 isolated vertex"):
+    with pytest.warns(hx.InputWarning, match="1 isolated vertex.*missing values to 2 vertices"):
         g = hx.read_graph(write("a.txt", "a b\nb c\nc d\n"), vertex_table=table)
     assert (list(g.vp.name), list(g.vp.role)) == (list("cazbd"), ["cook", "host", "host", "", ""])
     np.testing.assert_array_equal(g.vp.team.a, [0, 1, 1, np.nan, np.nan])

@@ -13,7 +13,8 @@ from .._options import SPACE, Options
 
 def read(table: Table, options: Options) -> RawGraph:
     """Read every row, or all but the first if that is a header."""
-    sif, top = options.format == "sif", table.head[0]
+    sif = options.format == "sif"
+    top = table.head[0]
     allowed = ("format", "delimiter", "header", "comments", "encoding", "missing")
     options.refuse_others("SIF" if sif else "an adjacency list", *allowed)
     headed = _has_header(table, sif) if options.header is None else options.header
@@ -41,7 +42,9 @@ def listed(
 
     Empty fields and the columns ``skip`` are left out. ``heads`` says that the first is needed.
     """
-    names, lengths, colons = Names(), [np.empty(0, dtype=np.int64)], has_colons(table)
+    names = Names()
+    lengths = [np.empty(0, dtype=np.int64)]
+    colons = has_colons(table)
     for rows in table.blocks(start):
         if colons:
             rows.ends[rows.first] -= table.bytes[rows.ends[rows.first] - 1] == ord(":")

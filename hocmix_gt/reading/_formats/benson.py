@@ -34,7 +34,8 @@ def read(text: bytes, content: Source, options: Options) -> RawGroups:
     except InputError as error:
         raise InputError(f"in its {role} file, {error}") from None
     tables = {own[1]: Table(text, SPACE, options), role: Table(other, SPACE, options)}
-    parts, names = [np.empty(0)], Names()
+    parts = [np.empty(0)]
+    names = Names()
     for rows in tables["nverts"].blocks():
         values = rows.numbers(rows.first)
         whole = (values >= 0) & (values < 2**31) & (values == np.floor(values))

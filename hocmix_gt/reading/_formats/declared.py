@@ -79,16 +79,16 @@ class Declared:
         return RawGraph(len(ids), self.pairs(), columns, self.directed, self.weighted, weights)
 
 
-def typed(text: str, kind: str) -> Any:
+def typed(text: str, value_type: str) -> Any:
     """An XML attribute's value as the type that was declared for it; None if it is blank."""
-    if kind not in ("boolean", *_WHOLE, *_REAL):
+    if value_type not in ("boolean", *_WHOLE, *_REAL):
         return text
     if not (text := text.strip()):
         return None
     try:
-        if kind == "boolean":
+        if value_type == "boolean":
             return {"true": True, "1": True, "false": False, "0": False}[text.lower()]
-        if kind in _REAL:
+        if value_type in _REAL:
             return float.fromhex(text) if "0x" in text else float(text)
         return int(text)
     except (KeyError, ValueError, OverflowError):
@@ -126,8 +126,10 @@ def parse_xml(
     def entity(*_: object) -> None:
         raise InputError("it defines XML entities, which are never expanded; write them out")
 
-    parser.StartElementHandler, parser.EndElementHandler = opened, closed
-    parser.CharacterDataHandler, parser.EntityDeclHandler = pieces.append, entity
+    parser.StartElementHandler = opened
+    parser.EndElementHandler = closed
+    parser.CharacterDataHandler = pieces.append
+    parser.EntityDeclHandler = entity
     body = text.lstrip()
     skipped = text.count(b"\n", 0, len(text) - len(body))
     try:

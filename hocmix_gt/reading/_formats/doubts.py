@@ -18,7 +18,8 @@ from ...graphs import (
     shown,
     unclear_columns,
 )
-from .._fields import Names, Row, Rows, Table, is_integer, number
+from .._fields import Names, Row, Rows, Table
+from .._numbers import is_integer, number
 from .._options import EITHER_HEADER, GROUPS, SPACE, Options, flag
 from .._text import line_at
 from .header import Layout

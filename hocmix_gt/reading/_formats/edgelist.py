@@ -23,9 +23,10 @@ from ...graphs import (
     with_remark,
 )
 from .._checks import check_separator
-from .._fields import Names, Row, Rows, Table, is_integer, number
+from .._fields import Names, Row, Rows, Table
 from .._groups import read_as
 from .._naming import split_columns, table_graph
+from .._numbers import is_integer, number
 from .._options import (
     EITHER_HEADER,
     GROUPS,
@@ -54,7 +55,7 @@ def read(table: Table, rows: list[Row], name: str, options: Options) -> RawGraph
         headed = _first_row_is_header(table, rows, name, options)
     layout = header.layout(table, rows, headed, options)
     cells, weights = _read_rows(table, layout, name, options)
-    konect = konect_kind(table, rows)
+    konect = konect_type(table, rows)
     if options.header is None and not konect:
         doubts.check_first_row(layout, cells, table.delimiter != SPACE)
     if options.comments is None:
@@ -101,7 +102,7 @@ def _is_directed(preamble: str, layout: Layout) -> bool:
     )
 
 
-def konect_kind(table: Table, rows: list[Row]) -> str | None:
+def konect_type(table: Table, rows: list[Row]) -> str | None:
     """``sym``, ``asym`` or ``bip``, if the first line is KONECT's."""
     found = re.match(rb"\s*% *(sym|asym|bip)\b", table.text[: rows[0].start].lower())
     return found and found[1].decode()  # type: ignore[return-value]
@@ -289,7 +290,9 @@ def _with_notes(raw: RawGraph, layout: Layout, *, dynamic: bool) -> RawGraph:
     """Record what the other columns held. A choice that was a guess always gets a note."""
     if not layout.others:
         return raw
-    ends, headings, rest = layout.ends.columns, layout.headings, layout.unused
+    ends = layout.ends.columns
+    headings = layout.headings
+    rest = layout.unused
     remark = f"the vertices are {layout.called(*ends)}"
     if layout.weight is not None:
         remark += f", and the weights {layout.called(layout.weight)}"

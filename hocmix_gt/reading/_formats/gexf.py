@@ -35,7 +35,8 @@ class _Reader:
 
     def start(self, tag: str, given: dict[str, str], parent: str) -> None:
         if tag == "edge":
-            values, self.given = dict(self.defaults[tag]), set()
+            values = dict(self.defaults[tag])
+            self.given = set()
             if "weight" in given:
                 values["weight"] = typed(given["weight"], "double")
                 self.has_weights = True

@@ -21,18 +21,21 @@ _ITEM = re.compile(
 def read(text: bytes, options: Options) -> RawGraph:
     """Read the nodes with their number and text attributes, and the edges."""
     options.refuse_others("GML", "format", "encoding")
-    source, graph, graphs = text.decode(), Declared(options.weights), 0
-    graph.line, counted_to = 1, 0
+    source = text.decode()
+    graph = Declared(options.weights)
+    graphs = 0
+    graph.line = 1
+    counted_to = 0
     path: list[str] = []
     lists: list[dict[str, Any]] = [{}]
     for item in _ITEM.finditer(source):
-        kind = item.lastgroup
+        token = item.lastgroup
         try:
-            if kind == "word":
+            if token == "word":
                 lists[-1][item["key"]] = _number(item["word"])
-            elif kind == "text":
+            elif token == "text":
                 lists[-1][item["key"]] = _unescape(item["text"])
-            elif kind == "open":
+            elif token == "open":
                 if len(path) == MAX_DEPTH:
                     raise InputError(f"lists are nested more than {MAX_DEPTH} deep")
                 path.append(item["key"].lower())
@@ -43,10 +46,10 @@ def read(text: bytes, options: Options) -> RawGraph:
                 graphs += path == ["graph"]
                 if graphs > 1:
                     raise InputError("it holds more than one graph; save each by itself")
-            elif kind == "close" and path:
+            elif token == "close" and path:
                 _add(graph, path, lists.pop())
                 path.pop()
-            elif kind != "end" or path:
+            elif token != "end" or path:
                 raise InputError("the GML is damaged or cut short")
         except InputError as error:
             line = source.count("\n", 0, item.end()) + 1

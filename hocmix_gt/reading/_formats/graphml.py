@@ -50,7 +50,7 @@ def load(text: bytes) -> backend.Graph:
                         values[item] = value
                 except (TypeError, ValueError, OverflowError, RuntimeError):
                     raise InputError(
-                        f"the property {key.name!r} of type {key.kind} holds {shown([value])}"
+                        f"the property {key.name!r} of type {key.value_type} holds {shown([value])}"
                     ) from None
     return g
 
@@ -58,21 +58,23 @@ def load(text: bytes) -> backend.Graph:
 @dataclass
 class _Key:
     name: str
-    kind: str
+    value_type: str
     domain: str
 
     @property
     def stored_as(self) -> str | None:
         """graph-tool's name for the type, or None if values of it are not read."""
-        if self.kind == "vector_string":  # Later graph-tools do not escape the separator.
+        if self.value_type == "vector_string":  # Later graph-tools do not escape the separator.
             return None
-        element = _TYPES.get(self.kind.removeprefix("vector_"))
-        return element and (f"vector<{element}>" if self.kind.startswith("vector_") else element)
+        element = _TYPES.get(self.value_type.removeprefix("vector_"))
+        return element and (
+            f"vector<{element}>" if self.value_type.startswith("vector_") else element
+        )
 
     def value(self, text: str) -> Any:
-        if not self.kind.startswith("vector_"):
-            return typed(text, self.kind)
-        return [typed(part, self.kind[7:]) for part in text.split(",") if part.strip()]
+        if not self.value_type.startswith("vector_"):
+            return typed(text, self.value_type)
+        return [typed(part, self.value_type[7:]) for part in text.split(",") if part.strip()]
 
 
 class _Reader:
@@ -86,7 +88,7 @@ class _Reader:
         self._arcs: bool | None = None
         self._inside_data = 0
         parse_xml(text, "graphml", graph, self._start, self._end)
-        if pickled := [key.name for key in self.keys.values() if "object" in key.kind]:
+        if pickled := [key.name for key in self.keys.values() if "object" in key.value_type]:
             warn(f"left out {shown(pickled)}: Python objects are never unpickled", InputWarning)
 
     def _start(self, tag: str, given: dict[str, str], parent: str) -> None:
@@ -108,12 +110,12 @@ class _Reader:
             self._owners.append(dict(self._defaults["node"]))
             self.graph.add_vertex(given.get("id"), self._owners[-1])
         elif tag == "key":
-            kind = given.get("attr.type", "drawing" if "yfiles.type" in given else "string")
-            kind = "long" if kind.lower() == "integer" else kind.lower()
+            value_type = given.get("attr.type", "drawing" if "yfiles.type" in given else "string")
+            value_type = "long" if value_type.lower() == "integer" else value_type.lower()
             name = given.get("attr.name", given.get("id", ""))
             if name.startswith("_Graph__save__"):
                 raise InputError("it holds a filtered view; save Graph(view, prune=True) instead")
-            self._key = self.keys[given.get("id")] = _Key(name, kind, given.get("for", "all"))
+            self._key = self.keys[given.get("id")] = _Key(name, value_type, given.get("for", "all"))
         elif tag == "graph" and parent == "graphml":
             if self._arcs is not None:
                 raise InputError("it holds more than one graph; save each by itself")

@@ -20,9 +20,10 @@ from ...graphs import (
     twins,
 )
 from .._checks import AS_GROUPS, check_memberships, checked_rows, second_separator
-from .._fields import Row, Table, is_integer, number
+from .._fields import Row, Table
 from .._groups import RawGroups, read_as, two_mode_groups
 from .._naming import named_groups
+from .._numbers import is_integer, number
 from .._options import EITHER_HEADER, SPACE, Options, flag
 from .._spreadsheets import OWN_HEADINGS
 from . import adjlist, doubts, edgelist, header, matrix
@@ -38,7 +39,7 @@ def read(table: Table, name: str, options: Options) -> RawGroups:
     rows = header.below_title(table, options)
     if options.format in _LEADING_FIELDS:
         return _lines(table, rows if options.header else table.head, bool(options.header), options)
-    konect = edgelist.konect_kind(table, rows)
+    konect = edgelist.konect_type(table, rows)
     if konect in ("sym", "asym"):
         raise InputError("it is a KONECT graph with one kind of vertex, and so holds no groups")
     if options.format == "matrix" or (

@@ -20,7 +20,11 @@ from .._options import Options
 _GRAPH, _VERTEX, _EDGE = range(3)
 _SIZES = (1, 2, 4, 8, 8)
 """Bytes in each type of number. Then come long double, text, vectors of all these, and objects."""
-_LONG, _TEXT, _LONG_VECTOR, _TEXT_VECTOR, _OBJECT = 5, 6, 12, 13, 14
+_LONG = 5
+_TEXT = 6
+_LONG_VECTOR = 12
+_TEXT_VECTOR = 13
+_OBJECT = 14
 _OWN_WIDTH = np.dtype(np.longdouble).itemsize
 """A file has its writer's long double, and does not say how wide that is."""
 _DAMAGE = (IndexError, OverflowError, ValueError, struct.error)
@@ -33,7 +37,7 @@ def read(data: bytes, options: Options) -> RawGraph:
     options.refuse_others("a .gt file", "format")
     walk = _Walk(data, options)
     owners = (_VERTEX,) if options.weights is None else (_VERTEX, _EDGE)
-    g = walk.load(lambda owner, kind: owner in owners and kind <= _TEXT)
+    g = walk.load(lambda owner, type_code: owner in owners and type_code <= _TEXT)
     raw = raw_graph(g, options.weights)
     columns = dict(raw.vertex_data)
     with np.errstate(all="ignore"):  # Not every long double has a double.
@@ -47,17 +51,19 @@ def read(data: bytes, options: Options) -> RawGraph:
 
 def load(data: bytes, options: Options) -> backend.Graph:
     """The graph as it is, with every property that holds no Python objects."""
-    return _Walk(data, options).load(lambda owner, kind: True)
+    return _Walk(data, options).load(lambda owner, type_code: True)
 
 
 class _Walk:
     def __init__(self, data: bytes, options: Options) -> None:
         if not data.startswith(GT_MAGIC):
             raise InputError("it does not begin as a graph-tool .gt file does")
-        self.data, self.at = data, len(GT_MAGIC)
+        self.data = data
+        self.at = len(GT_MAGIC)
         self.properties: list[tuple[int, str, int, slice]] = []
         try:
-            version, big_endian = self._byte(255), self._byte(1)
+            version = self._byte(255)
+            big_endian = self._byte(1)
             if version != 1:
                 raise InputError(f"it has version {version} of the .gt format; only 1 is known")
             self.order = ">" if big_endian else "<"
@@ -89,7 +95,10 @@ class _Walk:
 
     def _runs(self, count: int, size: int) -> list[int]:
         """Pass over runs that each start with their length, and return where they start."""
-        data, at, unpack, starts = self.data, self.at, self.length.unpack_from, []
+        data = self.data
+        at = self.at
+        unpack = self.length.unpack_from
+        starts = []
         for _ in range(count):
             starts.append(at)
             at += 8 + size * unpack(data, at)[0]
@@ -110,7 +119,9 @@ class _Walk:
 
     def _fits(self, counts: tuple[int, int, int], width: int) -> bool:
         """Whether the properties fill the rest of the file, with long doubles of this width."""
-        self.at, self.properties, self.sizes = self.topology.stop, [], (*_SIZES, width)
+        self.at = self.topology.stop
+        self.properties = []
+        self.sizes = (*_SIZES, width)
         try:
             for _ in range(self._count()):
                 self._property(counts)
@@ -119,34 +130,37 @@ class _Walk:
         return self.at == len(self.data)
 
     def _property(self, counts: tuple[int, int, int]) -> None:
-        start, owner = self.at, self._byte(_EDGE)
+        start = self.at
+        owner = self._byte(_EDGE)
         name = self.data[self._runs(1, 1)[0] + 8 : self.at].decode()
-        kind, count = self._byte(_OBJECT), counts[owner]
-        if kind < _TEXT:
-            self.at += count * self.sizes[kind]
-        elif kind == _TEXT_VECTOR:
+        type_code = self._byte(_OBJECT)
+        count = counts[owner]
+        if type_code < _TEXT:
+            self.at += count * self.sizes[type_code]
+        elif type_code == _TEXT_VECTOR:
             for _ in range(count):
                 self._runs(self._count(), 1)
         else:
             starts = self._runs(
-                count, 1 if kind in (_TEXT, _OBJECT) else self.sizes[kind - _TEXT - 1]
+                count, 1 if type_code in (_TEXT, _OBJECT) else self.sizes[type_code - _TEXT - 1]
             )
-            if owner == _GRAPH and kind == _TEXT:
+            if owner == _GRAPH and type_code == _TEXT:
                 self.data[starts[0] + 8 : self.at].decode()
-        if name.startswith(_VIEW) and kind != 0:
+        if name.startswith(_VIEW) and type_code != 0:
             raise ValueError
-        self.properties.append((owner, name, kind, slice(start, self.at)))
+        self.properties.append((owner, name, type_code, slice(start, self.at)))
 
-    def _portable(self, name: str, kind: int, span: slice) -> bytes | memoryview:
+    def _portable(self, name: str, type_code: int, span: slice) -> bytes | memoryview:
         """A property as graph-tool can read it here: another machine's long double as a double."""
-        whole, width = memoryview(self.data)[span], self.sizes[_LONG]
-        if kind not in (_LONG, _LONG_VECTOR) or width == _OWN_WIDTH:
+        whole = memoryview(self.data)[span]
+        width = self.sizes[_LONG]
+        if type_code not in (_LONG, _LONG_VECTOR) or width == _OWN_WIDTH:
             return whole
         at = 9 + len(name.encode())
-        head, body = bytes(whole[:at]) + bytes([kind - 1]), whole[at + 1 :]
+        head, body = bytes(whole[:at]) + bytes([type_code - 1]), whole[at + 1 :]
         if width == 8:
             return head + body
-        if kind == _LONG and self.order == "<":
+        if type_code == _LONG and self.order == "<":
             layout = np.dtype([("digits", "<u8"), ("scale", "<u2"), ("padding", f"V{width - 10}")])
             x86 = np.frombuffer(body, layout)
             digits, (sign, scale) = x86["digits"], np.divmod(x86["scale"].astype(np.int32), 2**15)
@@ -160,13 +174,13 @@ class _Walk:
 
     def load(self, wanted: Callable[[int, int], bool]) -> backend.Graph:
         """Have graph-tool read the topology and the ``wanted`` properties."""
-        if pickled := [name for _, name, kind, _ in self.properties if kind == _OBJECT]:
+        if pickled := [name for _, name, type_code, _ in self.properties if type_code == _OBJECT]:
             warn(f"left out {shown(pickled)}: Python objects are never unpickled", InputWarning)
         view = memoryview(self.data)
         kept = [
-            self._portable(name, kind, span)
-            for owner, name, kind, span in self.properties
-            if kind != _OBJECT and (wanted(owner, kind) or name.startswith(_VIEW))
+            self._portable(name, type_code, span)
+            for owner, name, type_code, span in self.properties
+            if type_code != _OBJECT and (wanted(owner, type_code) or name.startswith(_VIEW))
         ]
         kept = [each for each in kept if len(each)]
         checked = b"".join([view[self.topology], self.length.pack(len(kept)), *kept])

@@ -14,8 +14,9 @@ from ...graphs import (
     twins,
 )
 from .._detect import names_ends
-from .._fields import Row, Table, is_integer, number
+from .._fields import Row, Table
 from .._missing import is_marker
+from .._numbers import is_integer, number
 from .._options import SPACE, Options, flag
 
 _PROSE = frozenset({"and", "or", "of", "the", "with", "vs", "to", "in", "is", "are"})

@@ -46,7 +46,8 @@ def _document(text: bytes) -> dict[str, Any]:
 
 def hif_groups(document: Mapping[str, Any], wanted: Wanted = None) -> RawGroups:
     """The hyperedges, in order of their first incidence. Nodes 0 to n - 1 keep their numbers."""
-    nodes, edges = _records(document, "nodes", "node"), _records(document, "edges", "edge")
+    nodes = _records(document, "nodes", "node")
+    edges = _records(document, "edges", "edge")
     incidences = _records(document, "incidences", "edge", "node")
     ids = list(dict.fromkeys(record["node"] for record in nodes + incidences))
     if not ids:
@@ -63,7 +64,8 @@ def hif_groups(document: Mapping[str, Any], wanted: Wanted = None) -> RawGroups:
         if len(set(columns["name"])) < len(ids):
             raise InputError("two nodes have ids that differ only as a number does from its text")
 
-    edge_ids, attributes = text_array(place), _attributes(edges, "edge", place)
+    edge_ids = text_array(place)
+    attributes = _attributes(edges, "edge", place)
     if wanted is not None and any(isinstance(each.get("weight"), list) for each in attributes):
         raise InputError("a hyperedge has a weight for each pair; if it is a saved cover, use load")
     weights = attribute_weights(wanted, attributes, lambda i: f"hyperedge {shown([edge_ids[i]])}")
@@ -127,14 +129,14 @@ def _weighted(rows: list[dict[str, Any]]) -> bool:
 
 def _column(values: list[Any]) -> Array:
     """Booleans, integers or floats if all values are such, with NaN for a gap; otherwise text."""
-    kinds = set(map(type, values))
+    types = set(map(type, values))
     in_range = all(abs(v) < 2**63 for v in values if type(v) is int)
-    if kinds == {bool} or (kinds == {int} and in_range):
+    if types == {bool} or (types == {int} and in_range):
         return np.array(values)
     numbers = (
         v is None or type(v) in (int, float) or v in ("Infinity", "-Infinity") for v in values
     )
-    if kinds != {str} and in_range and all(numbers):
+    if types != {str} and in_range and all(numbers):
         return np.array([math.nan if v is None else float(v) for v in values])
     texts = ["" if v is None else v if isinstance(v, str) else json.dumps(v) for v in values]
     return np.array(texts, dtype=object)

@@ -6,8 +6,9 @@ import numpy as np
 
 from ...errors import InputError
 from ...graphs import shown, text_array, weight_name
-from .._fields import Table, is_integer
+from .._fields import Table
 from .._groups import RawGroups, listed_groups
+from .._numbers import is_integer
 from .._options import SPACE, Options, flag
 
 _CODES = {"0": (False, False), "1": (True, False), "10": (False, True), "11": (True, True)}
@@ -25,7 +26,7 @@ def read_if_one(table: Table, options: Options) -> RawGroups | None:
     if table.delimiter != SPACE or len(top) != 3 or not is_header(top) or int(top[0]) < 2:
         return None
     try:
-        found = read(table.text, Options(max_vertices=len(table.text)))
+        found = read(table.text, Options())
     except InputError:
         return None
     return read(table.text, options) if found.members.max() == found.num_vertices - 1 else None
@@ -41,18 +42,22 @@ def read(text: bytes, options: Options) -> RawGroups:
             f"hMETIS starts with the numbers of groups and vertices, not with {shown(top, 4)}; "
             f"give {flag('format', 'lines')} if each row is a group"
         )
-    num_groups, n = int(top[0]), int(top[1])
+    num_groups = int(top[0])
+    n = int(top[1])
     weighs_groups, weighs_vertices = _CODES[top[2] if top[2:] else "0"]
     options.check_vertices(n)
     keep = weight_name(options.weights, ["weight"] * weighs_groups)
 
-    members, sizes = [np.empty(0, dtype=np.int64)], [np.empty(0, dtype=np.int64)]
-    weights, vertex_weights = [np.empty(0)], [np.empty(0)]
+    members = [np.empty(0, dtype=np.int64)]
+    sizes = [np.empty(0, dtype=np.int64)]
+    weights = [np.empty(0)]
+    vertex_weights = [np.empty(0)]
     done = 0
     for block in table.blocks(table.head[0].end):
         is_group = (done + np.arange(len(block)) < num_groups) | (not weighs_vertices)
         done += len(block)
-        rows, rest = block.select(is_group).compact(), block.select(~is_group)
+        rows = block.select(is_group).compact()
+        rest = block.select(~is_group)
         fields = rows.fields()
         if weighs_groups:
             weights.append(rows.weights(rows.first))

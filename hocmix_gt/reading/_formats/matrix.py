@@ -19,7 +19,8 @@ from ...graphs import (
     text_array,
     weight_name,
 )
-from .._fields import Row, Table, number, stacked
+from .._fields import Row, Table, stacked
+from .._numbers import number
 from .._options import GROUPS, TWO_MODE, Options, flag
 
 
@@ -82,7 +83,8 @@ def _is_square_one(rows: list[Row], shape: tuple[int, bool, bool]) -> bool:
 
 def _shape(table: Table, rows: list[Row], options: Options) -> tuple[int, bool, bool] | None:
     """The size, and whether a row and a column hold names, if those leave a square."""
-    top, body = rows[0].cells, rows[1:] or rows
+    top = rows[0].cells
+    body = rows[1:] or rows
     width = len(body[0].cells)
     height = table.count(rows[0].start, width + 1)
     headed = options.header
@@ -163,8 +165,10 @@ def read_two_mode(table: Table, rows: list[Row], options: Options) -> RawGraph:
     """Read a matrix whose rows and columns are different things."""
     allowed = ("format", "delimiter", "header", "comments", "encoding", "two_mode")
     options.refuse_others("a matrix", *allowed)
-    top, body = rows[0].cells, rows[1:] or rows
-    width, headed = len(body[0].cells), options.header
+    top = rows[0].cells
+    body = rows[1:] or rows
+    width = len(body[0].cells)
+    headed = options.header
     labelled = any(number(row.cells[0]) is None for row in body)
     if headed is None:
         counts = any(top[-3:] == [str(len(top) - k + i) for i in range(3)] for k in (2, 3, 4))
@@ -192,7 +196,10 @@ def _entries(
     n, headed, labelled = shape
     keep = weight_name(options.weights, ["weight"])
     labels: list[str] = []
-    pairs, values, done, width = [], [np.empty(0)], 0, n + labelled
+    pairs = []
+    values = [np.empty(0)]
+    done = 0
+    width = n + labelled
     for block in table.blocks(top.end if headed else top.start):
         block.refuse(
             (block.widths < width) | (block.filled > width),

@@ -7,7 +7,8 @@ import numpy as np
 from ..._core.arrays import Array, offsets
 from ...errors import InputError
 from ...graphs import RawGraph, counted, shown, text_array, weight_name
-from .._fields import Table, is_integer, stacked
+from .._fields import Table, stacked
+from .._numbers import is_integer
 from .._options import SPACE, UNCHECKED, Options
 
 
@@ -46,15 +47,20 @@ def read(text: bytes, options: Options) -> RawGraph:
         raise InputError(f"METIS starts with the numbers of vertices and edges, not with {found}")
     top = table.head[0]
     n, m, code, each = (*map(int, top.cells), 0, 0)[:4]
-    sized, vertex_weights, weighted = code // 100, max(each, 1) * (code // 10 % 10), code % 10
+    sized = code // 100
+    vertex_weights = max(each, 1) * (code // 10 % 10)
+    weighted = code % 10
     options.check_vertices(n * max(vertex_weights, 1))
-    leading, step = sized + vertex_weights, 1 + weighted
+    leading = sized + vertex_weights
+    step = 1 + weighted
     keep = weight_name(options.weights, ["weight"] * weighted)
 
     newlines = top.end + np.flatnonzero(table.bytes[top.end :] == ord("\n"))
     remarks = [each.end() for each in re.finditer(rb"^[ \t]*%.*", table.text, re.M)]
     line_ends = np.setdiff1d(newlines, remarks, assume_unique=True) + 1
-    parts, weights, attributes = [], [np.empty(0)], np.full((leading, n), np.nan)
+    parts = []
+    weights = [np.empty(0)]
+    attributes = np.full((leading, n), np.nan)
     for rows in table.blocks(top.end):
         vertex = np.searchsorted(line_ends, rows.line_ends)
         rows.refuse(vertex >= n, f"is beyond the {counted(n, 'vertex', 'vertices')} of the header")

@@ -11,7 +11,8 @@ from ..._core.arrays import Floats, Ints
 from ..._core.checks import warn
 from ...errors import InputError, InputWarning
 from ...graphs import RawGraph, counted, shown, text_array, two_sided, weight_name
-from .._fields import Table, is_integer, stacked
+from .._fields import Table, stacked
+from .._numbers import is_integer
 from .._options import SPACE, Options, flag
 
 
@@ -44,7 +45,8 @@ def read(text: bytes, options: Options) -> RawGraph:
     else:
         pairs, values = _coordinates(table, start, sizes, banner, options, keep)
     rows = text_array(range(1, height + 1))
-    weighted, weights = bool(((values != 0) & (values != 1)).any()), values if keep else None
+    weighted = bool(((values != 0) & (values != 1)).any())
+    weights = values if keep else None
     if square:
         return RawGraph(height, pairs, {"name": rows}, "general" in banner, weighted, weights)
     pairs[:, 1] += height
@@ -76,7 +78,9 @@ def _size_line(table: Table, dense: bool) -> tuple[list[int], int]:
 def _coordinates(
     table: Table, start: int, sizes: list[int], banner: list[str], options: Options, keep: bool
 ) -> tuple[Ints, Floats]:
-    parts, values, entries = [], [np.empty(0)], 0
+    parts = []
+    values = [np.empty(0)]
+    entries = 0
     first = [row for row in table.head[:2] if row.start >= start]
     valued = bool(first) and (keep or len(first[0].cells) > 2)
     for rows in table.blocks(start):
@@ -102,7 +106,8 @@ def _dense(
 ) -> tuple[Ints, Floats]:
     """Values column by column; of a mirrored matrix, only the lower triangle."""
     (height, width), values = sizes, table.values(start, weights=keep)
-    skew, each = int("skew-symmetric" in banner), 1 + ("complex" in banner)
+    skew = int("skew-symmetric" in banner)
+    each = 1 + ("complex" in banner)
     expected = (height - skew) * (height - skew + 1) // 2 if mirrored else height * width
     if len(values) != expected * each:
         raise InputError(

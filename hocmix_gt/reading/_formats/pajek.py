@@ -8,7 +8,8 @@ import numpy as np
 from ..._core.arrays import Array, Floats, Ints
 from ...errors import InputError
 from ...graphs import RawGraph, counted, text_array, weight_name, with_names
-from .._fields import Rows, Table, is_integer, list_pairs, number, stacked
+from .._fields import Rows, Table, list_pairs, stacked
+from .._numbers import is_integer, number
 from .._options import SPACE, Options
 
 _SECTION = re.compile(rb"^[ \t]*+\*[ \t]*+(\w*)(.*)\n", re.M)
@@ -21,21 +22,28 @@ def read(text: bytes, options: Options) -> RawGraph:
     options.refuse_others("Pajek", "format", "encoding")
     table = Table(text, SPACE, options)
     marks = list(_SECTION.finditer(table.text))
-    n, first_mode, labels = None, 0, {}
-    parts, values, directed, extra = [], [np.empty(0)], False, False
+    n = None
+    first_mode = 0
+    labels = {}
+    parts = []
+    values = [np.empty(0)]
+    directed = False
+    extra = False
     keep = bool(weight_name(options.weights, ["weight"]))
     for mark, end in zip(marks, [m.start() for m in marks[1:]] + [len(table.text)], strict=False):
-        kind, span = mark[1].decode().lower(), (mark.end(), end)
-        extra = kind in _EXTRAS or (extra and kind != "network")
-        if extra or kind in ("network", "description"):
+        section = mark[1].decode().lower()
+        span = (mark.end(), end)
+        extra = section in _EXTRAS or (extra and section != "network")
+        if extra or section in ("network", "description"):
             continue
-        if kind == "vertices":
+        if section == "vertices":
             if n is not None:
                 raise table.error(mark.start(), "starts a second network; save each by itself")
             sizes = mark[2].decode().partition("%")[0].split()
             if len(sizes) not in (1, 2) or not all(map(is_integer, sizes)):
                 raise table.error(mark.start(), "should give the number of vertices")
-            n, first_mode = int(sizes[0]), int(sizes[1]) if sizes[1:] else 0
+            n = int(sizes[0])
+            first_mode = int(sizes[1]) if sizes[1:] else 0
             if first_mode > n:
                 raise table.error(mark.start(), "has more vertices in the first mode than in all")
             options.check_vertices(n)
@@ -43,15 +51,15 @@ def read(text: bytes, options: Options) -> RawGraph:
             continue
         if n is None:
             raise table.error(mark.start(), "comes before the *Vertices line")
-        if kind not in ("arcs", "edges", "arcslist", "edgeslist", "matrix"):
-            raise table.error(mark.start(), f"starts a section *{kind[:30]}, which is not known")
-        if kind == "matrix":
+        if section not in ("arcs", "edges", "arcslist", "edgeslist", "matrix"):
+            raise table.error(mark.start(), f"starts a section *{section[:30]}, which is not known")
+        if section == "matrix":
             pairs, weights = _matrix(table, span, n, first_mode, keep)
         else:
-            pairs, weights = _links(table, span, n, kind.endswith("list"), keep)
+            pairs, weights = _links(table, span, n, section.endswith("list"), keep)
         parts.append(pairs)
         values.append(weights)
-        arcs = kind.startswith("arcs") or (kind == "matrix" and not first_mode)
+        arcs = section.startswith("arcs") or (section == "matrix" and not first_mode)
         directed = directed or (arcs and len(pairs) > 0)
     if n is None:
         raise InputError("the *Vertices line of a Pajek file is missing")
@@ -85,7 +93,8 @@ def _links(
     table: Table, span: tuple[int, int], n: int, lists: bool, keep: bool
 ) -> tuple[Ints, Floats]:
     """Pajek ignores the sign of a vertex, and takes 1 for a weight that is not given."""
-    parts, weights = [], [np.empty(0)]
+    parts = []
+    weights = [np.empty(0)]
     for rows in table.blocks(*span):
         rows = _without_relations(rows)
         if lists:

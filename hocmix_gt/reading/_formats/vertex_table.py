@@ -12,8 +12,9 @@ from ..._core.checks import warn
 from ...errors import InputError, InputWarning
 from ...graphs import JOINER, counted, plain_word, shown, text_array
 from .._detect import find_delimiter
-from .._fields import Row, Table, is_integer, number
+from .._fields import Row, Table
 from .._missing import is_marker
+from .._numbers import is_integer, number
 from .._options import SPACE, Options
 from .._source import Source
 from .._spreadsheets import unguarded
