@@ -70,7 +70,7 @@ for name in hocmix_gt.__all__:
 PYTHON
     "$env/bin/python" "$root/scripts/check_requirements.py"
     "$env/bin/hocmix" analyze collection:karate -o results --seed 0 --quiet "${@:2}" >/dev/null
-    for file in summary.json {percolation,assortativity}.{csv,png} model.npz cover.gt.gz; do
+    for file in report.html summary.json {percolation,assortativity}.{csv,png} model.npz cover.gt.gz; do
         [ -s "results/$file" ] || fail "$1: analyze wrote no $file"
     done
     echo "$1: the installed copy ran hocmix analyze"

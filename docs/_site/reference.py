@@ -31,6 +31,12 @@ SECTIONS = {
 PUBLIC = {name: getattr(hx, name) for name in hx.__all__ if name != "plot"}
 PUBLIC |= {f"plot.{name}": getattr(hx.plot, name) for name in hx.plot.__all__}
 
+# macOS would take Study and study for one file.
+FILES = {
+    f"hocmix_gt.{name}": f"{name}-class" if name[0].isupper() and name.lower() in PUBLIC else name
+    for name in PUBLIC
+}
+
 # These also name columns or methods, so they are linked only after `hx.`.
 AMBIGUOUS = {"assortativity", "homophily", "influence", "largest_component", "load", "save"}
 
@@ -73,7 +79,7 @@ def options_page():
 
 
 def write_pages(app):
-    pages = {f"hocmix_gt.{name}.rst": name_page(name) for name in PUBLIC}
+    pages = {f"{FILES[f'hocmix_gt.{name}']}.rst": name_page(name) for name in PUBLIC}
     pages["options.md"] = options_page()
     pages["index.rst"] = (Path(__file__).parent / "api.rst").read_text() + "\n" + tables_of_names()
     folder = Path(app.srcdir) / "api"
@@ -114,6 +120,7 @@ def hide_private_fields(app, what, name, value, options, signature, returned):
 
 
 def setup(app):
+    app.config.autosummary_filename_map = FILES
     app.connect("builder-inited", write_pages)
     app.connect("doctree-read", link_public_names)
     app.connect("autodoc-process-signature", hide_private_fields)

@@ -68,6 +68,7 @@ def percolation(analysis: Findings, *, ax: Axes | None = None) -> Figure:
         top, below = _canvas.page(7.6, 5).subplots(2, sharex=True, height_ratios=[2.6, 1])
     else:
         top = _canvas.axes(ax, 7.6, 3.8)
+    top.locator_params(axis="x", nbins=6)  # More would collide where φ needs four digits.
     points = {str(each.get_label()): each for each in _curves.simulated(top, table)}
     lines = {}
     for each in theories_of(summary):

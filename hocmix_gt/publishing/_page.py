@@ -177,10 +177,10 @@ def _facts(facts: Mapping[str, Any]) -> str:
 
 
 def _table(table: Table, caption: str) -> str:
-    scrolling = f'<div class="scrolls">{table.html()}</div>'
-    if len(table.rows) > _LONG_TABLE:
-        return f"<details>{_tag('summary', caption)}{scrolling}</details>"
-    return scrolling if table.rows else ""
+    if not table.rows:
+        return ""
+    start = "<details>" if len(table.rows) > _LONG_TABLE else "<details open>"
+    return f'{start}{_tag("summary", caption)}<div class="scrolls">{table.html()}</div></details>'
 
 
 def _image(figures: Figures, name: str, description: str) -> str:
