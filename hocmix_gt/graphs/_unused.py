@@ -8,7 +8,7 @@ import numpy as np
 
 from .._core.arrays import unique_rows
 from ._cells import Sample
-from ._columns import Choice
+from ._columns import Choice, may_be_vertices
 from ._doubts import MOST
 from ._raw import RawGraph
 from ._weights import is_weight
@@ -59,5 +59,8 @@ def _remark_on_groups(raw: RawGraph, choice: Choice, sample: Sample, members: in
             wider: list[tuple[int, ...]] = [(member,), (member,)]
             wider[1 - members] = tuple(sorted((i, group)))
             remark = f"if {choice.called(i)} tells groups apart, give {choice.option(tuple(wider))}"
-            return replace(raw, remark=f"{raw.remark}; {remark}")
+            is_silent = not raw.notes and choice.ends.by != "user"
+            leads = i < max(member, group) and may_be_vertices(choice.heading(i))
+            notes = (f"passed over {choice.called(i)}",) * (is_silent and leads)
+            return replace(raw, notes=raw.notes + notes, remark=f"{raw.remark}; {remark}")
     return raw

@@ -14,7 +14,8 @@ import numpy as np
 from .._core.arrays import Array, Ints, offsets
 from .._core.checks import warn
 from ..errors import InputError, InputWarning
-from ..graphs import FEW, MOST, shown
+from ..graphs import FEW, MOST, Choice, Ends, end_columns, shown
+from ._fields import Table
 from ._groups import RawGroups
 from ._options import Options, flag
 
@@ -24,12 +25,14 @@ _OFTEN = 1 / 4
 _UNLIKELY = 1e-3
 """The chance below which a pattern in the groups is taken to be no accident."""
 _SEPARATORS = "\t;|"
+_LISTS = re.compile("author|member|subunit|participant|molecules", re.I)
+"""Headings of the columns that are proposed first for ``split``."""
 _LAST_RESORTS = ",/&+"
 """These stand within names too, so they are suspected only if no group came out."""
 
 
 def checked_rows(
-    raw: RawGroups, options: Options, *, in_file: bool, has_names: bool = False
+    raw: RawGroups, options: Options, table: Table | None = None, *, has_names: bool = False
 ) -> RawGroups:
     """Judge the groups that were made by taking each row for one."""
     if options.format is not None or not len(raw.members):
@@ -37,11 +40,12 @@ def checked_rows(
     sizes = np.bincount(raw.groups)
     sizes = sizes[sizes > 0]
     nothing = bool(sizes.max() == 1)
-    option = "delimiter" if in_file else "split"
+    has_quotes = table is None or table.masked is not table.text
+    option = "split" if has_quotes else "delimiter"
     check_separator(raw.vertex_data["name"], options, option, nothing=nothing)
     if nothing:
         return replace(raw, remark=f"if each row lists several members, give {flag(option)}")
-    _check_repeated_members(raw, sizes, in_file)
+    _check_repeated_members(raw, sizes, in_file=table is not None)
     if not has_names:
         _check_row_names(raw, sizes)
     return raw
@@ -61,24 +65,30 @@ def check_memberships(raw: RawGroups, options: Options, *, in_file: bool = True)
     if nothing and in_file and not options.columns:
         raise InputError(
             f"among the groups in its columns, none has two members; give "
-            f"{AS_GROUPS}, {flag('side', 'left')} if the members come first, or the columns of the "
-            f"group and of its one member as {flag('columns')}"
+            f"{AS_GROUPS}, {flag('side', 'left')} if the members come first, {flag('split')} if a "
+            f"cell lists several, or the columns of the group and its member as {flag('columns')}"
         )
 
 
-def _check_repeated_members(raw: RawGroups, sizes: Ints, in_file: bool) -> None:
+def _check_repeated_members(raw: RawGroups, sizes: Ints, *, in_file: bool) -> None:
     """Members repeat within their groups: the rows are those of a matrix or of memberships."""
     names = raw.vertex_data["name"]
     if sizes.min() < sizes.max() or sizes[0] < 3:
         return
     rows = raw.members.reshape(len(sizes), -1)
     repeats = np.diff(np.sort(rows), axis=1) == 0
-    if repeats.sum() < _OFTEN * rows.size:
+    is_last = rows == rows[repeats.sum(axis=1).argmax(), -1]
+    only_at_ends = (np.diff(is_last.astype(int)) >= 0).all() and not is_last[:, :2].any()
+    is_padded = only_at_ends and is_last[:, -2].sum() > 1
+    if repeats.sum() < _OFTEN * rows.size and not is_padded:
         return
     example = shown(names[rows[repeats.sum(axis=1).argmax()]])
     problem = f"members repeat within their groups, as in {example}"
     is_binary = set(names[:3]) <= {"0", "1", "False", "True"}
-    if len(rows) == 2 and not is_binary and not in_file:
+    if is_padded and not is_binary:
+        filler = names[rows[is_last][0]]
+        other = f"missing=[{filler!r}] (--missing={filler}) if that only fills up the rows"
+    elif len(rows) == 2 and not is_binary and not in_file:
         side = "left" if repeats[0].sum() <= repeats[1].sum() else "right"
         other = (
             f"{flag('format', 'memberships')} and {flag('side', side)} if each column is a "
@@ -168,3 +178,25 @@ def check_separator(names: Array, options: Options, option: str, *, nothing: boo
     if nothing or (options.groups and options.columns is None and len(lists) > MOST * len(names)):
         raise InputError(f"{problem}; {advice}")
     warn(f"{problem}; {advice}", InputWarning)
+
+
+def advice_on_lists(headings: list[str], rows: list[list[str]], *, failed: bool) -> str:
+    """What to give for a table, if the cells of some column list several names.
+
+    Once its reading has ``failed``, any separator under a heading such as "Authors" will do.
+    """
+    holders, members = end_columns(headings, groups=True)
+    likely = members or [i for i, heading in enumerate(headings) if _LISTS.search(heading)]
+    is_settled = (holders and members) or len(headings) == 1
+    for i in likely if is_settled else [*likely, *range(len(headings))]:
+        cells = sorted({cell for row in rows for cell in row[i : i + 1] if cell})
+        mark = second_separator(cells, nothing=failed and i in likely)
+        if mark and mark not in headings[i]:
+            choice = Choice(headings, Ends(((i,),), "user"), None, [])
+            example = next(cell for cell in cells if mark in cell)
+            return (
+                f"{choice.called(i)} lists several names in a cell, as in {shown([example])}; if "
+                f"each row is a group of them, give {choice.option(choice.ends.parts)} and "
+                f"{flag('split', mark)}"
+            )
+    return ""

@@ -71,6 +71,8 @@ _ENDINGS = {".mtx": "mtx", ".adjlist": "adjlist", ".gml": "gml", ".graphml": "gr
 _ENDINGS |= {".gexf": "gexf", ".gt": "gt", ".sif": "sif", ".metis": "metis", ".hif": "hif"}
 _PERSON = re.compile(r"[^\W\d][^,;\t]*, [^,;\t]+(, [JS]r\.?)?")
 _GENE_SET = re.compile(rb"[^\t\n]+\t(https?://\S+|n/?a|)\t[^\t\n]", re.I)
+_GLANCE = 2**13
+"""The bytes by which a format that looks like a table is told from one."""
 _DELIMITERS = "\t;,|"
 
 
@@ -130,32 +132,42 @@ def _is_graph6(text: bytes) -> bool:
 
 def refuse_look_alike(text: bytes, options: Options) -> None:
     """Name the formats whose lines would pass for those of an edge list or an adjacency list."""
-    lines = [line.split(None, 1) for line in text[: 2**13].split(b"\n")[:HEAD_ROWS]]
-    lines = [line for line in lines[: -1 if len(text) > 2**13 else None] if line]
-    heads = [line[-1].strip() for line in lines if line[0] == b"#"]
+    lines = [line.split(None, 1) for line in text[:_GLANCE].split(b"\n")[:HEAD_ROWS]]
+    whole_lines = lines[:-1] if len(text) > _GLANCE else lines
+    lines = [line for line in whole_lines if line]
     rows = [line for line in lines if not line[0].startswith(b"#")]
-    if options.format is None and len(heads) > 1 and lines[0][0] == b"#" and rows[:1] == lines[1:2]:
-        words = all(len(line[-1].split()) == 1 for line in lines)
-        if words and not {row[0] for row in rows}.isdisjoint(heads):
-            remedy = f"if the lines with # are comments, give {flag('format', 'edgelist')}"
-            raise InputError(f"it looks like {_LGL}, or {remedy}")
+    if options.format is None and _is_lgl(lines, rows):
+        remedy = f"if the lines with # are comments, give {flag('format', 'edgelist')}"
+        raise InputError(f"it looks like {_LGL}, or {remedy}")
+    if _is_multiline(rows):
+        raise InputError(f"it is {_MULTILINE}")
+
+
+def _is_lgl(lines: list[list[bytes]], rows: list[list[bytes]]) -> bool:
+    """Whether each vertex stands after a #, above a row for each of its neighbours."""
+    heads = [line[-1].strip() for line in lines if line[0] == b"#"]
+    starts_so = len(heads) > 1 and lines[0][0] == b"#" and rows[:1] == lines[1:2]
+    are_words = all(len(line[-1].split()) == 1 for line in lines)
+    return starts_so and are_words and not {row[0] for row in rows}.isdisjoint(heads)
+
+
+def _is_multiline(rows: list[list[bytes]]) -> bool:
+    """Whether each vertex stands beside its degree, above that many neighbours with their dicts."""
     at = 0
     lists = 0
-    dicts = False
+    has_dicts = False
     while at < len(rows):
-        vertex, *count = rows[at]
-        if not count or not re.fullmatch(rb"\d{1,9}\s*", count[0]):
-            return
-        below = rows[at + 1 : at + 1 + int(count[0])]
-        if any(
-            (row[0] == vertex and not row[1:]) or (row[1:] and row[1][:1] != b"{") for row in below
-        ):
-            return
-        dicts = dicts or any(row[1:] for row in below)
-        at = at + 1 + int(count[0])
-        lists = lists + bool(below)
-    if dicts or (lists > 1 and at == len(rows)):
-        raise InputError(f"it is {_MULTILINE}")
+        vertex, *rest = rows[at]
+        if not rest or not re.fullmatch(rb"\d{1,9}\s*", rest[0]):
+            return False
+        degree = int(rest[0])
+        below = rows[at + 1 : at + 1 + degree]
+        if [vertex] in below or any(row[1:] and not row[1].startswith(b"{") for row in below):
+            return False
+        has_dicts = has_dicts or any(row[1:] for row in below)
+        lists += bool(below)
+        at += 1 + degree
+    return has_dicts or (lists > 1 and at == len(rows))
 
 
 def find_delimiter(text: bytes, name: str, options: Options) -> str:

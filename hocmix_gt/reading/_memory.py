@@ -32,7 +32,8 @@ from ..graphs import (
     text_array,
     with_names,
 )
-from ._checks import check_memberships, check_separator, checked_rows
+from ._checks import advice_on_lists, check_memberships, check_separator, checked_rows
+from ._fields import HEAD_ROWS
 from ._groups import RawGroups, cover_groups, listed_groups, two_mode_groups
 from ._naming import named_groups, table_graph
 from ._options import Options, flag
@@ -46,7 +47,7 @@ def from_memory(source: Any, options: Options) -> RawGraph | RawGroups:
         raise InputError(f"{flag('sheet')} applies only to an .xlsx workbook")
     is_graph = backend.is_graph(source) or is_a(source, "networkx", "Graph")
     if is_frame(source):
-        return _frame(source, options)
+        return _frame_of_groups(source, options) if options.groups else _frame(source, options)
     if is_hypergraph(source):
         options.refuse_others("a hypergraph")
         return _xgi(source, options)
@@ -91,6 +92,24 @@ def _as_frame(pairs: Any, *, transpose: bool) -> Any:
     except (TypeError, ValueError):
         raise InputError("every edge must be a pair of vertices") from None
     return frame.T if transpose and len(frame) == 2 < frame.shape[1] else frame
+
+
+def _frame_of_groups(frame: Any, options: Options) -> RawGraph | RawGroups:
+    """As any frame, unless its one chosen column holds lists, or some column seems to."""
+    column, *others = options.columns or [None]
+    if not others and isinstance(column, str) and column in frame.columns:
+        cells = frame[column].dropna()
+        if len(cells) and isinstance(cells.iloc[0], _COLLECTIONS):
+            return _lists(cells, replace(options, columns=None))
+    try:
+        return _frame(frame, options)
+    except InputError:
+        head = frame.head(HEAD_ROWS).to_numpy(dtype=object).tolist()
+        rows = [[cell if isinstance(cell, str) else "" for cell in row] for row in head]
+        headings = list(map(str, frame.columns))
+        if not options.columns and (advice := advice_on_lists(headings, rows, failed=True)):
+            raise InputError(advice) from None
+        raise
 
 
 def _frame(frame: Any, options: Options) -> RawGraph | RawGroups:
@@ -150,7 +169,7 @@ def _lists(source: Any, options: Options) -> RawGroups:
     bounds = offsets(sizes)
     names, members = number_labels(labels, lambda i: f"group {bounds.searchsorted(i, 'right') - 1}")
     raw = named_groups(*_stripped(names, members, sizes), options)
-    return checked_rows(raw, options, in_file=False)
+    return checked_rows(raw, options)
 
 
 def _check_not_records(groups: list[Any]) -> None:

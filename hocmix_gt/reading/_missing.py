@@ -66,7 +66,11 @@ def _check_markers(names: Array, places: Ints, table: Table | None) -> None:
     if not len(names) or (names[0].isdecimal() and names[-1].isdecimal()):
         return
     found = (_SELDOM_NAMES | _ALSO_NAMES).intersection(names)
-    found |= set(filter(_is_never_name, re.findall(r"^(?:#|Err:|\\N).*", "\n".join(names), re.M)))
+    marked = set(re.findall(r"^(?:#|Err:|\\N).*", "\n".join(names), re.M))
+    never = set(filter(_is_never_name, marked))
+    if never < marked:  # Among hashtags, the German #NV is Nevada.
+        never = {name for name in never if name[0] != "#" or not name[1:].isalpha()}
+    found |= never
     if found and sum(name.startswith("-") and name[1:].isdecimal() for name in names) > 1:
         found = frozenset(marker for marker in found if not marker[1:].isdecimal())
     errors = sorted(filter(_is_never_name, found))

@@ -48,6 +48,8 @@ def table_graph(
         cells, origin = split_cells(cells, column, options.split or "")
         rows = rows[origin]
         weights = None if weights is None else weights[origin]
+    if options.split and len(rows) and not (cells.codes >= 0).all(axis=1).any():
+        raise InputError("the cells that should list the names are all empty")
     is_plain = list(map(len, ends.parts)) == [1, 1]
     cells = Cells(
         *without_missing(*cells, options, table, spellings=is_plain or len(ends.parts) == 1)

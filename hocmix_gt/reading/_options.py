@@ -62,7 +62,8 @@ class Options:
     def __post_init__(self) -> None:
         if self.format is not None:
             name = str(self.format).lower()
-            self.format = _FORMAT_ALIASES.get(name, name)
+            any_table = name in ("csv", "tsv") and (self.groups or self.project)
+            self.format = None if any_table else _FORMAT_ALIASES.get(name, name)
         if self.format is not None:
             one_of("format", self.format, FORMATS)
         if self.delimiter is not None:

@@ -94,6 +94,8 @@ def _parse(content: Source, options: Options) -> RawGraph | RawGroups:
     if not text or text.isspace():
         raise InputError("the file is empty, so it holds no network")
     form = options.format or text_format(text, content.name)
+    if form in ("sif", "adjlist") and options.columns and not options.format:
+        form = None  # That was only the name's ending.
     if form == "benson" or (not form and BENSON.search(content.name) and benson.is_one(text)):
         return read_as(benson.read(text, content, options), format="benson")
     form = form or group_format(text, content.name, options)

@@ -31,6 +31,10 @@ HIF = json.dumps({"incidences": [{"edge": 1, "node": v} for v in "abc"]}, indent
         ("C1\tP1;P2;P3\nC2\tP3;P4\n", ("P1 P2 P3 | P3 P4", 4)),
         ("0,3,0,1,2,0,0,1\n2,0,0,1,0,4,1,0\n0,0,1,0,2,2,0,3\n", ("0 1 | 0 2 | 1 2", 3)),
         ("4 4\n1 2 3\n3 4\n1 4\n2 4\n", ("1 2 3 | 1 4 | 2 4 | 3 4", 4)),
+        ('Authors\n"a; b; c"\n"c; d"\n', ("a b c | c d", 4)),
+        ('"a; b; c"\n"c; d"\n', ("a b c | c d", 4)),
+        ("1,2,0,0\n2,3,4,0\n4,5,0,0\n", ("1 2 | 2 3 4 | 4 5", 5)),
+        ("1,a,b\n2,c,d,e\n3,f,g\n", ("a b | c d e | f g", 7)),
         ("a/b/c\nc/d\n", ("a b c | c d", 4)),
     ],
 )
@@ -50,8 +54,9 @@ def test_advice_on_files_of_groups(write, advised, groups_of, content, expected)
         ([[1, "a", "b", "c"], [2, "c", "d"], [3, "a", "d"]], ("a b c | a d | c d", 4)),
         ([["a;b;c"], ["c;d"]], ("a b c | c d", 4)),
         (pd.DataFrame({"paper": [1, 2], "author": ["a;b;c", "c;d"]}), ("a b c | c d", 4)),
+        (pd.DataFrame({"x": [1, 2], "Authors": ["a;b;c", "c;d"], "y": 3}), ("a b c | c d", 4)),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_advice_on_groups_in_memory(advised, groups_of, given, expected):
     with pytest.raises(hx.InputError) as caught:
@@ -66,6 +71,20 @@ def test_the_format_is_obeyed_whatever_the_signs(write, groups_of):
     assert groups_of(write("a.txt", "3 3\n1 2\n2 3\n1 3\n"), format="lines")[1] == 3
     path = write("a.csv", "paper,author\n1,a;b\n1,b\n2,b;c\n2,a;b\n")
     assert groups_of(path, split="") == ("a;b b | a;b b;c", 3)
+
+
+def test_options_are_obeyed_whatever_the_name_or_the_first_lines(write, read, groups_of):
+    assert str(read(write("a.sif", "a pp b\nb pp c\n"), columns=(0, 2))) == "a-b b-c"
+    assert read(write("a.txt", "4 4 2\n2 1\n3 2\n"), columns=(0, 1)).counts == (4, 2)
+    assert read(write("a.txt", "# from to\nx y\n1 2\n"), header=True).counts == (2, 1)
+    path = write("a.csv", "1,2,5\n1,3,5\n2,3,4\n2,4,1\n")
+    assert groups_of(path, format="edgelist") == ("2 3 | 3 4", 3)
+    assert groups_of(path, format="csv")[1] == 5
+
+
+def test_hashtags_are_no_spreadsheet_errors(write, read):
+    found = read(write("a.csv", "from,to\nann,#NV\nann,#vote\n"))
+    assert (found.counts, found.notes) == ((3, 2), [])
 
 
 def test_a_first_member_that_may_be_a_name_gets_a_warning(advised, groups_of):
@@ -129,6 +148,7 @@ def test_lists_are_read_as_the_same_lines_in_a_file(write, groups_of):
         ("a.json", f"```json\n{HIF}\n```\n", "JSON is invalid"),
         ("a.txt", f"Here it is: {HIF}", "JSON is invalid"),
         ("a.patoh", "1 3 1 3\n1 2 3\n", "PaToH"),
+        ("a.txt", "1 6 3 8\n1 2 3\n3 4\n4 5 6\n", "PaToH"),
         ("a.hgf", "3 1\n1=1 2=1 3=1\n", "HGF"),
     ],
 )
@@ -148,11 +168,11 @@ def test_a_line_with_one_member_does_not_change_the_delimiter(write, groups_of, 
 def test_an_unused_column_that_tells_groups_apart(write, advised, groups_of):
     rows = "1,farm,ash\n1,farm,elm\n2,farm,oak\n2,farm,yew\n2,navy,ash\n2,navy,oak\n"
     path = write("a.csv", "congress,committee,member\n" + rows)
-    with pytest.warns(hx.InputWarning) as caught:
-        assert hx.read_groups(path).num_cliques == 2
-    options = advised(caught[0].message)
-    assert options == {"columns": (("congress", "committee"), "member")}
     for source in path, pd.read_csv(path):
+        with pytest.warns(hx.InputWarning) as caught:
+            assert hx.read_groups(source).num_cliques == 2
+        options = advised(caught[0].message)
+        assert options == {"columns": (("congress", "committee"), "member")}
         assert groups_of(source, **options) == ("ash elm | ash oak | oak yew", 4)
 
 

@@ -52,9 +52,19 @@ TWO_PAPERS = ("Ash A. Elm B. Oak C. | Oak C. Yew D.", 4)
             ";",
         ),
         ("Authors\nAsh A.; Elm B.; Oak C.\nOak C.; Yew D.\n", "Authors", ";"),
+        ("T,Authors\n% cover,Ash A.; Elm B.; Oak C.\n#1,Oak C.; Yew D.\n", "Authors", ";"),
         ("by,on\nAsh A. and Elm B. and Oak C.,moss\nOak C. and Yew D.,fern\n", "by", " and "),
     ],
-    ids=["Scopus", "OpenAlex", "Lens", "complexes", "semicolons", "one column", "BibTeX's and"],
+    ids=[
+        "Scopus",
+        "OpenAlex",
+        "Lens",
+        "complexes",
+        "semicolons",
+        "one column",
+        "odd titles",
+        "BibTeX's and",
+    ],
 )
 def test_an_export_gives_groups_in_one_call(write, groups_of, content, column, mark):
     path = write("a.csv", content)
@@ -75,6 +85,8 @@ def test_frames_and_lists_are_split_too(write, groups_of):
     assert groups_of(frame, columns="Authors", split=";") == TWO_PAPERS
     assert groups_of(frame, columns=("Title", "Author(s) ID"), split=";")[0] == "11 22 33 | 33 44"
     assert groups_of(frame["Authors"].dropna(), split=";") == TWO_PAPERS
+    frame["Authors"] = frame["Authors"].str.split(";")
+    assert groups_of(frame, columns="Authors") == TWO_PAPERS
 
 
 def test_split_cells_keep_their_weights_and_missing_values(write):

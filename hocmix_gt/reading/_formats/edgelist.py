@@ -73,7 +73,7 @@ def read(table: Table, rows: list[Row], name: str, options: Options) -> RawGraph
     raw = table_graph(cells, layout.ends, weights, options, table, two_mode=two_mode)
     preamble = table.text[: rows[0].start].decode().lower()
     raw = replace(
-        _with_notes(raw, layout, dynamic=bool(konect) and _is_dynamic(preamble, layout)),
+        _with_notes(raw, layout, dynamic=bool(konect) and "dynamic" in preamble),
         directed=_is_directed(preamble, layout),
         understood=layout.understood(members),
     )
@@ -86,12 +86,6 @@ def read(table: Table, rows: list[Row], name: str, options: Options) -> RawGraph
         preamble = f"# nodes: {rows[0].cells[0]}\n{preamble}"
     _check_stated_counts(preamble, raw, records, options)
     return _unguarded(raw) if is_own and not options.two_sided else raw
-
-
-def _is_dynamic(preamble: str, layout: Layout) -> bool:
-    """Whether KONECT's third column adds and removes edges. Signed networks say "signed"."""
-    adds = any(row.cells[2:3] == ["+1"] for row in layout.rows)
-    return "dynamic" in preamble or (adds and "signed" not in preamble)
 
 
 def _is_directed(preamble: str, layout: Layout) -> bool:

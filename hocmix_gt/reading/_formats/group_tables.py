@@ -1,6 +1,5 @@
 """Tables of groups: one on each line, one membership on each row, or an incidence matrix."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -10,8 +9,6 @@ from ..._core.checks import warn
 from ...errors import InputError, InputWarning
 from ...graphs import (
     FEW,
-    Choice,
-    Ends,
     counted,
     end_columns,
     may_be_vertices,
@@ -19,7 +16,7 @@ from ...graphs import (
     text_array,
     twins,
 )
-from .._checks import AS_GROUPS, check_memberships, checked_rows, second_separator
+from .._checks import AS_GROUPS, advice_on_lists, check_memberships, checked_rows
 from .._fields import Row, Table
 from .._groups import RawGroups, read_as, two_mode_groups
 from .._naming import named_groups
@@ -30,8 +27,6 @@ from . import adjlist, doubts, edgelist, header, matrix
 
 _LEADING_FIELDS = {"lines": 0, "named_lines": 1, "gmt": 2}
 """How many fields stand before the members, in the formats with a group on each line."""
-_LISTS = "author|member|subunit|participant|molecules"
-"""Headings of the columns that are proposed first for ``split``."""
 
 
 def read(table: Table, name: str, options: Options) -> RawGroups:
@@ -62,7 +57,7 @@ def _lines_or_memberships(
     headings = rows[0].cells if headed else header.commented_header(table, rows, options)
     if OWN_HEADINGS.issubset(headings) and not options.columns:
         return read_as(_own_table(table, rows, name, options), format="a table of cliques")
-    told = bool(konect or options.columns or options.side or options.format == "memberships")
+    told = bool(konect or options.columns or options.side or options.format)
     named = all(end_columns(headings, groups=True))
     pair = twins(headings)
     is_wide = not told and pair is not None and pair[0] < 2 < len(headings)  # member1, member2, ...
@@ -89,30 +84,12 @@ def _lines_or_memberships(
 
 
 def _advice_on_lists(table: Table, rows: list[Row], options: Options, *, failed: bool) -> str:
-    """What to give for a table with a header, if the cells of some column list several names.
-
-    Once its reading has ``failed``, any separator under a heading such as "Authors" will do.
-    """
     comment = next(header.comment_rows(table, rows), None) if table.delimiter != SPACE else None
     headings = comment or rows[0].cells
     body = [row.cells for row in rows[comment is None :]]
-    if options.columns or not body or len(headings) < 2 or len(body[0]) < len(headings):
+    if options.columns or not body or len(body[0]) < len(headings):
         return ""
-    holders, members = end_columns(headings, groups=True)
-    likely = members or [i for i, each in enumerate(headings) if re.search(_LISTS, each, re.I)]
-    for i in likely if holders and members else [*likely, *range(len(headings))]:
-        cells = sorted({cell for row in body for cell in row[i : i + 1] if cell})
-        mark = second_separator(cells, nothing=failed and i in likely)
-        if mark and mark not in headings[i]:
-            choice = Choice(headings, Ends(((i,),), "user"), None, [])
-            example = next(cell for cell in cells if mark in cell)
-            says_header = comment or isinstance(choice.option_value(i), str)
-            return (
-                f"{choice.called(i)} lists several names in a cell, as in {shown([example])}; if "
-                f"each row is a group of them, give {choice.option(choice.ends.parts)}"
-                f"{'' if says_header else ', header=True (--header)'} and {flag('split', mark)}"
-            )
-    return ""
+    return advice_on_lists(headings, body, failed=failed)
 
 
 def _lines(table: Table, rows: list[Row], headed: bool, options: Options) -> RawGroups:
@@ -141,10 +118,12 @@ def _lines(table: Table, rows: list[Row], headed: bool, options: Options) -> Raw
             f"the first row ({' '.join(top)}) may be the numbers of groups and vertices; "
             f"give {flag('format', 'hmetis')} if so, or header=False (--no-header) if it is a group"
         )
+    if may_be_header and options.format is None and _is_patoh(top, sizes):
+        raise InputError(f"it looks like PaToH, which is not read here; give {AS_GROUPS}")
     if options.comments is None:
         doubts.check_comments(table, names)
     groups = named_groups(names, members, sizes, options, table)
-    groups = checked_rows(groups, options, in_file=True, has_names=bool(leading))
+    groups = checked_rows(groups, options, table, has_names=bool(leading))
     if may_be_header and len(sizes) > 2:
         _check_title(table, top, members, sizes)
     if options.format is None and len(sizes) > 3 and sizes.min() == sizes.max() and not leading:
@@ -186,6 +165,12 @@ def _counts_groups(cells: list[str], groups: int, vertices: int) -> bool:
         and int(cells[0]) == groups
         and int(cells[1]) >= vertices - 2
     )
+
+
+def _is_patoh(cells: list[str], sizes: Ints) -> bool:
+    """Whether this is PaToH's header: 0 or 1, and the numbers of vertices, groups and members."""
+    counts = [str(len(sizes) - 1), str(sizes[1:].sum())]
+    return cells[0] in ("0", "1") and cells[2:] == counts and len(sizes) > 2
 
 
 def _own_table(table: Table, rows: list[Row], name: str, options: Options) -> RawGroups:

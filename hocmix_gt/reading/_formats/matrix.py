@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +23,15 @@ from ...graphs import (
 from .._fields import Row, Table, stacked
 from .._numbers import number
 from .._options import GROUPS, TWO_MODE, Options, flag
+
+
+class _Shape(NamedTuple):
+    columns: int
+    """The number of those that hold entries."""
+    headed: bool
+    """Whether the first row names the columns."""
+    labelled: bool
+    """Whether the first column names the rows."""
 
 
 def is_one(table: Table, rows: list[Row], options: Options) -> bool:
@@ -46,7 +56,7 @@ def is_one(table: Table, rows: list[Row], options: Options) -> bool:
     return False
 
 
-def _is_square_one(rows: list[Row], shape: tuple[int, bool, bool]) -> bool:
+def _is_square_one(rows: list[Row], shape: _Shape) -> bool:
     either = f"give {flag('format', 'matrix')} or {flag('format', 'edgelist')}"
     n, headed, labelled = shape
     body = rows[headed:]
@@ -81,34 +91,34 @@ def _is_square_one(rows: list[Row], shape: tuple[int, bool, bool]) -> bool:
     raise InputError(f"it could be a {n} by {n} adjacency matrix or a list of edges; {either}")
 
 
-def _shape(table: Table, rows: list[Row], options: Options) -> tuple[int, bool, bool] | None:
+def _shape(table: Table, rows: list[Row], options: Options) -> _Shape | None:
     """The size, and whether a row and a column hold names, if those leave a square."""
     top = rows[0].cells
     body = rows[1:] or rows
     width = len(body[0].cells)
     height = table.count(rows[0].start, width + 1)
-    headed = options.header
-    if headed is None:
-        counting = [cell for cell in top if cell]
-        headed = (
-            any(number(cell) is None for cell in top[1:])
-            or (top[0] == "" and len(set(top[1:]) - {""}) == height - 1 > 1)
-            or (len(top) == width - 1 == height - 1)
-            or (
-                len(counting) == height - 1
-                and any(counting == [str(i + k) for i in range(height - 1)] for k in (0, 1))
-            )
-            or (number(top[0]) is None and height == width)
-        )
+    headed = _has_header(top, height, width) if options.header is None else options.header
     n = height - headed
     if width > n and not any(row.cells[-1] for row in rows):
         width -= 1  # Every line ends in a delimiter.
-    return (n, headed, width > n) if n > 0 and width in (n, n + 1) else None
+    return _Shape(n, headed, width > n) if n > 0 and width in (n, n + 1) else None
 
 
-def _headings(top: Row, shape: tuple[int, bool, bool]) -> list[str]:
+def _has_header(top: list[str], height: int, width: int) -> bool:
+    """Whether the first of ``height`` rows names the columns of a square matrix below it."""
+    n = height - 1
+    filled = [cell for cell in top if cell]
+    has_words = any(number(cell) is None for cell in top[1:])
+    has_empty_corner = top[0] == "" and len(set(top[1:]) - {""}) == n > 1
+    lacks_corner = len(top) == width - 1 == n  # as R writes it
+    counts_up = any(filled == [str(first + i) for i in range(n)] for first in (0, 1))
+    has_title_in_corner = number(top[0]) is None and height == width
+    return has_words or has_empty_corner or lacks_corner or counts_up or has_title_in_corner
+
+
+def _headings(top: Row, shape: _Shape) -> list[str]:
     cells = top.cells if top.cells[-1] else top.cells[:-1]
-    return cells[-shape[0] :]
+    return cells[-shape.columns :]
 
 
 def _same(labels: list[str], headings: list[str]) -> bool:
@@ -178,11 +188,11 @@ def read_two_mode(table: Table, rows: list[Row], options: Options) -> RawGraph:
         firsts = [row.cells[0] for row in body]
         named = len(set(firsts)) == len(firsts) > 2 and all(firsts)
         labelled = named or not top[0] or len(top) < width
-    shape = (width - labelled, headed, labelled)
+    shape = _Shape(width - labelled, headed, labelled)
     labels, pairs, values = _entries(table, rows[0], shape, options, square=False)
     height = table.count(rows[0].start, len(table.text)) - headed
-    sides = labels or range(height), top[-shape[0] :] if headed else range(shape[0])
-    for names, size in zip(sides, (height, shape[0]), strict=True):
+    sides = labels or range(height), top[-shape.columns :] if headed else range(shape.columns)
+    for names, size in zip(sides, (height, shape.columns), strict=True):
         if len(set(names) - {""}) != size:
             raise InputError(f"the matrix needs {size} different names, but has {shown(names)}")
     left, right = map(text_array, sides)
@@ -190,7 +200,7 @@ def read_two_mode(table: Table, rows: list[Row], options: Options) -> RawGraph:
 
 
 def _entries(
-    table: Table, top: Row, shape: tuple[int, bool, bool], options: Options, square: bool = True
+    table: Table, top: Row, shape: _Shape, options: Options, square: bool = True
 ) -> tuple[list[str], Ints, Floats]:
     """The names of the rows, and the places and values of the entries other than zero."""
     n, headed, labelled = shape

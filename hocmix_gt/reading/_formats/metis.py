@@ -47,6 +47,7 @@ def read(text: bytes, options: Options) -> RawGraph:
         raise InputError(f"METIS starts with the numbers of vertices and edges, not with {found}")
     top = table.head[0]
     n, m, code, each = (*map(int, top.cells), 0, 0)[:4]
+    # The code's three digits say whether vertices have sizes and weights, and edges weights.
     sized = code // 100
     vertex_weights = max(each, 1) * (code // 10 % 10)
     weighted = code % 10

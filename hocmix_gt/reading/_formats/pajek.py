@@ -1,7 +1,9 @@
 """Pajek networks: arcs, edges, their lists and matrices, in one or two modes."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,64 +19,87 @@ _NO_VALUE = ("na", "nan", "inf", "none", "null")
 _EXTRAS = ("partition", "vector", "permutation", "cluster", "hierarchy")
 
 
+class _Section(NamedTuple):
+    """A line that starts with a star, and the lines up to the next."""
+
+    name: str
+    arguments: str
+    start: int
+    span: tuple[int, int]
+    """Where the lines below it start and end."""
+
+
 def read(text: bytes, options: Options) -> RawGraph:
     """Read the one network in a .net or .paj file."""
     options.refuse_others("Pajek", "format", "encoding")
     table = Table(text, SPACE, options)
-    marks = list(_SECTION.finditer(table.text))
-    n = None
-    first_mode = 0
-    labels = {}
+    keep = bool(weight_name(options.weights, ["weight"]))
+    sections = list(_sections(table))
+    if not sections:
+        raise InputError("the *Vertices line of a Pajek file is missing")
+    n, first_mode = _sizes(table, sections[0])
+    options.check_vertices(n)
+    labels = _labels(table, sections[0].span, n)
+
     parts = []
     values = [np.empty(0)]
     directed = False
-    extra = False
-    keep = bool(weight_name(options.weights, ["weight"]))
-    for mark, end in zip(marks, [m.start() for m in marks[1:]] + [len(table.text)], strict=False):
-        section = mark[1].decode().lower()
-        span = (mark.end(), end)
-        extra = section in _EXTRAS or (extra and section != "network")
-        if extra or section in ("network", "description"):
-            continue
-        if section == "vertices":
-            if n is not None:
-                raise table.error(mark.start(), "starts a second network; save each by itself")
-            sizes = mark[2].decode().partition("%")[0].split()
-            if len(sizes) not in (1, 2) or not all(map(is_integer, sizes)):
-                raise table.error(mark.start(), "should give the number of vertices")
-            n = int(sizes[0])
-            first_mode = int(sizes[1]) if sizes[1:] else 0
-            if first_mode > n:
-                raise table.error(mark.start(), "has more vertices in the first mode than in all")
-            options.check_vertices(n)
-            labels = _labels(table, span, n)
-            continue
-        if n is None:
-            raise table.error(mark.start(), "comes before the *Vertices line")
-        if section not in ("arcs", "edges", "arcslist", "edgeslist", "matrix"):
-            raise table.error(mark.start(), f"starts a section *{section[:30]}, which is not known")
-        if section == "matrix":
+    for name, _, start, span in sections[1:]:
+        if name == "matrix":
             pairs, weights = _matrix(table, span, n, first_mode, keep)
+        elif name in ("arcs", "edges", "arcslist", "edgeslist"):
+            pairs, weights = _links(table, span, n, name.endswith("list"), keep)
+        elif name == "vertices":
+            raise table.error(start, "starts a second network; save each by itself")
         else:
-            pairs, weights = _links(table, span, n, section.endswith("list"), keep)
+            raise table.error(start, f"starts a section *{name[:30]}, which is not known")
         parts.append(pairs)
         values.append(weights)
-        arcs = section.startswith("arcs") or (section == "matrix" and not first_mode)
-        directed = directed or (arcs and len(pairs) > 0)
-    if n is None:
-        raise InputError("the *Vertices line of a Pajek file is missing")
+        are_arcs = name.startswith("arcs") or (name == "matrix" and not first_mode)
+        directed = directed or (are_arcs and len(pairs) > 0)
     if not parts and labels:
         options.check_count("vertex and no edges", "vertices and no edges", n, len(labels))
+
     ids = text_array(range(1, n + 1))
     columns: dict[str, Array] = {"side": (np.arange(n) >= first_mode) * 1} if first_mode else {}
     if labels:
         columns["label"] = ids.copy()
         columns["label"][list(labels)] = list(labels.values())
     weights = np.concatenate(values)
-    raw = RawGraph(
-        n, stacked(parts), with_names(columns, ids), directed, bool((weights != 1).any())
+    return RawGraph(
+        n,
+        stacked(parts),
+        with_names(columns, ids),
+        directed,
+        weighted=bool((weights != 1).any()),
+        weights=weights if keep else None,
     )
-    return replace(raw, weights=weights) if keep else raw
+
+
+def _sections(table: Table) -> Iterator[_Section]:
+    """Those of the network, without its title and without a project's partitions and vectors."""
+    marks = list(_SECTION.finditer(table.text))
+    ends = [mark.start() for mark in marks[1:]] + [len(table.text)]
+    in_extra = False
+    for mark, end in zip(marks, ends, strict=False):
+        name = mark[1].decode().lower()
+        in_extra = name in _EXTRAS or (in_extra and name != "network")
+        if not in_extra and name not in ("network", "description"):
+            yield _Section(name, mark[2].decode(), mark.start(), (mark.end(), end))
+
+
+def _sizes(table: Table, section: _Section) -> tuple[int, int]:
+    """The number of vertices, and of those in the first mode if there are two."""
+    if section.name != "vertices":
+        raise table.error(section.start, "comes before the *Vertices line")
+    sizes = section.arguments.partition("%")[0].split()
+    if len(sizes) not in (1, 2) or not all(map(is_integer, sizes)):
+        raise table.error(section.start, "should give the number of vertices")
+    n = int(sizes[0])
+    first_mode = int(sizes[1]) if sizes[1:] else 0
+    if first_mode > n:
+        raise table.error(section.start, "has more vertices in the first mode than in all")
+    return n, first_mode
 
 
 def _labels(table: Table, span: tuple[int, int], n: int) -> dict[int, str]:

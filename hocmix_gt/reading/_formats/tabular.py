@@ -26,6 +26,10 @@ def read(text: bytes, name: str, options: Options) -> RawGraph | RawGroups:
     if options.format in (None, "adjlist") and not options.groups:
         refuse_look_alike(text, options)
     text, options = tidied(text, options)
+    if options.split and options.comments is None and not re.match(rb"\s*[#%]", text):
+        options = replace(
+            options, comments=""
+        )  # An export has none, but titles start with anything.
     weighted = None
     if options.groups:
         if options.format != "gmt" and re.match(
