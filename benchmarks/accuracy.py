@@ -86,8 +86,7 @@ def few_regions(data):
     covers, rng, phi = {}, np.random.default_rng(0), np.arange(51) / 50
     for name in ["football", "polbooks", "lesmis", "polblogs", "exnet-water"]:
         if source := networks.source(name, data):
-            with warnings.catch_warnings(action="ignore"):
-                g = hx.largest_component(hx.read_graph(source))
+            g = hx.largest_component(hx.read_graph(source))
             g.ep["weight"] = g.new_ep("double", rng.lognormal(size=g.num_edges()))
             covers[name] = hx.clique_cover(g, rng=0)
     if path := data and next(data.glob("**/crime_facet_list.txt"), None):
@@ -100,8 +99,7 @@ def few_regions(data):
                 kind = type(kind)(strength=lambda size: 2 / size)
             options = {"kind": kind, "rng": 0}
             simulated = hx.simulate_percolation(cover, phi, runs=2000, engine="numba", **options)
-            with warnings.catch_warnings(action="ignore", category=hx.InputWarning):
-                found = hx.message_passing(cover, phi, motif_size=300, samples=500, **options)
+            found = hx.message_passing(cover, phi, motif_size=300, samples=500, **options)
             cells.append(f"{np.abs(found - simulated.giant).max():.3f}")
         show(name, *cells)
 
@@ -118,7 +116,8 @@ def main():
     for name, values in thresholds.items():
         show(name, *(f"{value:#.2g}" if value < np.inf else "–" for value in values))
     sampling_error(["cond-mat", "power"], data)
-    few_regions(data)
+    with warnings.catch_warnings(action="ignore", category=hx.InputWarning):
+        few_regions(data)
 
 
 if __name__ == "__main__":

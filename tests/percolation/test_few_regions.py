@@ -45,6 +45,15 @@ def test_the_source_is_not_one_vertex():
     assert found == pytest.approx(0.96, abs=0.01)
 
 
+@pytest.mark.parametrize("kind", ["bond", "site"])
+def test_the_other_clusters_are_those_of_a_simulation(kind):
+    cover = covered("lesmis")
+    found = hx.simulate_percolation(cover, 0.6, kind=kind, runs=4000, engine="numba", rng=0)
+    expected = found.susceptibility / ((0.6 if kind == "site" else 1) - found.giant)
+    size = hx.mean_cluster_size(cover, 0.6, kind=kind, motif_size=300, samples=4000, rng=0)
+    assert size == pytest.approx(expected, rel=0.05)
+
+
 def test_no_vertex_is_favoured_among_equal_clusters():
     ring = hx.clique_cover(nx.cycle_graph(30), rng=0)
     chances = hx.giant_probability(ring, 0.05, **REGIONS).a

@@ -129,11 +129,11 @@ class Pooled(TakingPart):
 
     def levels(self, draw: Draw, vertices: Array) -> Floats | None:
         pool, rows = self.pool[vertices], self.shares.indptr
-        # The shares of the pools before this one add up to its number.
-        entry = np.searchsorted(self._running_total, pool + draw())
+        entry = np.searchsorted(self._before, self._before[rows[pool]] + draw()) - 1
         entry = np.clip(entry, rows[pool], rows[pool + 1] - 1)
         return self.by_class.levels(draw, self.shares.indices[entry])
 
     @cached_property
-    def _running_total(self) -> Floats:
-        return np.cumsum(self.shares.data)
+    def _before(self) -> Floats:
+        """For each entry of the shares, the sum of all before it."""
+        return np.append(0, np.cumsum(self.shares.data))

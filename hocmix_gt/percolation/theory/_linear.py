@@ -135,6 +135,19 @@ class Diagonal:
         return [block_diagonal(blocks)]
 
 
+class Deferred:
+    """A factor that is made only if it is used."""
+
+    def __init__(self, make: Callable[[], Any]) -> None:
+        self.make = functools.cache(make)
+
+    def __matmul__(self, vector: Floats) -> Floats:
+        return self.make() @ vector
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self.make(), name)
+
+
 def choosing(places: Ints, count: int) -> sp.csr_array:
     """The array that takes these places from a vector of length ``count``."""
     rows = np.arange(len(places) + 1)

@@ -14,7 +14,7 @@ from ._cliques import Cliques
 from ._exact import ExactMotifs
 from ._motifs import Motifs
 from ._parts import Part, Send
-from .sampled import SampledMotifs
+from .sampled import SampledMotifs, WholeComponents
 
 MAX_WEIGHTS = 2**28
 """The most weights of exact motifs held at once: 2 GiB."""
@@ -81,11 +81,11 @@ class Parts:
         if not exact.all():
             large = motifs.select(~exact)
             feeds = np.bincount(np.concatenate([cliques.owner, motifs.owner]))[large.owner] > 1
-            parts.append(SampledMotifs(large, action, sampling.count(large), rng, feeds=feeds))
+            parts.append(SampledMotifs(large, action, sampling.count(large), rng, feeds))
         if whole is not None and whole.any():
             one = Motifs.of(links, np.where(whole, 0, -1)[links.clique], n).as_one()
-            count, feeds = sampling.count(one), np.zeros(len(one.owner), dtype=bool)
-            parts.append(SampledMotifs(one, action, count, rng, feeds=feeds, source=True))
+            feeds = np.zeros(len(one.owner), dtype=bool)
+            parts.append(WholeComponents(one, action, sampling.count(one), rng, feeds))
         return cls(parts)
 
     def split(self, *arrays: Floats) -> Any:

@@ -52,11 +52,16 @@ class History(NamedTuple):
         _shorten(self, number, fewer)
         return fewer
 
-    def clusters(self, drawn: Drawn, level: float, source: bool) -> tuple[Clusters, Ints]:
-        """The clusters, and in how many outcomes each corner is in the source."""
+    def clusters(self, drawn: Drawn, level: float, source: bool) -> Clusters:
+        """The clusters of all outcomes."""
         found = Clusters.room_for(self.order.size // 2, self.order.size)
+        return found.first(_cut(self, drawn.present, level, source, found))
+
+    def in_source(self, drawn: Drawn, level: float) -> Ints:
+        """In how many outcomes each corner of the only motif is in the largest cluster."""
         sourced = np.zeros(self.order.shape[1], dtype=np.int64)
-        return found.first(_cut(self, drawn.present, level, source, found, sourced)), sourced
+        _count_source(self, drawn.present, level, sourced)
+        return sourced
 
 
 @lean_kernel
@@ -146,9 +151,17 @@ def _shorten(history: History, number: Ints, fewer: History) -> None:
 
 
 @lean_kernel
-def _cut(
-    history: History, present: Array, level: float, source: bool, found: Clusters, sourced: Ints
-) -> int:
+def _count_source(history: History, present: Array, level: float, sourced: Ints) -> None:
+    for k in range(len(present)):
+        order, gap = history.order[k], history.gap[k]
+        first = _largest(order, gap, present[k], level, k)
+        if first >= 0:
+            for at in range(first, _run_end(gap, first, len(order), level)):
+                sourced[order[at]] += 1
+
+
+@lean_kernel
+def _cut(history: History, present: Array, level: float, source: bool, found: Clusters) -> int:
     listed = end = 0
     for m in range(len(history.start) - 1):
         low, high = history.start[m], history.start[m + 1]
@@ -158,10 +171,7 @@ def _cut(
             first = low
             while first < high:
                 last = _run_end(gap, first, high, level)
-                if first == largest:
-                    for at in range(first, last):
-                        sourced[order[at]] += 1
-                elif last - first > 1:
+                if last - first > 1 and first != largest:
                     for at in range(first, last):
                         found.entries[end] = low + order[at]
                         end += 1

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....._core.arrays import Array, Ints
+from ....._core.checks import within_memory
 from ....._core.jit import lean_kernel, popcount, trailing_zeros
 from ....._core.threads import checkpoint
 from ._clusters import Clusters
@@ -24,12 +25,26 @@ class _Sets(NamedTuple):
     size: Ints
     bits: Ints
 
+    @classmethod
+    def room_for(cls, size: int, words: int) -> "_Sets":
+        number, sizes = np.empty((2, size), np.int64)
+        return cls(np.empty(size, bool), number, sizes, np.empty((size, words), np.int64))
 
-def upstream_clusters(drawn: Drawn, level: float, source: bool) -> tuple[Clusters, Ints]:
-    """The clusters, and in how many outcomes the source reaches each corner."""
+
+def reached_by_source(drawn: Drawn, level: float) -> Ints:
+    """In how many outcomes the source reaches each corner. This alone takes linear time."""
+    size = drawn.present.shape[1]
+    sourced = np.zeros(size, np.int64)
+    nothing = Clusters.room_for(0, 0)
+    _find(drawn, level, True, Search.room_for(drawn), _Sets.room_for(size, 0), nothing, sourced)
+    return sourced
+
+
+def upstream_clusters(drawn: Drawn, level: float, source: bool) -> Clusters:
+    """The clusters of all outcomes."""
     size = int(np.diff(drawn.start).max())
-    bits = np.empty((size, (size + 63) // 64), np.int64)
-    sets = _Sets(np.empty(size, bool), np.empty(size, np.int64), np.empty(size, np.int64), bits)
+    within_memory(f"the clusters of a motif of {size:,} vertices", size**2 / 8, "omit motif_size")
+    sets = _Sets.room_for(size, (size + 63) // 64)
     room = 2 * drawn.present.size + size
     while True:
         checkpoint()
@@ -37,7 +52,7 @@ def upstream_clusters(drawn: Drawn, level: float, source: bool) -> tuple[Cluster
         sourced = np.zeros(drawn.present.shape[1], np.int64)
         listed = _find(drawn, level, source, Search.room_for(drawn), sets, found, sourced)
         if listed != _NO_ROOM:
-            return found.first(listed), sourced
+            return found.first(listed)
         room *= 3
 
 
@@ -64,7 +79,7 @@ def _find(
                 if sets.reached[c]:
                     for v in members:
                         sourced[low + v] += 1
-                elif fed or len(members) > 1:
+                elif len(found.own) and (fed or len(members) > 1):
                     if found.start[listed] + size > len(found.entries):
                         return _NO_ROOM
                     _list(strong, c, parent, low, (size + 63) // 64, sets, found, listed)
