@@ -30,6 +30,7 @@ import networks
 
 SPATIAL = ["power", "exnet-water", "gridkit", "minnesota", "roads-california"]
 PHI = np.arange(1, 20) / 20
+APART = 1  # With one seed, numbering the vertices and sampling them would fall into step.
 POINTS = slice(5, 100, 5)  # Where the curve of a comparison has those values of φ.
 
 
@@ -49,12 +50,12 @@ def from_pairs(pairs, n):
 
 
 def motifs(cover, seed):
-    result = hx.generate(hx.fit_motifs(cover, rng=seed), rng=seed)
+    result = hx.generate(hx.fit_motifs(cover, rng=seed), rng=[seed, APART])
     return result.cover, result.repeated
 
 
 def cliques(cover, seed):
-    result = hx.generate(hx.fit_model(cover), rng=seed)
+    result = hx.generate(hx.fit_model(cover), rng=[seed, APART])
     return result.cover, result.repeated
 
 
@@ -190,7 +191,7 @@ def against_recon(g):
 
 
 def ten_million_edges():
-    """The seconds and the peak bytes of a process that builds such a look-alike of cond-mat."""
+    """The CPU seconds and the peak bytes of a process that builds such a look-alike of cond-mat."""
     command = [sys.executable, "-c", "import ensembles; ensembles._ten_million_edges()"]
     done = subprocess.run(command, cwd=Path(__file__).parent, stdout=subprocess.PIPE, check=True)
     return tuple(map(float, done.stdout.split()))
@@ -199,9 +200,9 @@ def ten_million_edges():
 def _ten_million_edges():
     cover = hx.clique_cover(networks.load("cond-mat", None), rng=0)
     model = hx.fit_motifs(cover, rng=0)
-    start = time.perf_counter()
+    start = time.process_time()
     hx.generate(model, -(-(10**7) // cover.num_edges) * cover.num_vertices, rng=0)
-    print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024)
+    print(time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024)
 
 
 if __name__ == "__main__":

@@ -40,7 +40,7 @@ def motif_network(
     n = model.num_vertices if n is None else n
     if n is None:
         raise InputError("give n, the number of vertices")
-    check_size(n, n * (arrays.shares @ arrays.degrees()) / 2, rewired=True)
+    check_size(n, n * float(arrays.shares @ arrays.degrees()) / 2, rewired=True)
     fitted = model.num_vertices is not None
     deal = deal_fitted(arrays, n, rng) if fitted else deal_designed(arrays, n, rng)
     layout = deal.layout
