@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
+from scipy.special import gammaincinv
 
 from ...._core.arrays import Floats, Ints
 from ...._core.jit import DONE, STOP, lean_kernel
@@ -32,7 +33,10 @@ def draw_contacts(
     wait = uniform(2 * len(links.ends))
     if math.isinf(shape):
         return wait, np.ones((len(wait), n))
-    return wait, np.maximum(rng.standard_gamma(shape, (len(wait), n)), _SHORTEST_PERIOD)
+    # Most of the noise is the periods', so over several outcomes they too are spread evenly.
+    several = len(wait) > 1
+    periods = gammaincinv(shape, 1 - uniform(n)) if several else rng.standard_gamma(shape, (1, n))
+    return wait, np.maximum(periods, _SHORTEST_PERIOD)
 
 
 @dataclass(frozen=True)
