@@ -85,8 +85,8 @@ def edge_forms(u, v, rng):
     yield "layer i j count", False, text(layer, u, v, count), (u, v)
     yield "i layer j layer", False, text(u, layer, v, layer), (u, v)
     yield "word relation word", False, text(a, extras["relation"], b, mark="\t"), (a, b)
-    parts = words(u // 4, "h"), u % 4, words(v // 4, "h"), v % 4
-    homes = [[f"h{x // 4}:{x % 4}" for x in end] for end in (u, v)]
+    parts = words(u // 4, "home"), u % 4, words(v // 4, "home"), v % 4
+    homes = [[f"home{x // 4}:{x % 4}" for x in end] for end in (u, v)]
     yield "household, member", False, text(*parts, mark=",", header="h1,m1,h2,m2"), homes
 
 

@@ -88,6 +88,11 @@ class _Reading:
     def loops(self) -> int:
         return int(np.count_nonzero(self.u.codes == self.v.codes))
 
+    @property
+    def chance_loops(self) -> float:
+        """The loops that unrelated columns would make."""
+        return float(self.u.counts @ self.v.counts) / self.rows
+
     @cached_property
     def lost(self) -> float:
         """The share of the rows that are loops or repeat another."""
@@ -146,6 +151,13 @@ def _loses_rows(taken: _Reading, odd: _End, other: _Reading) -> bool:
     return has_few_names and fits and is_telling and other.lost < FEW * taken.lost
 
 
+def _makes_chance_loops(taken: _Reading, odd: _End, other: _Reading) -> bool:
+    """Time steps taken for vertices: they meet the other end by chance, as true ends never do."""
+    by_chance = _CLEARLY * taken.loops > taken.chance_loops
+    avoids = not other.loops and other.chance_loops > _NO_ACCIDENT
+    return odd.is_sorted and by_chance and avoids
+
+
 def _numbers_the_rows(taken: _Reading, odd: _End, other: _Reading) -> bool:
     """An index taken for vertices: every row has a number of its own, in order."""
     is_better = taken.loops > 0 or other.is_more_alike(taken)
@@ -169,6 +181,7 @@ def _has_unlike_ends(taken: _Reading, odd: _End, other: _Reading) -> bool:
 _LOSES_ROWS = "many rows would merge or be loops"
 _SIGNS = {
     _LOSES_ROWS: _loses_rows,
+    "there would be as many loops as in unrelated columns": _makes_chance_loops,
     "one end would only number the rows": _numbers_the_rows,
     "the two ends would be different sorts of name": _has_unlike_ends,
 }
@@ -202,7 +215,9 @@ def _better_reading(choice: Choice, sample: Sample, whole: Cells) -> _Doubt | No
     columns = {i: _End(sample.of(i)[:, 0], values) for i in sorted({*ends, *sample.possible})}
     readings = {(i, j): _Reading(columns[i], columns[j]) for i, j in combinations(columns, 2)}
     taken = readings[first, second]
-    signs = _SIGNS if choice.ends.by == "position" else {_LOSES_ROWS: _loses_rows}
+    signs = _SIGNS
+    if choice.ends.by == "headings":  # They are believed unless most rows are lost.
+        signs = {_LOSES_ROWS: _loses_rows} if taken.lost > MOST else {}
     found = {}
     if taken.rows >= len(whole.codes) or not _is_plain(_reading_of(whole)):
         for pair, other in readings.items():

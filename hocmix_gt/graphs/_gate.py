@@ -4,7 +4,7 @@ import hashlib
 import sys
 from collections.abc import Container, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -25,7 +25,7 @@ MAX_VERTICES = 2**31 - 1
 """Kernels hold vertex indices in 32 bits."""
 
 COMPILED_EDGES = 2**22
-"""From this many edges on, a compiled sort saves more time than loading it takes."""
+"""From this many edges on, compiled merging saves more time than loading it takes."""
 
 _SOURCE = (
     *("input", "input_sha256", "vertex_table_sha256", "weights", "input_options"),
@@ -154,39 +154,20 @@ def _simplify(
         raise InputError("the network has no vertices")
     if n > MAX_VERTICES:
         raise InputError(f"{n:,} vertices are more than the {MAX_VERTICES:,} supported")
-    u, v = raw.pairs.T
-    proper = u != v
-    keys = pair_keys(u, v, n)[proper]
-    records = len(keys)
-    order: Any = slice(None)
-    if not (keys[1:] > keys[:-1]).all():
-        if columns:
-            order = keys.argsort(kind="stable")
-        keys = _sorted(keys)
-        is_first = np.append(True, keys[1:] != keys[:-1])
-        keys = keys[is_first]
-    loops = len(u) - records
-    merged = records - len(keys)
-
-    kept = {}
-    sums = ""
-    for name, values in columns.items():
-        if not merged:
-            kept[name] = values[proper][order]
-        elif name in additive:
-            forward = (u < v)[proper][order]
-            kept[name], sums = merged_weights(values[proper][order], is_first.cumsum() - 1, forward)
+    edges, records, kept, sums = _merged(raw.pairs, int(n), columns, additive)
+    loops = len(raw.pairs) - records
+    merged = records - len(edges)
     if min_weight is not None:
         heavy = kept["weight"] >= min_weight
-        keys = keys[heavy]
+        edges = edges[heavy]
         kept = {name: values[heavy] for name, values in kept.items()}
-    light = records - merged - len(keys)
+    light = records - merged - len(edges)
 
     repeat = "repeated arc" if raw.directed else "repeated edge"
     changes = [
         text
         for text, happened in (
-            ("ignored direction", raw.directed and len(u)),
+            ("ignored direction", raw.directed and len(raw.pairs)),
             (f"dropped {counted(loops, 'loop')}", loops),
             (f"merged {counted(merged, repeat)}", merged),
             (sums, sums and not raw.weighted),
@@ -196,20 +177,49 @@ def _simplify(
         if happened
     ] + list(raw.notes)
     if changes:
-        note = f"made a simple graph of {counted(len(keys), 'edge')}: {', '.join(changes)}"
+        note = f"made a simple graph of {counted(len(edges), 'edge')}: {', '.join(changes)}"
         warn(f"{note}; {raw.remark}" if raw.remark else note, InputWarning)
-    edges = np.empty((len(keys), 2), dtype=np.int64)
-    np.divmod(keys, n, out=(edges[:, 0], edges[:, 1]))
     return frozen(edges), {name: frozen(values) for name, values in kept.items()}
 
 
-def _sorted(keys: Ints) -> Ints:
-    if len(keys) < COMPILED_EDGES:
-        keys.sort()
-        return keys
-    from ._radix import radix_sorted  # numba is slow to load.
+class _Merged(NamedTuple):
+    edges: Ints
+    records: int
+    """The number of pairs that were no loops."""
+    columns: dict[str, Floats]
+    sums: str
+    """What became of the weights of repeated edges."""
 
-    return radix_sorted(keys)
+
+def _merged(
+    pairs: Array, n: int, columns: Mapping[str, Floats], additive: Container[str | None]
+) -> _Merged:
+    if len(pairs) >= COMPILED_EDGES and not columns:
+        from ._merging import merged_edges  # numba is slow to load.
+
+        return _Merged(*merged_edges(pairs, n), {}, "")
+    u, v = pairs.T
+    proper = u != v
+    keys = pair_keys(u, v, n)[proper]
+    records = len(keys)
+    order: Any = slice(None)
+    if not (keys[1:] > keys[:-1]).all():
+        if columns:
+            order = keys.argsort(kind="stable")
+        keys.sort()
+        is_first = np.append(True, keys[1:] != keys[:-1])
+        keys = keys[is_first]
+    kept = {}
+    sums = ""
+    for name, values in columns.items():
+        if len(keys) == records:
+            kept[name] = values[proper][order]
+        elif name in additive:
+            forward = (u < v)[proper][order]
+            kept[name], sums = merged_weights(values[proper][order], is_first.cumsum() - 1, forward)
+    edges = np.empty((len(keys), 2), dtype=np.int64)
+    np.divmod(keys, n, out=(edges[:, 0], edges[:, 1]))
+    return _Merged(edges, records, kept, sums)
 
 
 def vertex_columns(g: backend.Graph) -> dict[str, Array]:

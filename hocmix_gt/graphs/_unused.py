@@ -3,12 +3,13 @@
 import math
 import shlex
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from .._core.arrays import unique_rows
 from ._cells import Sample
-from ._columns import Choice, may_be_vertices
+from ._columns import Choice, may_be_vertices, twins
 from ._doubts import MOST
 from ._raw import RawGraph
 from ._weights import is_weight
@@ -19,8 +20,28 @@ def with_remark(raw: RawGraph, choice: Choice, sample: Sample, members: int | No
     if not len(sample.cells.codes) or len(choice.ends.columns) != 2:
         return raw
     if members is None:
-        return _remark_on_links(raw, choice, sample)
+        return _remark_on_links(_remark_on_names(raw, choice, sample), choice, sample)
     return _remark_on_groups(raw, choice, sample, members)
+
+
+def _remark_on_names(raw: RawGraph, choice: Choice, sample: Sample) -> RawGraph:
+    """Beside h1 and h2, the columns m1 and m2 may tell apart vertices that have one name."""
+    unused = [i for i in choice.unused if i in sample.possible]
+    pair = twins([choice.heading(i) for i in unused])
+    if pair is None or choice.ends.by == "user":
+        return raw
+    ends = choice.ends.columns
+    parts = tuple(tuple(sorted((end, unused[i]))) for end, i in zip(ends, pair[:2], strict=True))
+    if _distinct(sample, *parts[0]) == _distinct(sample, ends[0]):
+        return raw
+    more = choice.called(unused[pair[0]], unused[pair[1]])
+    remark = f"if {more} are part of the names, give {choice.option(parts)}"
+    return replace(raw, remark=f"{raw.remark}; {remark}")
+
+
+def _distinct(sample: Sample, *positions: int) -> int:
+    """The number of different rows in these columns."""
+    return len(unique_rows(sample.of(*positions))[0])
 
 
 def _remark_on_links(raw: RawGraph, choice: Choice, sample: Sample) -> RawGraph:
@@ -46,10 +67,7 @@ def _remark_on_groups(raw: RawGraph, choice: Choice, sample: Sample, members: in
     """A column such as the year may tell apart groups that have one name."""
     member = choice.ends.columns[members]
     group = choice.ends.columns[1 - members]
-
-    def distinct(*positions: int) -> int:
-        return len(unique_rows(sample.of(*positions))[0])
-
+    distinct = partial(_distinct, sample)
     for i in choice.unused:
         if i not in sample.positions or is_weight(choice.heading(i)):
             continue

@@ -1,6 +1,7 @@
 """Telling a file's format and a table's delimiter from the content."""
 
 import re
+from itertools import islice
 from pathlib import PurePosixPath
 
 from ..errors import InputError
@@ -226,8 +227,8 @@ def _first_lines(text: bytes, options: Options) -> list[str]:
     start = re.match(_PREAMBLE, text) if marks == ("#", "%") else None
     offset = text.rfind(b"\n", 0, start.end()) + 1 if start else 0
     sample = text[offset : offset + 2**18].decode(errors="ignore")
-    lines = [line for line in sample.split("\n") if not line.lstrip().startswith(marks)]
-    return [line for line in lines if line.strip(" " + _DELIMITERS)][:HEAD_ROWS]
+    lines = (line for line in sample.split("\n") if not line.lstrip().startswith(marks))
+    return list(islice((line for line in lines if line.strip(" " + _DELIMITERS)), HEAD_ROWS))
 
 
 def _between_people(lines: list[str]) -> str | None:

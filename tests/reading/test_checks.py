@@ -189,6 +189,20 @@ def test_a_vertex_that_two_columns_name(write, read, advised, content):
         assert str(read(source, **advised(caught.value))) == "A:1-A:2 A:1-B:1 A:2-B:2 B:1-B:2"
 
 
+def test_a_second_pair_of_columns_is_proposed_even_if_few_rows_merge(write, read, advised):
+    path = write("a.csv", "h1,m1,h2,m2\nA,1,B,2\nA,2,C,1\nB,1,C,1\n")
+    assert read(path, **advised(read(path).notes[0])).counts == (5, 3)
+
+
+def test_time_steps_that_overlap_the_vertices(write, read, advised):
+    rng = np.random.default_rng(0)
+    pairs = [rng.choice(80, 2, replace=False) for _ in range(1500)]
+    path = write("a.txt", "".join(f"{i // 15} {u} {v}\n" for i, (u, v) in enumerate(pairs)))
+    with pytest.raises(hx.InputError, match="as many loops") as caught:
+        read(path)
+    assert advised(caught.value) == {"columns": (1, 2)}
+
+
 @pytest.mark.parametrize("first", [1, 30], ids=["hubs among the layers", "hubs apart"])
 def test_layers_beside_a_few_hubs(write, read, advised, first):
     rng = np.random.default_rng(0)
