@@ -80,13 +80,22 @@ def test_other_sizes_keep_the_mean_degree_and_the_clustering(cover, n):
 @pytest.mark.parametrize("name", ["karate", "lesmis"])
 def test_a_network_of_few_motifs_has_a_look_alike_of_every_size(name):
     cover = hx.clique_cover(hx.read_graph(f"collection:{name}"), rng=0)
-    model = hx.fit_motifs(cover, rng=0)
-    assert ("near copies" in repr(model)) == (2 * model.to_frame()["edges"].max() > cover.num_edges)
+    model = hx.fit_motifs(cover, motif_size=80, rng=0)
+    assert "near copies" in repr(model)
     for n in range(cover.num_vertices, 3 * cover.num_vertices, 3):
         made = hx.generate(model, n, rng=n).cover
         simple(made)
         assert degrees(made).mean() == pytest.approx(degrees(cover).mean(), rel=0.1)
         assert edge_data(made)["model_motif"].max() < model.num_motifs
+
+
+@pytest.mark.parametrize("name", ["karate", "lesmis"])
+def test_by_default_the_copies_of_a_small_network_join_up(name):
+    cover = hx.clique_cover(hx.read_graph(f"collection:{name}"), rng=0)
+    model = hx.fit_motifs(cover, rng=0)
+    assert model.provenance["motif_size"] < 40
+    made = hx.generate(model, 10 * cover.num_vertices, rng=0).cover
+    assert hx.largest_component(made).num_vertices > 0.9 * made.num_vertices
 
 
 def test_a_size_that_whole_cliques_cannot_fill_gets_a_warning():

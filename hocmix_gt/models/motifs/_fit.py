@@ -27,6 +27,9 @@ from ...graphs import backend
 from .._labels import label_values
 from ._model import MotifModel, fitted_motifs, inner_degrees
 
+_DEFAULT_SIZES = (40, 20, 10)
+"""The default, and what stands in for it where one motif would be most of the network."""
+
 _DEEP = 3
 """The octave of core numbers, from 5 up, at which loops are so many that depth stops mattering."""
 
@@ -49,7 +52,8 @@ def fit_motifs(
         The covered network, or groups. Weights and other properties are left out.
     motif_size
         About how many vertices a motif has. Larger motifs keep more of the network, and so give
-        look-alikes that are truer to it and less new. With None each clique is a motif.
+        look-alikes that are truer to it and less new. With None each clique is a motif. The
+        default falls to 20 or 10 where one motif would hold most of the edges.
     labels
         Vertices trade places only with others of their label. ``"communities"`` finds parts of
         the network with few edges between them. Otherwise give None for no labels, ``"onion"``
@@ -115,9 +119,7 @@ def fit_motifs(
         )
     else:
         values = None if labels is None else np.array(label_values(cover, labels))
-    motif = np.full(cover.num_cliques, -1)
-    if motif_size is not None:
-        motif = gather(cover, motif_size, generator, within)
+    motif_size, motif = _gather(cover, motif_size, within, generator)
     pieces, start, vertices = _take_apart(cover, motif)
     pool = _pools(cover, pieces, vertices, octave, values)
     provenance = {
@@ -132,6 +134,21 @@ def fit_motifs(
     own_seed = int(generator.integers(2**32))
     n = cover.num_vertices
     return fitted_motifs(pieces, start, pool, vertices, n, values, own_seed, provenance)
+
+
+def _gather(
+    cover: CliqueCover, size: int | None, within: Ints | None, rng: np.random.Generator
+) -> tuple[int | None, Ints]:
+    """The size that was used, and each clique's motif or −1."""
+    if size is None:
+        return None, np.full(cover.num_cliques, -1)
+    members = np.diff(incidence(cover).indptr).astype(np.int64)
+    edges = members * (members - 1) // 2
+    for used in _DEFAULT_SIZES if size == _DEFAULT_SIZES[0] else [size]:
+        motif = gather(cover, used, rng, within)
+        if 2 * np.bincount(motif + 1, edges)[1:].max(initial=0) <= cover.num_edges:
+            break
+    return used, motif
 
 
 def _octave(counts: Ints) -> Ints:
