@@ -8,6 +8,7 @@ import signal
 import threading
 
 import graph_tool as gt
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
@@ -149,6 +150,12 @@ def test_a_view_keeps_its_own_vertices():
     covered = hx.simulate_epidemic(hx.clique_cover(view), 1, first=3, graph=g, rng=0)
     np.testing.assert_array_equal(covered.risk.a, [np.nan, 0, 1, 1, 0])
     assert pickle.loads(pickle.dumps(found)).risk[g.vertex(3)] == 1
+
+
+@pytest.mark.parametrize("first", [(2, 3), [(2, 3)], "(2, 3)"])
+def test_a_tuple_that_names_a_vertex_is_that_vertex(first):
+    found = hx.simulate_epidemic(nx.grid_2d_graph(5, 5), 0, first=first, runs=1)
+    assert found.table["first"][0] == "(2, 3)"
 
 
 def test_the_text_keeps_minor_outbreaks_apart():

@@ -71,11 +71,20 @@ def _checked_first(network: Network, first: Any, site: Floats) -> Ints | None:
         if not site.any():
             raise InputError("site is 0 at every vertex, so there is nobody to be the first case")
         return None
-    positions = np.unique(vertex_positions(network, first, "first"))
+    positions = np.unique(vertex_positions(network, _tuples_named(network, first), "first"))
     if len(immune := positions[site[positions] == 0]):
         name = str(vertex_keys(network)[immune[0]])
         raise InputError(f"first holds {name!r}, which is immune: site is 0 there")
     return positions
+
+
+def _tuples_named(network: Network, first: Any) -> Any:
+    """A networkx node such as (2, 3) has that text for its name, and is not two vertices."""
+    if isinstance(first, list):
+        return [_tuples_named(network, each) for each in first]
+    if isinstance(first, tuple) and str(first) in vertex_keys(network).tolist():
+        return str(first)
+    return first
 
 
 class Runs(NamedTuple):
