@@ -96,8 +96,8 @@ def _as_frame(pairs: Any, *, transpose: bool) -> Any:
 
 def _frame_of_groups(frame: Any, options: Options) -> RawGraph | RawGroups:
     """As any frame, unless its one chosen column holds lists, or some column seems to."""
-    column, *others = options.columns or [None]
-    if not others and isinstance(column, str) and column in frame.columns:
+    column = options.columns[0] if options.columns and len(options.columns) == 1 else None
+    if isinstance(column, str) and column in frame.columns:
         cells = frame[column].dropna()
         if len(cells) and isinstance(cells.iloc[0], _COLLECTIONS):
             return _lists(cells, replace(options, columns=None))
