@@ -60,7 +60,8 @@ def merge_cliques(members: sp.csr_array, most: int) -> Ints:
     around = members.T.tocsr()
     arrays = members.indptr, members.indices, around.indptr, around.indices
     network = Incidence(*(each.astype(np.int64) for each in arrays))
-    motif = _Motif(*(np.full(length, -1) for length in (count, n, count, count)), np.zeros(4, int))
+    of_clique, near, listed = np.full((3, count), -1)
+    motif = _Motif(of_clique, np.full(n, -1), near, listed, np.zeros(4, np.int64))
     room = most * most * _BUSIEST + 1
     offers = _Offers(*(np.full(length, -1) for length in (room, room, n, n, n, n)))
     trails = Trails.among(n)

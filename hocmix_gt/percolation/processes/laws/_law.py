@@ -60,7 +60,7 @@ class Law:
 
         ``certain`` says whether each vertex takes part for certain or not at all.
         """
-        return 2.0**sizes
+        return np.exp2(sizes)
 
     def joins_all_or_none(self) -> bool:
         """Whether, at every φ, a clique joins either all its members that take part or none."""

@@ -32,7 +32,7 @@ class Together(Law):
 
     def count_weights(self, sizes: Ints, certain: bool) -> Floats:
         """C(T) counts only the cliques within T, which fails if a member may be absent."""
-        return 2.0**sizes if certain else np.full(len(sizes), np.inf)
+        return np.exp2(sizes) if certain else np.full(len(sizes), np.inf)
 
     def joins_all_or_none(self) -> bool:
         return True
