@@ -59,7 +59,8 @@ def assortativity(analysis: Findings, *, ax: Axes | None = None) -> Figure:
         value = table[f"r_{kind}"]
         error = table[f"r_{kind}_stderr"]
         style: dict[str, Any] = {"color": color, "markersize": _sizes.marker_size(table["size"])}
-        ax.errorbar(x, value, error, fmt=marker, elinewidth=0.8, label=text, **style)
+        bars = error.fillna(0)  # matplotlib 3.7 fails if every one is NaN.
+        ax.errorbar(x, value, bars, fmt=marker, elinewidth=0.8, label=text, **style)
         unsure = value.notna() & error.isna()
         ax.plot(x[unsure], value[unsure], marker, markerfacecolor="white", zorder=3, **style)
         handles.append(_sizes.key(text, marker, color))

@@ -124,7 +124,7 @@ def test_a_study_adds_the_test_of_each_network(files, ran):
         rows = tests[tests["network"] == file].reset_index(drop=True)
         expected = hx.mixing_test(
             hx.read_graph(file), null="degrees", samples=9, max_size=3, rng=rows["seed"][0]
-        ).table
+        ).table.astype({"max_size": object})  # In a study that column may also hold "all".
         assert_frame_equal(rows[list(expected)], expected, check_exact=True)
     hx.study(files[1:], max_size=3, **USUAL)
     assert Path("out/earlier/1/tests.csv").exists() and not Path("out/tests.csv").exists()

@@ -92,7 +92,7 @@ def test_only_the_vertex_properties_in_use_outdate(files, ran):
         ran()
         g.vp[name].a = np.arange(20) % 2
         run({"g": g}, **options)
-        assert ran() == [("g", "pairs_closure")] * covers
+        assert ran() == [("g", "homophily")] * covers + [("g", "pairs_closure")] * covers
 
 
 def test_a_new_version_outdates_unless_no_number_passes_through_it(files, ran, monkeypatch):
