@@ -122,7 +122,7 @@ def cluster_size_distribution(
     -----
     The equations are solved as power series. The time grows with the number of classes, and as the
     square of ``largest``. The limit is 10¹² steps, or some 20 minutes, and the refusal names the
-    largest size within it: about 50,000 for lesmis.
+    largest size within it: about 60,000 for lesmis.
 
     For ``SIR`` the cluster of a vertex is those who could infect it. Outbreaks have other sizes,
     and a warning says so.
