@@ -168,10 +168,7 @@ def test_a_long_search_shows_progress_on_a_terminal_and_stops_at_ctrl_c():
     screen, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, 80))
     command = [sys.executable, "-m", "hocmix_gt", "cover", "hard.txt", "-o", "c.gt"]
-    # A test run in the background inherits an ignored SIGINT.
-    process = subprocess.Popen(
-        command, stderr=terminal, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
-    )
+    process = subprocess.Popen(command, stderr=terminal)
     os.close(terminal)
     try:
         shown = b""

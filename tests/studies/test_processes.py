@@ -68,13 +68,7 @@ def start(files, gates):
 
         def command(*more):
             line = [sys.executable, "-m", "hocmix_gt", "study", *files, "-o", "out", *FLAGS, *more]
-            process = subprocess.Popen(
-                line,
-                stderr=subprocess.PIPE,
-                text=True,
-                # Tests that run in the background inherit an ignored SIGINT.
-                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-            )
+            process = subprocess.Popen(line, stderr=subprocess.PIPE, text=True)
             stack.enter_context(process)
             stack.callback(process.kill)
             return process
