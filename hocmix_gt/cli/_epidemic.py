@@ -8,6 +8,7 @@ import numpy as np
 
 import hocmix_gt as hx
 
+from .._core.arrays import Array
 from ..covers import CliqueCover, vertex_keys
 from ..errors import InputError
 from ..percolation import Epidemic, needs_cliques
@@ -25,7 +26,8 @@ def epidemic(args: Namespace) -> None:
         raise InputError(
             f"{reason}, and {args.input} has none; give it a file from 'hocmix cover', or groups"
         )
-    options = given(args, "first", "latent", "times", "runs", "cutoff", "threads")
+    options = given(args, "latent", "times", "runs", "cutoff", "threads")
+    options["first"] = args.first and _first_cases(args.first, vertex_keys(network))
     result = hx.simulate_epidemic(network, args.phi, kind=process, rng=args.seed, **options)
     if args.table == "runs":
         print_table(_runs(result))
@@ -36,6 +38,12 @@ def epidemic(args: Namespace) -> None:
     sys.stdout.flush()
     note(f"seed {result.seed}, {result}")
     _files.draw(args, lambda: hx.plot.epidemic(result))
+
+
+def _first_cases(words: list[str], keys: Array) -> list[str] | list[int]:
+    """The words as names or, if they are all numbers and no names, as indices."""
+    are_indices = all(map(str.isdecimal, words)) and set(words).isdisjoint(keys.tolist())
+    return list(map(int, words)) if are_indices else words
 
 
 def _runs(result: Epidemic) -> Any:

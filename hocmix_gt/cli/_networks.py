@@ -7,7 +7,15 @@ import numpy as np
 
 import hocmix_gt as hx
 
-from ..covers import CliqueCover, components, edge_data, is_groups, simple_graph_of, vertex_data
+from ..covers import (
+    CliqueCover,
+    components,
+    degrees_of,
+    edge_data,
+    is_groups,
+    simple_graph_of,
+    vertex_data,
+)
 from ..graphs import SimpleGraph
 from ..reading import UNDERSTOOD_KEYS, understood
 from ..storing import NETWORK_WRITERS, json_text, writer
@@ -19,7 +27,7 @@ def info(args: Namespace) -> None:
     found, first = _files.opened_with_first(args)
     facts: dict[str, Any]
     if isinstance(found, SimpleGraph):
-        degree = np.bincount(found.edges.ravel(), minlength=found.num_vertices)
+        degree = degrees_of(found)
         facts = {"type": "network", "vertices": found.num_vertices, "edges": len(found.edges)}
         facts |= {"isolated_vertices": int((degree == 0).sum()), **_components(found)}
         facts |= {"mean_degree": float(degree.mean()), "max_degree": int(degree.max())}

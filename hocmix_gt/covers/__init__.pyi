@@ -7,6 +7,7 @@ from ._cover import as_cover as as_cover
 from ._cover import simple_graph_of as simple_graph_of
 from ._cover import trusted_cover as trusted_cover
 from ._data import Network as Network
+from ._data import degrees_of as degrees_of
 from ._data import edge_cliques as edge_cliques
 from ._data import edge_data as edge_data
 from ._data import edges_of as edges_of

@@ -99,6 +99,16 @@ def edges_of(cover: CoverData) -> Ints:
     return edges
 
 
+def degrees_of(network: Network) -> Ints:
+    """Each vertex's degree. Groups count a neighbour once for each group shared."""
+    if isinstance(network, SimpleGraph):
+        return np.bincount(network.edges.ravel(), minlength=network.num_vertices)
+    degrees = np.zeros(network.num_vertices, dtype=np.int64)
+    for size, rows in network.cliques.items():
+        degrees += (size - 1) * np.bincount(rows.ravel(), minlength=len(degrees))
+    return degrees
+
+
 def edge_cliques(cover: CoverData) -> tuple[Ints, Ints]:
     """The number and the size of each edge's clique, in the order of ``edges_of``."""
     check_pairs(cover.cliques)

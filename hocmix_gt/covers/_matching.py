@@ -12,8 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from .._core.arrays import Array, Ints
+from .._core.checks import warn
+from ..errors import InputWarning
 from ..graphs import SimpleGraph, backend
-from ._data import CoverData, Network, edges_of, original_indices, vertex_data
+from ._data import CoverData, Network, degrees_of, edges_of, original_indices, vertex_data
 from ._validate import edge_keys
 
 
@@ -28,14 +30,20 @@ class Relative(NamedTuple):
     sources: Array | None
     """Its ``source_index``."""
     edges: Callable[[], Ints]
+    degrees: Callable[[], Ints]
 
 
 def relative(other: backend.Graph | CoverData) -> Relative:
     """What a graph-tool graph, a view or a cover offers to match by."""
     if isinstance(other, CoverData):
-        n = other.num_vertices
-        names = vertex_data(other).get("name")
-        return Relative(np.arange(n), n, names, original_indices(other), lambda: edges_of(other))
+        return Relative(
+            np.arange(other.num_vertices),
+            other.num_vertices,
+            vertex_data(other).get("name"),
+            original_indices(other),
+            lambda: edges_of(other),
+            lambda: degrees_of(other),
+        )
 
     def column(key: str) -> Array | None:
         plain = key in other.vp and backend.is_plain(other.vp[key])
@@ -47,6 +55,7 @@ def relative(other: backend.Graph | CoverData) -> Relative:
         column("name"),
         column("source_index"),
         lambda: backend.edge_rows(other),
+        lambda: backend.degrees(other),
     )
 
 
@@ -68,6 +77,7 @@ def places_in(network: Network, other: Relative) -> Ints | None:
         return by_name
     traced_apart = other.sources is not None and not np.array_equal(other.sources, sources)  # type: ignore[arg-type]
     if len(other.indices) == n and (sources is None or (other.span == n and not traced_apart)):
+        _warn_if_renumbered(network, other)
         return np.arange(n)
     if sources is None:
         return None
@@ -77,6 +87,21 @@ def places_in(network: Network, other: Relative) -> Ints | None:
     if places is None and other.sources is None:
         return _places(sources, other.indices)
     return places
+
+
+def _warn_if_renumbered(network: Network, other: Relative) -> None:
+    """A look-alike and its original are of one size, but their vertices do not correspond."""
+    own, others = degrees_of(network), other.degrees()
+    if (own <= others).all() or (own >= others).all():  # One may be a part of the other.
+        return
+    generated = isinstance(network, CoverData) and network.provenance.get("method") == "generate"
+    if generated or np.array_equal(np.sort(own), np.sort(others)):
+        warn(
+            "values for the vertices of another network are matched by position, but its vertices "
+            "seem to be numbered otherwise. A look-alike has its model's labels in the vertex "
+            "property 'label'; if the positions do correspond, give an array",
+            InputWarning,
+        )
 
 
 def _places_with_edges(network: Network, other: Relative) -> Ints | None:

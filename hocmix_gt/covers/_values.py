@@ -6,7 +6,9 @@
 from __future__ import annotations
 
 import copy
+import difflib
 from collections.abc import Iterable, Mapping
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -25,6 +27,10 @@ _ABSENT = -1
 
 _SHARED = -2
 """The position of a name that several vertices have."""
+
+
+_MOST_NAMES = 100_000
+"""Among more, the search for a misspelt name would hold up its error for seconds."""
 
 
 class IndexName(str):
@@ -108,7 +114,7 @@ def vertex_column(network: Network, given: Any, name: str, *, gaps: bool = False
         values = _of_mapping(network, kept_values(given), name, gaps)
     else:
         values = np.asarray(given, dtype=None if hasattr(given, "dtype") else object)
-        if np.ma.is_masked(given):
+        if isinstance(given, np.ma.MaskedArray) and np.ma.is_masked(given):
             values = np.where(given.mask, None, values)  # type: ignore[call-overload]
     if values.shape != (network.num_vertices,):
         raise InputError(
@@ -145,13 +151,19 @@ def _of_mapping(network: Network, given: Mapping[Any, Any], name: str, gaps: boo
     if (wanted := _keys_meant(network, given, name)) is None:
         raise InputError(f"{name} is a column of a cover that lacks some of these vertices")
     rows = _rows(wanted, keys, name)
+    absent = rows == _ABSENT
     # Keys that count from 0 and fall short are a list of the wrong length, not one with gaps.
-    may_have_gaps = gaps and (_cover_of(given) is not None or not _count_from_zero(keys))
-    if (rows == _ABSENT).any() and not may_have_gaps:
+    is_short_list = _cover_of(given) is None and _count_from_zero(keys)
+    if absent.any() and (not gaps or is_short_list or absent.all()):
         by = "name" if wanted is vertex_data(network).get("name") else "index"
+        remedy = "an array is taken in vertex order"
+        if keys and absent.all():
+            remedy = f"its keys, such as {keys[0]!r}, are no vertex's, and {remedy}"
+        elif gaps:
+            remedy = "if that vertex has no value, give it None"
         raise InputError(
             f"{name} is looked up by vertex {by}, and has nothing for "
-            f"{str(wanted[(rows == _ABSENT).argmax()])!r}; an array is taken in vertex order"
+            f"{str(wanted[absent.argmax()])!r}; {remedy}"
         )
     return np.fromiter([*given.values(), None], dtype=object)[rows]
 
@@ -242,8 +254,11 @@ def vertex_positions(network: Network, given: Any, name: str) -> Ints:
     """The positions of one vertex or several, each given as a key of a mapping would be.
 
     A ``Vertex`` is that vertex of its own graph, and the index of ``to_frame`` holds positions in
-    its cover. Anything else is a name or, where no name is a number, a ``source_index``.
+    its cover. Anything else is a name or, where no name is a number, a ``source_index``. True or
+    false for each vertex, in any form that ``vertex_column`` takes, picks those that are true.
     """
+    if _marks_vertices(network, given):
+        return _marked(network, given, name)
     several = isinstance(given, Iterable) and not isinstance(given, str)
     keys = list(given) if several else [given]
     if not keys:
@@ -270,8 +285,41 @@ def vertex_positions(network: Network, given: Any, name: str) -> Ints:
     for mark, fault in (_ABSENT, "is no vertex of this network"), (_SHARED, "names several"):
         if (positions == mark).any():
             key = keys[(positions == mark).argmax()]
-            raise InputError(f"{name} holds {str(key)!r}, which {fault}")
+            raise InputError(f"{name} holds {str(key)!r}, which {fault}{_nearest(key, own)}")
     return positions
+
+
+def _marks_vertices(network: Network, given: Any) -> bool:
+    """A list of vertices never holds truth values, nor only 0 and 1 once for each vertex."""
+    if backend.is_property_map(given) or isinstance(given, Mapping):
+        return True
+    if not (isinstance(given, list | tuple) or getattr(given, "ndim", 0) == 1):
+        return False
+    values = list(given)
+    if len(values) == network.num_vertices > 2 and all(map(_is_integer, values)):
+        return set(values) <= {0, 1}
+    return bool(values) and all(isinstance(value, bool | np.bool_) for value in values)
+
+
+def _marked(network: Network, given: Any, name: str) -> Ints:
+    marks = vertex_column(network, given, name, gaps=True).tolist()
+    if not all(map(_is_mark, marks)):
+        raise InputError(f"{name} must list vertices, or be true or false for each of them")
+    if not any(marks):
+        raise InputError(f"{name} holds no vertex")
+    return np.flatnonzero(marks)
+
+
+def _is_mark(value: Any) -> bool:
+    return value is None or (isinstance(value, Real | np.bool_) and value in (0, 1))
+
+
+def _nearest(key: Any, own: Array) -> str:
+    """A hint at the name that a misspelt one may stand for."""
+    if not isinstance(key, str) or key.isdecimal() or own.dtype != object or len(own) > _MOST_NAMES:
+        return ""
+    near = difflib.get_close_matches(key, own.tolist(), 1)
+    return f"; the nearest name is {near[0]!r}" if near and near != [key] else ""
 
 
 def _indices_among(network: Network, other: backend.Graph | CoverData | None, name: str) -> Ints:

@@ -137,6 +137,11 @@ def vertex_indices(g: Graph) -> Ints:
     return np.asarray(g.get_vertices(), dtype=np.int64)
 
 
+def degrees(g: Graph) -> Ints:
+    """The number of edge ends at each visible vertex, whatever their direction."""
+    return np.asarray(g.get_total_degrees(g.get_vertices()), dtype=np.int64)
+
+
 def edge_rows(g: Graph, *maps: PropertyMap) -> Ints:
     """Each visible edge as source, target and its value in each integer map, in no set order."""
     return np.asarray(g.get_edges(list(maps)), dtype=np.int64).reshape(-1, 2 + len(maps))

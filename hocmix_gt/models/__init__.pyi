@@ -54,6 +54,5 @@ from .motifs._model import MotifArrays as MotifArrays
 from .motifs._model import MotifModel as MotifModel
 from .motifs._model import designed_motifs as designed_motifs
 from .motifs._model import fitted_motifs as fitted_motifs
-from .motifs._model import inner_degrees as inner_degrees
 from .motifs._model import motif_caveat as motif_caveat
 from .motifs._model import motifs_of as motifs_of

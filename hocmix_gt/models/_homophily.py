@@ -132,6 +132,15 @@ class Homophily(Immutable):
     @property
     def note(self) -> str:
         """How to read the table, and which test to run next."""
+        rows = self._table_rows[:-1]
+        if few := [size for size, _, r, stderr in rows if math.isnan(stderr) and not math.isnan(r)]:
+            return (
+                f"{self._advice()} Disregard r for size{'s' * (len(few) > 1)} {abridged(few)}: it "
+                "rests on too few cliques, and one alone gives r < 0 however alike its members."
+            )
+        return self._advice()
+
+    def _advice(self) -> str:
         rise = (
             "r tends to rise with size even where cliques have no preference of their own, because "
             "a preference on edges counts once for each edge of a clique."
@@ -202,7 +211,7 @@ def homophily(
         Take the labels as measurements, and correlate them.
     missing
         A value, or a list of values, that stands for no label, such as ``"Unknown"`` or -1. None,
-        NaN, empty text and a vertex that a mapping leaves out always do.
+        NaN and empty text always do, and so does a vertex that a mapping by name leaves out.
 
     Returns
     -------

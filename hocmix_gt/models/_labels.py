@@ -56,7 +56,8 @@ def _column(network: Network, labels: Any, gaps: bool) -> Array:
     if isinstance(labels, str) and labels not in vertex_data(network):
         raise InputError(
             f"labels must be 'onion' or a vertex property of the graph, not {labels!r}; "
-            f"it had {', '.join(map(repr, vertex_data(network))) or 'none'} when it was covered"
+            f"it had {', '.join(map(repr, vertex_data(network))) or 'none'} when it was covered. "
+            "Labels in a file of their own are read with vertex_table (--vertex-table)"
         )
     return vertex_column(network, labels, "labels", gaps=gaps)
 
@@ -77,6 +78,7 @@ def read_labels(network: Network, labels: Any, numeric: bool, missing: Any) -> L
             f"the only label is {distinct.tolist()[0]!r}, and homophily needs at least two "
             + ("values" if numeric else "categories")
         )
+    _warn_of_near_miss(distinct, missing)
     found = Labels(codes, distinct, numeric, labels if isinstance(labels, str) else None)
     if not numeric and (doubt := category_doubt(found)):
         warn(doubt, InputWarning)
@@ -101,14 +103,27 @@ def coded(values: Array, name: str, missing: Any = None) -> tuple[Ints, Array]:
 
 
 def _missing_values(missing: Any) -> list[Any]:
-    """All that stands for no label. As in a file, -1 and "-1" are the same."""
+    """All that stands for no label. As in a file, -1 and "-1" are the same, in any precision."""
     several = isinstance(missing, Iterable) and not isinstance(missing, str)
     values: list[Any] = [""]
     for value in missing if several else [] if missing is None else [missing]:
         values += [value, str(value)]
-        with suppress(TypeError, ValueError):
-            values.append(float(value))
+        with suppress(TypeError, ValueError), np.errstate(over="ignore"):
+            values += [float(value), float(np.float32(float(value)))]
     return values
+
+
+def _warn_of_near_miss(distinct: Array, missing: Any) -> None:
+    """A label that differs from one in ``missing`` only by its case was probably meant too."""
+    if missing is None or distinct.dtype != object:
+        return
+    meant = {str(value).strip().casefold() for value in _missing_values(missing)}
+    if near := [label for label in distinct.tolist() if label.strip().casefold() in meant]:
+        warn(
+            f"the label {near[0]!r} counts as a category, since missing (--missing-label) spells "
+            "it otherwise",
+            InputWarning,
+        )
 
 
 def category_doubt(labels: Labels) -> str | None:

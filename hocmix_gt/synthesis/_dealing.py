@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .._core.arrays import Array, Ints, offsets
-from ..covers import incidence, trusted_cover
+from ..covers import degrees_of, incidence, trusted_cover
 from ..errors import InfeasibleError
-from ..models import MotifArrays, inner_degrees
+from ..models import MotifArrays
 from ._sequence import apportion
 
 _NEAR = 0.01  # Whole motifs will do if they miss a network's number of edges by at most this share.
@@ -153,7 +153,7 @@ def deal_designed(model: MotifArrays, n: int, rng: np.random.Generator) -> Deal:
     sizes = np.diff(model.start)
     corners = np.bincount(model.motif_of_corners(), supply[model.pool] * model.weights())
     copies = np.round(corners / sizes).astype(np.int64)
-    largest = sizes[copies > 0].max(initial=0)
+    largest = sizes[copies > 0 if copies.any() else corners > 0].max(initial=0)
     degree = model.degrees()[number > 0].max()
     if max(largest, math.floor(degree) + 1) > n:
         need = f"a motif has {largest:,}" if largest > n else f"a vertex needs {degree:,.0f} others"
@@ -196,7 +196,7 @@ def _fill_part(
     Both are lined up by their degrees in the original, and matched edge end by edge end.
     """
     vertices, extra = _fill(layout.motifs.pool[corners], model, types, rng)
-    ends = inner_degrees(layout.motifs.pieces)[corners]
+    ends = degrees_of(layout.motifs.pieces)[corners]
     degree = model.degrees()
     short = np.maximum(degree[types] - np.bincount(vertices[~extra], ends[~extra], len(types)), 0)
     if extra.any() and short.any():

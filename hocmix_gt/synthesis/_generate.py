@@ -83,7 +83,8 @@ def generate(
     a vertex of the right class. At a whole multiple of the original's size the degrees are exact,
     as are a ``MixingModel``'s p and e. At any other ``n`` the counts are rounded. No edge is ever
     dropped: where one would be repeated, vertices trade places instead. A designed ``MixingModel``
-    gets a ``configuration_model``, which is then rewired.
+    gets a ``configuration_model``, which is then rewired. Triangles that span several motifs close
+    less often in a larger network, so check its clustering with ``compare``.
 
     No look-alike is anonymous. A vertex that is alone in its class can only take its own place,
     so the ``MixingModel`` of a dense network gives back most of the original's very edges. The

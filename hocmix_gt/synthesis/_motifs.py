@@ -11,9 +11,9 @@ import numpy as np
 from .._core.arrays import Array, Ints, frozen, offsets
 from .._core.checks import warn
 from .._core.frozen import FrozenDict
-from ..covers import edges_of, is_groups, trusted_cover
+from ..covers import degrees_of, edges_of, is_groups, trusted_cover
 from ..errors import ConvergenceError, ConvergenceWarning, InputError
-from ..models import MotifArrays, MotifModel, inner_degrees, motifs_of
+from ..models import MotifArrays, MotifModel, motifs_of
 from ._dealing import Deal, Layout, deal_designed, deal_fitted, ranks
 from ._feasibility import check_size
 from ._result import Rewiring
@@ -72,7 +72,7 @@ def _seat_the_rest(
             break
         if done >= _PATIENCE and model.vertices is not None:
             seated = seating.vertices >= 0
-            ends = inner_degrees(deal.layout.motifs.pieces)[deal.layout.original[seated]]
+            ends = degrees_of(deal.layout.motifs.pieces)[deal.layout.original[seated]]
             degree = np.bincount(seating.vertices[seated], ends, len(deal.types))
             short = np.maximum(model.degrees()[deal.types] - degree, 0) + done / len(degree)
             seating.replace(waiting, rng.choice(len(degree), len(waiting), p=short / short.sum()))

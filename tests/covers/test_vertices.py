@@ -168,3 +168,39 @@ def test_the_chances_of_a_views_own_vertices(g):
     for graph in (None, view, g):
         chance = hx.giant_probability(cover, 0.4, graph=graph)
         assert [chance[v] for v in view.vertices()] == pytest.approx(expected.tolist())
+
+
+@pytest.mark.parametrize("fit", [hx.fit_motifs, hx.fit_model])
+def test_values_of_an_original_do_not_pass_silently_for_those_of_its_look_alike(fit):
+    g = hx.read_graph("collection:polbooks")
+    cover = hx.clique_cover(g, rng=0)
+    alike = hx.generate(fit(cover, labels="value"), rng=0).cover
+    for given in g.vp.value, cover.to_frame()["value"]:
+        with pytest.warns(hx.InputWarning, match="numbered otherwise"):
+            hx.homophily(alike, given)
+    some_edges = gt.GraphView(alike.graph, efilt=alike.graph.ep.clique_size.a > 2)
+    for given in some_edges.vp.label, alike.graph.vp.label:
+        assert alike.to_frame(x=given)["x"].tolist() == list(alike.graph.vp.label)
+
+
+def test_values_of_a_renumbered_graph_warn_but_those_of_another_layer_do_not():
+    star = hx.CliqueCover.from_cliques([(0, 1), (0, 2), (0, 3)])
+    renumbered = hx.CliqueCover.from_cliques([(3, 0), (3, 1), (3, 2)])
+    path = hx.CliqueCover.from_cliques([(0, 1), (1, 2), (2, 3)])
+    column = star.to_frame()["degree"]
+    with pytest.warns(hx.InputWarning, match="numbered otherwise"):
+        renumbered.to_frame(x=column)
+    assert path.to_frame(x=column)["x"].tolist() == [3, 1, 1, 1]
+
+
+def test_true_or_false_for_each_vertex_picks_those_that_are_true():
+    g = hx.read_graph("collection:karate")
+    cover = hx.clique_cover(g, rng=0)
+    marks = g.new_vp("bool", vals=np.isin(np.arange(34), [5, 33]))
+    names = cover.to_frame()["name"]
+    forms = [marks, marks.a, marks.a == 1, (marks.a == 1).tolist(), names.isin(["5", "33"])]
+    for given in *forms, {"5": True, "2": False, "33": True}, names[[5, 33]]:
+        assert covers.vertex_positions(cover, given, "first").tolist() == [5, 33]
+    for given, message in (g.vertex_index, "true or false"), (g.new_vp("bool"), "no vertex"):
+        with pytest.raises(hx.InputError, match=message):
+            covers.vertex_positions(cover, given, "first")

@@ -153,3 +153,34 @@ def test_the_texts_lead_to_the_right_call():
         assert "null='edges'" in text
     assert "not the homophily" in repr(hx.assortativity(hx.fit_model(cover, labels="value"), 3))
     assert "homophily" not in repr(hx.assortativity(hx.fit_model(cover), 3))
+
+
+@pytest.mark.parametrize("form", [np.asarray, pd.Series])
+def test_a_missing_value_is_found_in_single_precision(form):
+    ages = form(np.array([1, 2, 4, -99.9], dtype=np.float32))
+    h = hx.homophily(PAW, ages, numeric=True, missing=-99.9)
+    assert (h.missing, h.labels) == (1, (1, 2, 4))
+
+
+@pytest.mark.parametrize("dtype", ["Int64", "Float64", "boolean"])
+def test_a_gap_in_a_nullable_array_is_missing(dtype):
+    assert hx.homophily(PAW, pd.array([0, 1, 1, None], dtype=dtype)).missing == 1
+
+
+def test_a_missing_label_in_another_case_is_pointed_out():
+    with pytest.warns(hx.InputWarning, match="'Unknown' counts as a category"):
+        hx.homophily(PAW, ["F", "M", "F", "Unknown"], missing="unknown")
+    assert hx.homophily(PAW, ["F", "M", "F", "F"], missing="unknown").missing == 0
+
+
+def test_keys_that_match_no_vertex_are_the_cause_that_is_named():
+    with pytest.raises(hx.InputError, match="such as 'a', are no vertex's"):
+        hx.homophily(PAW, {"a": 0, "b": 1})
+
+
+def test_the_note_disowns_a_size_that_has_one_clique():
+    ring = [(i, (i + 1) % 12) for i in range(12)]
+    cover = hx.CliqueCover.from_cliques([*ring, tuple(range(12, 22))])
+    h = hx.homophily(cover, [0, 0, 1, 1] * 3 + [0] * 9 + [1])
+    assert h.table.set_index("size").r[10] == pytest.approx(-1 / 9)
+    assert "Disregard r for size 10:" in h.note

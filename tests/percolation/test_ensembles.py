@@ -124,3 +124,15 @@ def test_the_reproduction_number_of_long_chains_is_that_of_the_non_backtracking_
         nx.add_path(g, [0, *range(first, first + 200), 1])
     found = hx.reproduction_number(hx.clique_cover(g, rng=0), 0.5)
     assert found == pytest.approx(0.5 * 2 ** (1 / 201), rel=1e-9)
+
+
+def test_an_attack_by_cliques_warns_unless_look_alikes_keep_their_numbers():
+    cover = hx.clique_cover(collection("netscience"), rng=0)
+    with pytest.warns(hx.HocmixWarning, match="not its number of 3-cliques"):
+        hx.giant_component(hx.fit_motifs(cover, motif_size=8, rng=0), 0.9, kind=hx.Site(by=3))
+    cliques = hx.fit_motifs(cover, motif_size=None, labels=None, rng=0)
+    large = hx.generate(cliques, 20 * cover.num_vertices, rng=0).cover
+    simulated = hx.simulate_percolation(large, [0.98], kind=hx.Site(by=3), runs=5, rng=0).giant
+    assert hx.giant_component(cliques, 0.98, kind=hx.Site(by=3)) == pytest.approx(
+        simulated[0], abs=0.02
+    )

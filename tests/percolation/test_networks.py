@@ -280,7 +280,10 @@ def test_a_simulation_has_short_reprs(lesmis):
     found = hx.simulate_percolation(
         lesmis, np.linspace(0, 1, 101), kind=hx.SIR(shape=2), runs=2, engine="numba"
     )
-    assert repr(found) == "<Simulation of SIR(shape=2), 2 runs: 101 values of phi>"
+    assert repr(found) == (
+        "<Simulation of SIR(shape=2), 2 runs: 101 values of phi; giant is the chance of being "
+        "infected in a major outbreak, and outbreak that of starting one>"
+    )
     assert "outbreak_stderr" in found._repr_html_() and found.process == hx.SIR(shape=2)
     assert found.susceptibility is found.threshold is None
 

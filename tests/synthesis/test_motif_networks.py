@@ -209,3 +209,8 @@ def test_a_look_alike_is_true_and_new_and_its_fringe_stays_attached():
     assert c.percolation_error < 0.008
     assert c.recognisable < 0.08
     assert result.repeated < 0.2
+
+
+def test_a_size_that_holds_no_motif_is_refused():
+    with pytest.raises(hx.InfeasibleError, match="a motif has 30"):
+        hx.generate(hx.motif_model({2: 1}, {"cycle": hx.cycle_motif(30)}), 7)

@@ -13,6 +13,7 @@ from ...covers import (
     CliqueCover,
     as_cover,
     communities,
+    degrees_of,
     edges_of,
     gather,
     incidence,
@@ -25,7 +26,7 @@ from ...covers import (
 from ...errors import InputError
 from ...graphs import backend
 from .._labels import label_values
-from ._model import MotifModel, fitted_motifs, inner_degrees
+from ._model import MotifModel, fitted_motifs
 
 _DEFAULT_SIZES = (40, 20, 10)
 """The default, and what stands in for it where one motif would be most of the network."""
@@ -106,7 +107,7 @@ def fit_motifs(
     generator, seed = seeded(rng)
     if not cover.num_cliques:
         raise InputError("the network has no edges, so it has no motifs")
-    octave = _octave(inner_degrees(cover))
+    octave = _octave(degrees_of(cover))
     within = None
     if isinstance(labels, str) and labels == "communities":
         community = communities(cover, generator)
@@ -178,7 +179,7 @@ def _pools(
     neighbours = edges[:, ::-1]
     leads_inwards = depth == _DEEP
     leads_inwards[edges[on_a_loop[neighbours] | (layer[neighbours] > layer[edges])]] = True
-    columns = [inner_degrees(pieces), octave[vertices], depth, on_a_loop, leads_inwards]
+    columns = [degrees_of(pieces), octave[vertices], depth, on_a_loop, leads_inwards]
     if labels is not None:
         columns.append(np.unique(labels, return_inverse=True)[1][vertices])
     return unique_rows(np.column_stack(columns))[1]

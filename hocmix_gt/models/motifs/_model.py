@@ -16,7 +16,7 @@ from ..._core.arrays import Array, Floats, Ints, offsets, unique_rows
 from ..._core.checks import within_memory
 from ..._core.display import html_card
 from ..._core.frozen import Immutable, deep_frozen
-from ...covers import CliqueCover, abridged, is_groups
+from ...covers import CliqueCover, abridged, degrees_of, is_groups
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -55,7 +55,7 @@ class MotifArrays(NamedTuple):
 
     def motif_edges(self) -> Ints:
         """The number of edges in each motif."""
-        return np.add.reduceat(inner_degrees(self.pieces), self.start[:-1]) // 2
+        return np.add.reduceat(degrees_of(self.pieces), self.start[:-1]) // 2
 
     def weights(self) -> Floats:
         """Each corner's share of its pool, all of whose corners are equally frequent."""
@@ -63,12 +63,20 @@ class MotifArrays(NamedTuple):
 
     def degrees(self) -> Floats:
         """Each type's degree: a mean, if one of its pools has corners of different degrees."""
-        return self._totals(inner_degrees(self.pieces))
+        return self._totals(degrees_of(self.pieces))
 
     def cliques(self, size: int) -> Floats:
         """Each type's number of cliques of this size: in a fitted model, as in the original."""
+        return self._totals(self._cliques_at_corners(size))
+
+    def keeps_cliques(self, size: int) -> bool:
+        """Whether a vertex has as many cliques of this size at whichever corners it is put."""
+        kinds = unique_rows(np.column_stack([self.pool, self._cliques_at_corners(size)]))[0]
+        return len(kinds) == len(np.unique(self.pool))
+
+    def _cliques_at_corners(self, size: int) -> Ints:
         members = self.pieces.cliques.get(size, self.pool[:0])
-        return self._totals(np.bincount(members.ravel(), minlength=len(self.pool)))
+        return np.bincount(members.ravel(), minlength=len(self.pool))
 
     def _totals(self, of_corners: Ints) -> Floats:
         if self.vertices is not None:
@@ -218,14 +226,6 @@ def motif_caveat(model: MotifModel) -> str:
         f"one motif holds {edges.max() / edges.sum():.0%} of the edges, so look-alikes are near "
         "copies and the theory says little; use a smaller motif_size"
     )
-
-
-def inner_degrees(pieces: CliqueCover) -> Ints:
-    """The degree of each vertex of a cover, with parallel edges counted apart."""
-    degrees = np.zeros(pieces.num_vertices, dtype=np.int64)
-    for size, rows in pieces.cliques.items():
-        degrees += (size - 1) * np.bincount(rows.ravel(), minlength=len(degrees))
-    return degrees
 
 
 def fitted_motifs(

@@ -67,8 +67,9 @@ def simulate_epidemic(
         An ``SIR``, which gives the shape of the infectious period, the strengths of the edges,
         and the chance ``site`` that a vertex takes part.
     first
-        A vertex, a name, or a list of them, which are infected at time 0 in every run. They take
-        part for certain. By default each run starts at a random vertex that takes part.
+        A vertex, a name, or a list of them, which are infected at time 0 in every run; or a
+        property map or array that is true at those. They take part for certain. By default each
+        run starts at a random vertex that takes part.
     latent
         The fixed time from being infected to being infectious, for the first cases too.
     times

@@ -6,8 +6,9 @@ from typing import Any, NoReturn
 import numpy as np
 
 from ..._core.arrays import Floats, Ints
-from ...covers import CliqueCover, edge_data, vertex_values
-from ...errors import InputError
+from ..._core.checks import warn
+from ...covers import CliqueCover, degrees_of, edge_data, vertex_values
+from ...errors import HocmixWarning, InputError
 from ...graphs import SimpleGraph
 from ...models import Classes, MotifArrays
 
@@ -82,6 +83,13 @@ class OfTypes(Population):
 
     def cliques(self, size: int) -> Ints:
         _check_size(size, self.motifs.pieces.sizes)
+        if not self.motifs.keeps_cliques(size):
+            warn(
+                f"a look-alike keeps each vertex's degree, but not its number of {size}-cliques. "
+                "This attack ranks the vertices by their numbers in the original, and may differ "
+                "much from one that ranks them by a look-alike's own",
+                HocmixWarning,
+            )
         return np.rint(self.motifs.cliques(size)).astype(np.int64)
 
 
@@ -95,13 +103,7 @@ class OfVertices(Population):
         return np.ones(self.network.num_vertices)
 
     def degrees(self) -> Ints:
-        network = self.network
-        if isinstance(network, SimpleGraph):
-            return np.bincount(network.edges.ravel(), minlength=network.num_vertices)
-        total = np.zeros(network.num_vertices, dtype=np.int64)
-        for size in network.sizes:
-            total += (size - 1) * self.cliques(size)
-        return total
+        return degrees_of(self.network)
 
     def cliques(self, size: int) -> Ints:
         cover = self.network

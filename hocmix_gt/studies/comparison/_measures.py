@@ -14,6 +14,7 @@ from ...covers import (
     clique_cover,
     communities,
     components,
+    degrees_of,
     is_groups,
     projection_of,
     trusted_cover,
@@ -45,7 +46,7 @@ def measure(network: CliqueCover | SimpleGraph, runs: int, seed: int) -> Measure
     n, edges = graph.num_vertices, graph.edges
     g = graph.to_graph_tool()
     rng = np.random.default_rng(seed)
-    degree = np.bincount(edges.ravel(), minlength=n)
+    degree = degrees_of(graph)
     clustering = backend.local_clustering(g)
     triples = degree * (degree - 1.0)
     cores = backend.core_numbers(g)
