@@ -28,7 +28,7 @@ COMPILED_EDGES = 2**22
 """From this many edges on, compiled merging saves more time than loading it takes."""
 
 _SOURCE = (
-    *("input", "input_sha256", "vertex_table_sha256", "weights", "input_options"),
+    *("input", "input_sha256", "vertex_table_sha256", "weights", "input_options", "input_size"),
     *("input_format", "input_delimiter", "input_columns", "input_unused", "input_vertex_table"),
 )
 OWN_EDGE_MAPS = ("clique", "clique_size")
@@ -57,6 +57,10 @@ class SimpleGraph:
         for name, value in self.source.items():
             g.gp[name] = g.new_gp("string", val=value)
         return g
+
+    def size_text(self) -> str:
+        """As ``source`` records it on reading, to show later whether the graph has been cut."""
+        return f"{self.num_vertices} vertices, {len(self.edges)} edges"
 
     def checksum(self) -> str:
         """SHA-256 of the vertex count and the edges."""

@@ -82,6 +82,9 @@ def _input(summary: Mapping[str, Any]) -> _Input:
     if not summary["input_sha256"]:
         return _Input(None, "...  # the network")
     name = summary["input"]
+    if summary.get("input_changed"):
+        remark = f"The network was read from {name}, but then gained or lost vertices or edges."
+        return _Input(None, "...  # the network", remark)
     options = dict(summary.get("reading_options", {}))
     holds_groups = options.pop("groups", False) | options.pop("project", False)
     arguments = [repr(name), *_keywords(options)]
@@ -93,7 +96,9 @@ def _input(summary: Mapping[str, Any]) -> _Input:
     reader = "read_groups" if summary.get("groups") else "read_graph"
     source = _Input([name, *option_flags(options)], f"hx.{reader}({', '.join(arguments)})")
     if "reading_options" in summary or name.startswith("collection:"):
-        return source
+        return source._replace(
+            remark="If a program changed the network after reading, do the same."
+        )
     return source._replace(remark="The reading options were not recorded; add any that were given.")
 
 

@@ -368,4 +368,7 @@ def _simple(raw: RawGraph | RawGroups, origin: dict[str, Any], options: Options)
             origin = origin | _recorded(replace(options, project=True))
     elif options.weights is not None and raw.weights is None:
         raw = replace(raw, weights=np.ones(len(raw.pairs)))
-    return replace(from_raw(raw, min_weight=options.min_weight), source=origin)
+    graph = from_raw(raw, min_weight=options.min_weight)
+    if "input" in origin:
+        origin = {"input_size": graph.size_text()} | origin
+    return replace(graph, source=origin)

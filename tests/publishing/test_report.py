@@ -91,3 +91,14 @@ def test_values_that_the_summary_lacks_are_left_for_the_user():
     attack = hx.Site(by=np.arange(34))
     command, program, remarks = recipe(hx.analyze(collection("karate"), kind=attack, runs=2))
     assert command is None and "hx.Site(by=...)" in program and "three dots" in remarks[-1]
+
+
+def test_a_graph_that_was_cut_after_reading_is_not_repeated_from_its_file():
+    g = hx.read_graph("collection:netscience")
+    fewer_edges = g.copy()
+    fewer_edges.remove_edge(next(fewer_edges.edges()))
+    for network in g, hx.largest_component(g), fewer_edges:
+        analysis = hx.analyze(network, theories="max_size_2", phi=[1], runs=1, rng=0)
+        command, program, remarks = recipe(analysis)
+        assert (command is not None) == ("read_graph" in program) == (network is g)
+        assert any("gained or lost" in remark for remark in remarks) == (network is not g)

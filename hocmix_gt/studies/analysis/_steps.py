@@ -72,6 +72,7 @@ def analysis_fields(
     chosen, left_out = _theories_to_run(asked, settings, labels, max_size, groups)
 
     reading = understood(network)
+    changed = _was_changed(network)
     component = components(network)
     inside = component == np.bincount(component).argmax()
     if settings.component == "largest":
@@ -121,6 +122,7 @@ def analysis_fields(
         **_cover_facts(cover),
         "reading": reading,
         "reading_options": json.loads(cover.provenance.get("input_options", "{}")),
+        "input_changed": changed,
         "cover_given": graph is None,
         "largest_component": int(inside.sum()),
         "labels": labels if isinstance(labels, str | None) else "given",
@@ -198,6 +200,13 @@ def _checked_network(
         what = "groups, which are taken as they are" if is_groups(g) else "a cover already"
         raise InputError(f"the input is {what}, so method and max_size do not apply")
     return g, g.provenance.get("max_size")
+
+
+def _was_changed(network: SimpleGraph | CliqueCover) -> bool:
+    """Whether a graph has gained or lost vertices or edges since its file was read."""
+    if isinstance(network, CliqueCover) or "input_size" not in network.source:
+        return False
+    return bool(network.source["input_size"] != network.size_text())
 
 
 def _theories_to_run(
