@@ -6,6 +6,7 @@ from typing import Any
 
 import hocmix_gt as hx
 
+from ..covers import abridged
 from ..errors import InputError
 from ..models import as_model
 from ..storing import MODEL_WRITERS, NETWORK_WRITERS, writer
@@ -40,6 +41,8 @@ def homophily(args: Namespace) -> None:
         print_table(table if args.size is None else table[table["size"] == args.size])
     else:
         print_table(h.table)
+    if not h.numeric:
+        note(f"the {len(h.labels):,} categories are {abridged(h.labels)}")
     if h.missing:
         note(f"left out {h.missing_edges:,} edges at {h.missing:,} vertices without a label")
     note(_as_commands(h.note))

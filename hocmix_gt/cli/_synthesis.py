@@ -95,6 +95,8 @@ def _note_written(args: Namespace, result: Any) -> None:
 def _report_comparison(args: Namespace, original: Any, other: Any, names: tuple[str, str]) -> None:
     result = hx.compare(original, other, runs=args.runs, rng=args.seed)
     print_table(result.table.reset_index())
+    if any(isinstance(each, CliqueCover) and each.overlapping for each in (original, other)):
+        note("the table is of the groups' projection, with one edge for a pair that shares several")
     note(
         f"the percolation curves differ by {result.percolation_error:.3f} on average, "
         f"seed {result.provenance['seed']}"

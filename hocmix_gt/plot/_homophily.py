@@ -73,7 +73,7 @@ def homophily(h: Homophily, *, size: int | None = None, ax: Axes | None = None) 
     _draw_matrix(panels[1], h, size)
     if not h.numeric:
         _draw_affinities(panels[2], h, size)
-    caption = _canvas.literal(h.note, int(15 * figure.get_figwidth()), 4)
+    caption = _canvas.literal(h.note, int(15 * figure.get_figwidth()), 5)
     figure.supxlabel(caption, fontsize=8.5, color="0.3")
     return figure
 
@@ -88,7 +88,8 @@ def _draw_coefficients(ax: Axes, h: Homophily) -> None:
     if len(rows):
         unsure = rows["stderr"].isna().to_numpy()
         ax.errorbar(sizes, rows["r"], rows["stderr"].fillna(0), fmt="o", elinewidth=0.8, **style)
-        ax.plot(sizes[unsure], rows["r"][unsure], "o", markerfacecolor="white", zorder=3, **style)
+        style |= {"markerfacecolor": "white", "label": "too few cliques" if unsure.any() else None}
+        ax.plot(sizes[unsure], rows["r"][unsure], "o", zorder=3, **style)
     else:
         _canvas.say(ax, "undefined for every clique size")
     if np.isfinite(overall):

@@ -24,7 +24,7 @@ from ..graphs import (
     text_array,
     with_names,
 )
-from ._companions import HYPEREDGES
+from ._companions import HYPEREDGES, LINE_ROLES
 from ._formats import vertex_table
 from ._formats.vertex_table import KEY, VertexTable
 from ._groups import RawGroups, read_as
@@ -46,7 +46,10 @@ def join(
             source = open_source(as_path(path), options.max_bytes, vertices=True)
             joined = _with_table(raw, source, options, complete=False)
         except InputError as error:
-            raise InputError(f"in the vertex table {os.path.basename(path)!r}, {error}") from None
+            name = os.path.basename(path)
+            beside = "; such a file is found beside hyperedges-NAME.txt without this option"
+            remedy = beside * name.startswith(LINE_ROLES)
+            raise InputError(f"in the vertex table {name!r}, {error}{remedy}") from None
         return joined, {"vertex_table_sha256": source.sha256}
     companions = content.companions if content and options.vertex_table is None else {}
     role = next(filter(companions.get, ("vertices", "node-labels", "node-names")), None)

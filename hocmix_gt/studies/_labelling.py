@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..covers import CliqueCover, vertex_column, vertex_data
+from ..covers import CliqueCover, abridged, vertex_column, vertex_data
 from ..errors import InputError
 from ..models import Homophily, Labels, category_doubt, coded, homophily, label_values
 
@@ -53,6 +53,7 @@ def homophily_facts(found: Homophily) -> dict[str, Any]:
     """Homophily as a summary holds it."""
     return {
         "categories": len(found.labels),
+        "labels": abridged(found.labels),
         "missing": found.missing,
         "sizes": found.table.to_dict("records"),
         "note": found.note,

@@ -317,3 +317,13 @@ def test_predict_has_the_encoding_that_it_advises(run):
     Path("d.json").write_text(json.dumps(design), "utf-16-le")
     expected = table(run(["predict", DESIGN, "--phi", "0.5"]))
     assert table(run("predict d.json --phi 0.5 --encoding utf-16-le")).equals(expected)
+
+
+def test_a_first_case_is_a_name_or_else_an_index(run):
+    line = "epidemic collection:lesmis --phi 0 --runs 1 --first"
+    assert ",Valjean," in run(f"{line} 11").out
+    assert "the nearest name is 'Valjean'" in run(f"{line} valjean", 1).err
+
+
+def test_an_unknown_flag_points_to_the_commands_own_help(run):
+    assert "hocmix epidemic --help" in run("epidemic x --phi 0 --frist 1", 2).err

@@ -203,3 +203,14 @@ def test_collection_is_independent_of_the_cache(monkeypatch):
 def test_unknown_collection_name_lists_the_known():
     with pytest.raises(hx.InputError, match=r"no 'karat'.*karate, lesmis"):
         hx.read_graph("collection:karat")
+
+
+@pytest.mark.parametrize("ending", ["gexf", "graphml", "gml"])
+def test_the_attribute_that_gave_the_weights_and_the_others_are_named(ending):
+    import networkx as nx
+
+    g = nx.Graph([("a", "b", {"count": 2, "duration": 40})])
+    getattr(nx, f"write_{ending}")(g, f"contacts.{ending}")
+    read = hx.read_graph(f"contacts.{ending}", weights=True)
+    assert "'count'" in read.gp.input_columns and "'duration'" in read.gp.input_unused
+    assert "count" not in read.gp.input_unused and read.ep.weight.a.tolist() == [2]

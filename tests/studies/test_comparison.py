@@ -92,3 +92,8 @@ def test_the_figure_draws_the_curves(pair):
 def test_a_model_is_no_network(pair):
     with pytest.raises(hx.InputError, match="other is a model"):
         hx.compare(pair[0], hx.motif_model({1: 1}, {"edge": [(0, 1)]}))
+
+
+def test_printing_shows_the_table_and_the_caveat(pair):
+    text = str(pair[2])
+    assert all(measure in text for measure in pair[2].table.index) and "anonymous" in text

@@ -152,3 +152,18 @@ def test_the_commands(capsys):
     achieved = run(f"tune {books} --target 3=0.2 -o tuned.gt").out.split(",")[-1]
     r = hx.homophily(hx.load("tuned.gt"), "value", missing="n").table.r[1]
     assert float(achieved) == pytest.approx(r, abs=1e-5) == pytest.approx(0.2, abs=0.01)
+
+
+def test_a_row_that_only_long_tails_elsewhere_keep_from_significance_is_pointed_out():
+    rng = np.random.default_rng(0)
+    rare = np.arange(600) < 60
+    pairs = [rng.choice(600, 2, replace=False) for _ in range(300)]
+    alike = [rng.choice(60, 2, replace=False) for _ in range(7)]
+    few = [rng.choice(600, size, replace=False) for size in range(3, 40) for _ in range(3)]
+    groups = hx.read_groups([each.tolist() for each in pairs + alike + few])
+    test = hx.mixing_test(
+        groups, labels={str(v): bool(rare[v]) for v in range(600)}, samples=200, rng=0
+    )
+    row = rows(test).loc[2]
+    assert row.p < 0.01 and row.p_adjusted > 0.05
+    assert any("in the row of 2, yet" in note for note in test.notes)

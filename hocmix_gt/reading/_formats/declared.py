@@ -1,7 +1,7 @@
 """What GML, GraphML and GEXF share: vertices declared with an id, and edges between ids."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 from xml.parsers import expat
 
@@ -16,12 +16,15 @@ from ...graphs import (
     attribute_weights,
     shown,
     text_array,
+    weight_name,
     with_names,
 )
 from .._options import MAX_DEPTH
 
 _WHOLE = ("byte", "short", "int", "integer", "long", "biginteger")
 _REAL = ("float", "double", "bigdecimal")
+_EDGES_SURVEYED = 100
+"""The attributes of this many edges are taken for those of all, in saying which went unused."""
 
 
 @dataclass
@@ -36,6 +39,7 @@ class Declared:
     directed: bool = False
     weighted: bool = False
     edges: list[dict[str, Any]] = field(default_factory=list)
+    first_edges: list[dict[str, Any]] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
     line: int = 0
     """Where the reader is."""
@@ -53,6 +57,8 @@ class Declared:
         if source is None or target is None:
             raise InputError("an edge lacks its source or its target")
         self.ends += source, target
+        if len(self.first_edges) < _EDGES_SURVEYED:
+            self.first_edges.append(attributes)
         if self.keeps_edges or self.wanted is not None:
             self.edges.append(attributes)
             self.lines.append(self.line)
@@ -76,7 +82,18 @@ class Declared:
         weights = attribute_weights(
             self.wanted, self.edges, lambda i: f"the edge on line {self.lines[i]}"
         )
-        return RawGraph(len(ids), self.pairs(), columns, self.directed, self.weighted, weights)
+        raw = RawGraph(len(ids), self.pairs(), columns, self.directed, self.weighted, weights)
+        return replace(raw, understood=self._understood())
+
+    def _understood(self) -> dict[str, str]:
+        """Which attribute of the edges gave the weights, and which others they have."""
+        edges = self.first_edges if self.wanted is None else self.edges
+        names = dict.fromkeys(name for edge in edges for name in edge)
+        used = weight_name(self.wanted, names)
+        facts = {} if used is None else {"input_columns": f"weights from the attribute {used!r}"}
+        if unused := [name for name in names if name != used]:
+            facts["input_unused"] = f"the edges' {shown(unused)}"
+        return facts
 
 
 def typed(text: str, value_type: str) -> Any:

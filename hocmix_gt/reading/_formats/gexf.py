@@ -18,6 +18,9 @@ def read(text: bytes, options: Options) -> RawGraph:
     if options.weights is True and not reader.has_weights and any(map(is_weight, others)):
         for edge in edges:  # The weight of 1 was only the format's default.
             del edge["weight"]
+    elif options.weights is None and not reader.has_weights:
+        for edge in reader.graph.first_edges:
+            del edge["weight"]
     return reader.graph.finish()
 
 

@@ -152,7 +152,8 @@ def _wrapped(text: str) -> str:
 def homophily_title(summary: Mapping[str, Any]) -> str:
     """Which labels the homophily is of."""
     name = "the labels" if summary["labels"] == "given" else summary["labels"]
-    return f"homophily by {name}, in {summary['homophily']['categories']:,} categories"
+    facts = summary["homophily"]
+    return f"homophily by {name}, in {facts['categories']:,} categories ({facts['labels']})"
 
 
 def homophily_table(facts: Mapping[str, Any]) -> Table:

@@ -39,7 +39,7 @@ _INDEX_NAMES = {
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison:
-    """The result of ``compare``.
+    """The result of ``compare``. ``print`` shows its table.
 
     Attributes
     ----------
@@ -124,6 +124,16 @@ class Comparison:
         return (
             f"<Comparison: percolation differs by {self.percolation_error:.3f}; "
             f"{self.recognisable:.1%} of the original's vertices are recognisable>"
+        )
+
+    def __str__(self) -> str:
+        return "\n".join(
+            [
+                self.table.to_string(float_format=_digits),
+                "",
+                f"The percolation curves differ by {self.percolation_error:.3f} on average.",
+                f"{self.recognisable:.1%} of the vertices are recognisable; {NOT_ANONYMOUS}.",
+            ]
         )
 
     def _repr_html_(self) -> str:

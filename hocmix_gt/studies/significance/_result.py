@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..._core.arrays import Floats
 from ..._core.display import html_card
+from ...covers import abridged
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,7 +21,9 @@ _KEEPS = {
     "labels": "permute the labels",
     "edges": "keep the mixing over all edges",
 }
-_SHOWN = ["size", "kind", "observed", "null_mean", "null_sd", "z", "p_adjusted", "note"]
+_SHOWN = ["size", "kind", "observed", "null_mean", "null_sd", "z", "p", "p_adjusted", "note"]
+_LEVEL = 0.05
+_FAR_OUT = 3.5  # With normal nulls, a larger |z| would be significant even among 100 rows.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -124,6 +127,13 @@ class MixingTest:
                 f"With max_size={cap}, {cut:.0%} of the {cap}-cliques were cut from larger "
                 f"cliques, {effect}."
             )
+        if masked := self._masked():
+            notes.append(
+                f"No null is as extreme as the data in the row{'s' * (len(masked) > 1)} of "
+                f"{abridged(masked)}, yet p_adjusted is above {_LEVEL} there. The nulls of sizes "
+                "with few cliques have long tails, which make it cautious for all rows. For a "
+                "question that was chosen beforehand, such as that of all edges, read p."
+            )
         if facts.get("missing"):
             notes.append(f"Edges at {facts['missing']:,} unlabelled vertices are left out.")
         if self.null == "labels" and not facts["groups"]:
@@ -131,8 +141,9 @@ class MixingTest:
         if self.null == "edges":
             notes.append(
                 "Cliques add homophily of their own only where z is positive and p_adjusted is "
-                "small. The row of all edges is fixed by this null, so if one size lies above it, "
-                "another tends to lie below."
+                "small. The row of all edges is fixed by this null. A negative z is no sign of "
+                "heterophily: cliques that form for another reason lie below the null's, and so "
+                "do the edges that a more homophilous size leaves over."
             )
         elif "labels" in facts:
             needs = " It needs a graph with categories." * (facts["groups"] or facts["numeric"])
@@ -142,6 +153,17 @@ class MixingTest:
                 + needs
             )
         return tuple(notes)
+
+    def _masked(self) -> list[Any]:
+        """The sizes whose rows stand far out, and are not significant only after adjusting."""
+        least_p = 2 / (self.samples + 1)
+        rows = zip(*(self._columns[name] for name in ("size", "z", "p", "p_adjusted")), strict=True)
+        found = (
+            size
+            for size, z, p, adjusted in rows
+            if abs(z) > _FAR_OUT and p <= least_p < _LEVEL <= adjusted
+        )
+        return list(dict.fromkeys(found))
 
     def _cut(self) -> float | None:
         return next((x for x in self._columns.get("cut", ()) if not math.isnan(x)), None)
@@ -154,7 +176,7 @@ class MixingTest:
         adjusted = self._columns["p_adjusted"]
         return (
             f"{sum(reliable)} of {len(reliable)} rows reliable, "
-            f"{sum(p < 0.05 for p in adjusted)} with adjusted p < 0.05"
+            f"{sum(p < _LEVEL for p in adjusted)} with adjusted p < {_LEVEL}"
         )
 
     def __repr__(self) -> str:
