@@ -12,11 +12,13 @@ _DIGIT_MASK = 2**_DIGIT_BITS - 1
 
 def merged_edges(pairs: Ints, n: int) -> tuple[Ints, int]:
     """The distinct edges in ascending order, and the number of pairs that were no loops."""
-    keys = np.empty(len(pairs), dtype=np.int64)
+    # Fresh memory is slow, so the keys are sorted within the array that the edges will fill.
+    edges = np.empty((len(pairs), 2), dtype=np.int64)
+    spare, keys = edges.reshape(2, -1)
     records = _keys_of(np.ascontiguousarray(pairs, dtype=np.int64), n, keys)
-    edges = np.empty((records, 2), dtype=np.int64)
-    distinct = _edges_of(_radix_sorted(keys[:records], n * n), n, edges)
-    return edges[:distinct] if 2 * distinct > records else edges[:distinct].copy(), records
+    _radix_sort(keys[:records], n * n, spare[:records])
+    distinct = _edges_of(keys[:records], n, edges)
+    return edges[:distinct] if 2 * distinct > len(pairs) else edges[:distinct].copy(), records
 
 
 @lean_kernel
@@ -31,24 +33,27 @@ def _keys_of(pairs: Ints, n: int, keys: Ints) -> int:
 
 @lean_kernel
 def _edges_of(keys: Ints, n: int, edges: Ints) -> int:
+    """The keys may be the second half of ``edges``: each is read before it is overwritten."""
     count = 0
-    for i in range(len(keys)):
-        if i == 0 or keys[i] != keys[i - 1]:
-            edges[count, 0] = keys[i] // n
-            edges[count, 1] = keys[i] - edges[count, 0] * n
+    previous = -1
+    for key in keys:
+        if key != previous:
+            edges[count, 0], edges[count, 1] = divmod(key, n)
             count += 1
+        previous = key
     return count
 
 
-def _radix_sorted(keys: Ints, bound: int) -> Ints:
-    """Keys from 0 to ``bound`` in ascending order. The array that is given is overwritten."""
-    spare = np.empty_like(keys)
+def _radix_sort(keys: Ints, bound: int, spare: Ints) -> None:
+    """Sort keys from 0 to ``bound``, by dealing them into ``spare`` and back."""
+    source, target = keys, spare
     for shift in range(0, bound.bit_length(), _DIGIT_BITS):
         counts = np.zeros(_DIGIT_MASK + 1, dtype=np.int64)
-        _count_digits(keys, shift, counts)
-        _deal(keys, shift, offsets(counts), spare)
-        keys, spare = spare, keys
-    return keys
+        _count_digits(source, shift, counts)
+        _deal(source, shift, offsets(counts), target)
+        source, target = target, source
+    if source is not keys:
+        keys[:] = source
 
 
 @lean_kernel

@@ -36,7 +36,7 @@ class RawGraph:
 def text_array(values: Iterable[object]) -> Array:
     """The values as an array of Python strings."""
     items = values.tolist() if isinstance(values, np.ndarray) else values
-    return np.array(list(map(str, items)), dtype=object)
+    return np.fromiter(map(str, items), dtype=object)
 
 
 def number_integers(labels: Ints) -> tuple[Array, Ints]:
@@ -49,7 +49,7 @@ def number_integers(labels: Ints) -> tuple[Array, Ints]:
     present = np.zeros(labels.max() + 1, dtype=bool)
     present[labels] = True
     places = labels if present.all() else (np.cumsum(present) - 1)[labels]
-    return text_array(np.flatnonzero(present)), places
+    return text_array(np.flatnonzero(present).data), places  # A view spares a list of numbers.
 
 
 def sort_names(names: list[str], codes: Array) -> tuple[Array, Ints]:

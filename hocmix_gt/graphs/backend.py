@@ -49,9 +49,10 @@ def new_graph(
     g = graph_tool().Graph(directed=directed)
     if num_vertices:
         g.add_vertex(num_vertices)
-    add_edges(g, edges)
+    # The edges leave the heap in small pieces, among which these would be slow to allocate.
     for name, values in (vertex_data or {}).items():
         g.vp[name] = vertex_map(g, values)
+    add_edges(g, edges)
     for name, values in (edge_data or {}).items():
         g.ep[name] = edge_map(g, values)
     return g

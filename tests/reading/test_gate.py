@@ -102,3 +102,13 @@ def test_view_is_named_by_the_indices_beneath_it():
     view = backend.graph_tool().GraphView(g, vfilt=np.array([False, True, True]))
     assert list(hx.read_graph(view).vp.name) == ["1", "2"]
     assert "name" not in g.vp
+
+
+@pytest.mark.parametrize("n", [2, 30, 1000, 40_000, 2**31 - 1])
+def test_compiled_merging_is_numpys_for_any_number_of_digits(n):
+    from hocmix_gt.graphs._merging import merged_edges
+
+    pairs = np.random.default_rng(0).integers(n, size=(500, 2))
+    proper = np.sort(pairs[pairs[:, 0] != pairs[:, 1]], axis=1)
+    edges, records = merged_edges(pairs, n)
+    assert records == len(proper) and np.array_equal(edges, np.unique(proper, axis=0))
