@@ -25,7 +25,8 @@ def karate_with(values):
 
 def test_homophily_is_reported_and_leads_to_the_second_null():
     g = collection("polbooks")
-    expected = backend.graph_tool("correlations").assortativity(g, g.vp.value)[0]
+    codes = g.new_vp("int", vals=["cln".index(each) for each in g.vp.value])  # 2.98 takes no text.
+    expected = backend.graph_tool("correlations").assortativity(g, codes)[0]
     for labels in "value", g.vp.value:
         analysis = hx.analyze(g, labels=labels, **QUICK)
         assert analysis.homophily.table["r"].iloc[-1] == pytest.approx(expected)
