@@ -70,7 +70,7 @@ def _content(file: Path) -> bytes:
 
 def _table(file: Path) -> pd.DataFrame:
     """Every column holds real numbers, even if all are whole, except those that count."""
-    frame = pd.read_csv(io.BytesIO(_content(file)), float_precision="round_trip")
+    frame = pd.read_csv(io.BytesIO(_content(file)), dtype=object)  # Python parses to the last bit.
     return frame.astype({name: int if name in ("size", "cliques") else float for name in frame})
 
 
