@@ -37,7 +37,7 @@ def baseline(path: Path) -> backend.Graph:
     return g
 
 
-def median_times(lines: int = 10_000_000, repeats: int = 3) -> tuple[float, float]:
+def median_times(lines: int = 10_000_000, repeats: int = 9) -> tuple[float, float]:
     """The median CPU seconds of ``read_graph`` and of the baseline, run in turn."""
     readers = (hx.read_graph, baseline)
     times: tuple[list[float], list[float]] = ([], [])
@@ -59,7 +59,7 @@ def median_times(lines: int = 10_000_000, repeats: int = 3) -> tuple[float, floa
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--lines", type=int, default=10_000_000)
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=9)
     args = parser.parse_args()
     ours, theirs = median_times(args.lines, args.repeats)
     print(f"{args.lines:,} lines: read_graph {ours:.2f} s, pandas and add_edge_list {theirs:.2f} s")

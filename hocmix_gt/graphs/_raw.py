@@ -41,12 +41,12 @@ def text_array(values: Iterable[object]) -> Array:
 
 def number_integers(labels: Ints) -> tuple[Array, Ints]:
     """The distinct labels as text, ascending, and the place of each label among them."""
-    if not labels.size or not (labels.min() >= 0 and labels.max() < 2 * labels.size + 2**16):
+    if not labels.size or labels.min() < 0 or (largest := labels.max()) >= 2 * labels.size + 2**16:
         import pandas as pd
 
         places, distinct = pd.factorize(labels.ravel(), sort=True)
         return text_array(distinct), places.reshape(labels.shape)
-    present = np.zeros(labels.max() + 1, dtype=bool)
+    present = np.zeros(largest + 1, dtype=bool)
     present[labels] = True
     places = labels if present.all() else (np.cumsum(present) - 1)[labels]
     return text_array(np.flatnonzero(present).data), places  # A view spares a list of numbers.

@@ -99,9 +99,9 @@ def _check_markers(names: Array, places: Ints, table: Table | None) -> None:
 
 
 def _check_spellings(names: Array, places: Ints) -> None:
-    text = "\n".join(names)
-    if text.replace("\n", "").isdecimal():
+    if all(map(str.isdecimal, names)):
         return
+    text = "\n".join(names)
     strays = [m[0] for m in islice(re.finditer(r"^(?![-+]?\.?\d).+", text, re.M), 3)]
     if 0 < len(strays) < 3 and len(names) > 2 * len(strays) + 1:
         warn(f"every vertex is a number except {shown(strays)}, which was kept", InputWarning)
