@@ -136,7 +136,7 @@ class Homophily(Immutable):
         if few := [size for size, _, r, stderr in rows if math.isnan(stderr) and not math.isnan(r)]:
             return (
                 f"{self._advice()} Disregard r for size{'s' * (len(few) > 1)} {abridged(few)}: it "
-                "rests on too few cliques, and one alone gives r < 0 however alike its members."
+                "rests on too few cliques, and can even be negative where they are nearly pure."
             )
         return self._advice()
 
