@@ -94,7 +94,7 @@ def _draw_coefficients(ax: Axes, h: Homophily) -> None:
         _canvas.say(ax, "undefined for every clique size")
     if np.isfinite(overall):
         ax.axhline(overall, color="0.4", linestyle="--", linewidth=0.9, label="all edges")
-        ax.legend(frameon=False, fontsize=9)
+        ax.legend(fontsize=9)  # Framed, since its hollow point could pass for data.
     _sizes.frame(ax, sizes)
     ax.set_ylabel(r"homophily $r_\tau$")
 
