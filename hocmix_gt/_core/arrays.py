@@ -23,6 +23,11 @@ def offsets(lengths: Array) -> Ints:
     return result
 
 
+def ranks(lengths: Ints) -> Ints:
+    """0, 1, 2, … within each of several runs of these lengths."""
+    return np.arange(lengths.sum()) - np.repeat(offsets(lengths)[:-1], lengths)
+
+
 def pair_keys(u: Array, v: Array, n: int) -> Ints:
     """One integer for each unordered pair of numbers below ``n``."""
     return np.minimum(u, v).astype(np.int64, copy=False) * n + np.maximum(u, v)

@@ -1,5 +1,6 @@
 from ._cap import cut_share as cut_share
 from ._components import components as components
+from ._components import in_largest_component as in_largest_component
 from ._components import largest_component as largest_component
 from ._cover import CliqueCover as CliqueCover
 from ._cover import abridged as abridged

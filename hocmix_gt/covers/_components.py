@@ -23,6 +23,11 @@ def components(network: CliqueCover | SimpleGraph) -> Ints:
     return _labels(network.num_vertices, list(cliques))
 
 
+def in_largest_component(network: CliqueCover | SimpleGraph) -> Array:
+    """Marks the vertices that ``largest_component`` keeps."""
+    return _in_largest(components(network))
+
+
 def largest_component(g: GraphLike | CliqueCover) -> Any:
     """The largest connected component, as a network of its own.
 
@@ -103,7 +108,7 @@ def _traced(network: Network, inside: Array) -> Ints | None:
 
 
 def _of_cover(cover: CliqueCover) -> CliqueCover:
-    inside = _in_largest(components(cover))
+    inside = in_largest_component(cover)
     number = np.cumsum(inside) - 1
     kept = {size: inside[rows[:, 0]] for size, rows in cover.cliques.items()}
     weights = edge_data(cover)
@@ -121,7 +126,7 @@ def _of_cover(cover: CliqueCover) -> CliqueCover:
 
 
 def _of_simple_graph(graph: SimpleGraph) -> SimpleGraph:
-    inside = _in_largest(components(graph))
+    inside = in_largest_component(graph)
     kept = inside[graph.edges[:, 0]]
     columns = _rows_of(graph.vertex_data, inside)
     indices = _traced(graph, inside)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Array, Ints, offsets, unique_rows
+from .._core.arrays import Array, Ints, offsets, ranks, unique_rows
 from ._raw import sort_names
 
 JOINER = ":"
@@ -48,7 +48,7 @@ def split_cells(cells: Cells, column: int, mark: str) -> tuple[Cells, Ints]:
 
     codes = cells.codes[:, column]
     rows = np.repeat(np.arange(len(codes)), lengths[codes])
-    within_cell = np.arange(len(rows)) - offsets(lengths[codes])[rows]
+    within_cell = ranks(lengths[codes])
     longer = cells.codes[rows]
     longer[:, column] = listed[offsets(lengths)[:-1][codes[rows]] + within_cell]
     return _only_used(list(place), longer), rows

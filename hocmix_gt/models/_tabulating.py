@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._core.arrays import Floats, Ints, offsets
+from .._core.arrays import Floats, Ints, offsets, ranks
 from .._core.checks import warn
 from ..errors import InfeasibleError, InputError, InputWarning
 from ._classes import stated_classes
@@ -107,7 +107,7 @@ def split_degrees(k: Ints, pmf: Floats, sizes: Ints, wanted: Floats) -> tuple[In
     for size in sizes[:0:-1]:
         options = left // (size - 1) + 1
         check_count(options.sum())
-        taken = np.arange(options.sum()) - np.repeat(offsets(options)[:-1], options)
+        taken = ranks(options)
         splits = np.column_stack([taken, splits.repeat(options, axis=0)])
         source = source.repeat(options)
         left = left.repeat(options) - taken * (size - 1)

@@ -12,10 +12,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from .._core.checks import instance
-from ..studies import MixingTest
+from ..studies import LEVEL, MixingTest
 from . import _canvas, _sizes
 
-_LEVEL = 0.05
 _UNRELIABLE = "0.55"
 _KINDS = {**_sizes.COEFFICIENTS, "label": ("label", _canvas.PALETTE[0], "o")}
 
@@ -103,10 +102,10 @@ def mixing_test(
 
 def _with_band(test: MixingTest) -> pd.DataFrame:
     """The table with the nulls' quantiles, and with how each row is to be marked."""
-    low, high = pd.DataFrame(test.null_values).quantile([_LEVEL / 2, 1 - _LEVEL / 2]).to_numpy()
+    low, high = pd.DataFrame(test.null_values).quantile([LEVEL / 2, 1 - LEVEL / 2]).to_numpy()
     table = test.table.assign(low=low, high=high)
     reliable = table["reliable"].astype(bool)
-    return table.assign(reliable=reliable, found=reliable & (table["p_adjusted"] < _LEVEL))
+    return table.assign(reliable=reliable, found=reliable & (table["p_adjusted"] < LEVEL))
 
 
 def _draw(ax: Axes, rows: pd.DataFrame, kind: str, width: float, sizes: list[int]) -> None:
@@ -158,9 +157,9 @@ def _keys(table: pd.DataFrame, kinds: list[str], samples: int) -> list[Artist]:
     if table["low"].notna().any():
         keys.append(Patch(color="0.3", alpha=0.3, linewidth=0, label="95% of the nulls"))
     if table["found"].any():
-        keys.append(_sizes.key(f"adjusted $p$ < {_LEVEL}", "o"))
+        keys.append(_sizes.key(f"adjusted $p$ < {LEVEL}", "o"))
     if (table["reliable"] & ~table["found"]).any():
-        text = "not significant" if 2 / (samples + 1) < _LEVEL else "too few nulls to tell"
+        text = "not significant" if 2 / (samples + 1) < LEVEL else "too few nulls to tell"
         keys.append(_sizes.key(text, "o", markerfacecolor="white"))
     if not table["reliable"].all():
         fixed = (table["reliable"] | (table["note"] == "fixed")).all()

@@ -12,4 +12,3 @@ from ._store import save as save
 from ._store import writer as writer
 from ._tables import json_text as json_text
 from ._tables import table_text as table_text
-from ._tables import write_table as write_table

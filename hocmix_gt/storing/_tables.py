@@ -6,7 +6,6 @@ import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from .._core.files import PathLike, replacing
 from ..reading import guarded
 
 if TYPE_CHECKING:
@@ -41,12 +40,6 @@ def table_text(
     parts = text.split('"')
     parts[::2] = [unquoted.replace("\r\n", "\n") for unquoted in parts[::2]]
     return '"'.join(parts)
-
-
-def write_table(frame: "pd.DataFrame", path: PathLike) -> None:
-    """Write a frame as CSV."""
-    with replacing(path) as file:
-        file.write(table_text(frame).encode())
 
 
 def json_text(record: Any) -> str:

@@ -33,5 +33,6 @@ from .batch._study import study as study
 from .comparison._compare import NOT_ANONYMOUS as NOT_ANONYMOUS
 from .comparison._compare import Comparison as Comparison
 from .comparison._compare import compare as compare
+from .significance._result import LEVEL as LEVEL
 from .significance._result import MixingTest as MixingTest
 from .significance._test import mixing_test as mixing_test

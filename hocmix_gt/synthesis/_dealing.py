@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Array, Ints, offsets
+from .._core.arrays import Array, Ints, offsets, ranks
 from ..covers import degrees_of, incidence, trusted_cover
 from ..errors import InfeasibleError
 from ..models import MotifArrays
@@ -48,11 +48,6 @@ def _lay_out(model: MotifArrays, source: Ints, copies: Ints) -> Layout:
     start = offsets(sizes)
     original = np.arange(start[-1]) + np.repeat(model.start[motif] - start[:-1], sizes)
     return Layout(model, source, copies, start, original)
-
-
-def ranks(lengths: Ints) -> Ints:
-    """0, 1, 2, … within each of several runs of these lengths."""
-    return np.arange(lengths.sum()) - np.repeat(offsets(lengths)[:-1], lengths)
 
 
 def deal_fitted(model: MotifArrays, n: int, rng: np.random.Generator) -> Deal:

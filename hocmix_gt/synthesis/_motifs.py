@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from .._core.arrays import Array, Ints, frozen, offsets
+from .._core.arrays import Array, Ints, frozen, offsets, ranks
 from .._core.checks import warn
 from .._core.frozen import FrozenDict
 from ..covers import degrees_of, edges_of, is_groups, trusted_cover
 from ..errors import ConvergenceError, ConvergenceWarning, InputError
 from ..models import MotifArrays, MotifModel, motifs_of
-from ._dealing import Deal, Layout, deal_designed, deal_fitted, ranks
+from ._dealing import Deal, Layout, deal_designed, deal_fitted
 from ._feasibility import check_size
 from ._result import Rewiring
 from ._seating import Seating

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Array, Floats, Ints, offsets
+from .._core.arrays import Array, Floats, Ints, offsets, ranks
 from .._core.checks import warn
 from .._core.jit import below, kernel, lean_kernel, random_state
 from .._core.progress import progress
@@ -211,8 +211,7 @@ def deal(wanted: Ints, vertices: Ints, classes: Ints, rng: np.random.Generator) 
         return order, np.bincount(of, minlength=total)
 
     def served(number: Ints) -> Array:
-        rank = np.arange(len(vertices)) - np.repeat(offsets(number)[:-1], number)
-        return rank < np.repeat(np.minimum(supply, demand), number)
+        return ranks(number) < np.repeat(np.minimum(supply, demand), number)
 
     total = max(wanted.max(), classes.max()) + 1
     corners, demand = in_class_order(wanted.ravel())

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse as sp
 
-from .._core.arrays import Floats, Ints, offsets
+from .._core.arrays import Floats, Ints, ranks
 from .._core.jit import kernel, lean_kernel
 from ..models import MixingModel, classes_of
 from ._network import edge_keys
@@ -163,7 +163,7 @@ def _likely_pairs(factor: Floats, least: float) -> Ints:
     order = np.argsort(-factor, kind="stable")[: np.count_nonzero(factor)]
     values = factor[order]
     partners = np.minimum(np.searchsorted(-values, -least / values, "right"), np.arange(len(order)))
-    second = np.arange(partners.sum()) - np.repeat(offsets(partners)[:-1], partners)
+    second = ranks(partners)
     return keys_of(np.repeat(order, partners), order[second])
 
 

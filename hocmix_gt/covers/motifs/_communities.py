@@ -4,7 +4,8 @@ import numpy as np
 import scipy.sparse as sp
 
 from ..._core.arrays import Ints
-from .._cover import CliqueCover, edges_of
+from .._cover import CliqueCover
+from .._data import degrees_of, edges_of
 
 _SIZE = 400
 """The mean number of vertices: several motifs' worth, so that there is something to shuffle."""
@@ -28,7 +29,7 @@ def communities(cover: CliqueCover, rng: np.random.Generator, parts: int | None 
     adjacent = sp.csr_array((np.ones(len(u), dtype=np.int64), (u, v)), (n, n))
     adjacent = sp.csr_array(adjacent + adjacent.T)
     # Parts that were equal in vertices alone could be had by peeling off the fringe.
-    degree = np.bincount(np.concatenate([u, v]), minlength=n)
+    degree = degrees_of(cover)
     found = pymetis.part_graph(
         parts,
         pymetis.CSRAdjacency(adjacent.indptr, adjacent.indices),

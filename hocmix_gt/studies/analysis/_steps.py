@@ -24,7 +24,7 @@ from ...covers import (
     CoverMethod,
     built_in,
     clique_cover,
-    components,
+    in_largest_component,
     is_groups,
     largest_component,
 )
@@ -73,8 +73,7 @@ def analysis_fields(
 
     reading = understood(network)
     changed = _was_changed(network)
-    component = components(network)
-    inside = component == np.bincount(component).argmax()
+    inside = in_largest_component(network)
     if settings.component == "largest":
         network = largest_component(network)
         labels = _within(labels, inside)

@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ...graphs import counted
+from ...percolation import FEW_REGIONS
 from ...reading import flag
 from .._tables import WIDTH, Table, number, process_title, threshold_text
 from .._theories import Theory, theory
@@ -30,7 +31,6 @@ _LOWER_BOUND = (
 )
 
 _REGION = 300  # vertices: the motif_size to advise, where exact motifs are not enough
-_FEW_REGIONS = 8  # With fewer, each region is so much of the network that it all but simulates it.
 _CURVE = 10  # values of φ; fewer are chosen points, and no attempt at a curve
 _SIZES_SHOWN = 8  # of homophily, on a terminal; the report and the files have them all
 _MOSTLY_ALONE = 0.75  # classes for each vertex; beyond it, over half are alone in their class
@@ -108,7 +108,7 @@ def _remedy(summary: Mapping[str, Any], error: float, noise: float) -> str:
         )
     larger = _REGION if size < _REGION else 3 * size
     advice = f"motif_size={larger} (--motif-size {larger}) takes in loops that it misses"
-    if largest < _FEW_REGIONS * larger:
+    if largest < FEW_REGIONS * larger:
         advice += f", though on {largest:,} vertices that is itself close to a simulation"
     return advice + "."
 

@@ -10,9 +10,9 @@ import pandas as pd
 from ...graphs import counted
 from .._tables import WIDTH, Table, number, process_title
 from .._theories import Theory, theory
+from ..significance._result import LEVEL
 
 _SIZES_SHOWN = 4
-_LEVEL = 0.05
 _ON_HOMOPHILY = (
     "That is the homophily r by {labels}. It tends to rise with size even where cliques have no "
     "preference of their own. Whether they add to what the edges explain is for "
@@ -168,8 +168,8 @@ def _tests(frame: pd.DataFrame) -> Table:
     for place, own in frame.groupby(["network", "method", "max_size"], sort=False):
         cut = number(own["cut"].max() if "cut" in own else None, ".0%", "-")  # Pickles may lack it.
         reliable = f"{own['reliable'].sum()} of {len(own)}"
-        rows.append([*map(str, place), cut, reliable, str((own["p_adjusted"] < _LEVEL).sum())])
-    header = ["network", "method", "max_size", "cut", "reliable rows", f"adjusted p < {_LEVEL}"]
+        rows.append([*map(str, place), cut, reliable, str((own["p_adjusted"] < LEVEL).sum())])
+    header = ["network", "method", "max_size", "cut", "reliable rows", f"adjusted p < {LEVEL}"]
     return Table(header, rows, 3)
 
 

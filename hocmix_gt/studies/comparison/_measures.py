@@ -15,6 +15,7 @@ from ...covers import (
     communities,
     components,
     degrees_of,
+    in_largest_component,
     is_groups,
     projection_of,
     trusted_cover,
@@ -50,8 +51,7 @@ def measure(network: CliqueCover | SimpleGraph, runs: int, seed: int) -> Measure
     clustering = backend.local_clustering(g)
     triples = degree * (degree - 1.0)
     cores = backend.core_numbers(g)
-    component = components(graph)
-    largest = np.flatnonzero(component == np.bincount(component).argmax())
+    largest = np.flatnonzero(in_largest_component(graph))
     distances = _distance_shares(g, largest, rng)
     cliques = _clique_counts(network, graph, seed)
     simulation = simulate_percolation(graph, PHI, runs=runs, engine="numba", rng=seed)

@@ -15,6 +15,9 @@ from ...covers import abridged
 if TYPE_CHECKING:
     import pandas as pd
 
+LEVEL = 0.05
+"""The adjusted p below which texts, tables and figures count a row as significant."""
+
 _KEEPS = {
     "cliques": "keep the joint degrees",
     "degrees": "keep the degrees",
@@ -22,7 +25,6 @@ _KEEPS = {
     "edges": "keep the mixing over all edges",
 }
 _SHOWN = ["size", "kind", "observed", "null_mean", "null_sd", "z", "p", "p_adjusted", "note"]
-_LEVEL = 0.05
 _FAR_OUT = 3.5  # With normal nulls, a larger |z| would be significant even among 100 rows.
 
 
@@ -130,7 +132,7 @@ class MixingTest:
         if masked := self._masked():
             notes.append(
                 f"No null is as extreme as the data in the row{'s' * (len(masked) > 1)} of "
-                f"{abridged(masked)}, yet p_adjusted is above {_LEVEL} there. The nulls of sizes "
+                f"{abridged(masked)}, yet p_adjusted is above {LEVEL} there. The nulls of sizes "
                 "with few cliques have long tails, which make it cautious for all rows. For a "
                 "question that was chosen beforehand, such as that of all edges, read p."
             )
@@ -161,7 +163,7 @@ class MixingTest:
         found = (
             size
             for size, z, p, adjusted in rows
-            if abs(z) > _FAR_OUT and p <= least_p < _LEVEL <= adjusted
+            if abs(z) > _FAR_OUT and p <= least_p < LEVEL <= adjusted
         )
         return list(dict.fromkeys(found))
 
@@ -176,7 +178,7 @@ class MixingTest:
         adjusted = self._columns["p_adjusted"]
         return (
             f"{sum(reliable)} of {len(reliable)} rows reliable, "
-            f"{sum(p < _LEVEL for p in adjusted)} with adjusted p < {_LEVEL}"
+            f"{sum(p < LEVEL for p in adjusted)} with adjusted p < {LEVEL}"
         )
 
     def __repr__(self) -> str:
