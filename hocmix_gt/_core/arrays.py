@@ -1,5 +1,6 @@
 """Small whole-array tools."""
 
+from collections.abc import Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -31,6 +32,14 @@ def ranks(lengths: Ints) -> Ints:
 def pair_keys(u: Array, v: Array, n: int) -> Ints:
     """One integer for each unordered pair of numbers below ``n``."""
     return np.minimum(u, v).astype(np.int64, copy=False) * n + np.maximum(u, v)
+
+
+def end_to_end(cliques: Mapping[int, Ints]) -> tuple[Ints, Ints]:
+    """The members of all these cliques, in a new array, and the size of each clique."""
+    blocks = cliques.values()
+    members = np.concatenate([np.empty(0, dtype=np.int64), *(rows.ravel() for rows in blocks)])
+    sizes = np.repeat(np.array(list(cliques), dtype=np.int64), [len(rows) for rows in blocks])
+    return members, sizes
 
 
 def clique_edges(cliques: Array) -> tuple[Array, Array]:

@@ -19,6 +19,12 @@ def identity_array(order: int) -> sp.csr_array:
     return diagonal_array(np.ones(order))
 
 
+def adjacency_array(edges: Array, n: int, dtype: Any = bool) -> sp.csr_array:
+    """Both directions of each edge among n vertices. With integers, parallel edges add up."""
+    half = sp.csr_array((np.ones(len(edges), dtype=dtype), tuple(edges.T)), (n, n))
+    return sp.csr_array(half + half.T)
+
+
 def block_array(blocks: list[list[Any]]) -> sp.csr_array:
     """The array made of rows of blocks, with None for a block of zeros."""
     return sp.csr_array(sp.bmat(blocks, format="csr"))

@@ -15,7 +15,6 @@ from ._reading import reading_options
 from ._report import note
 
 _FAILURES_SHOWN = 20
-_OPTIONAL = ("tests", "homophily")
 
 
 def study(args: Namespace) -> int:
@@ -46,7 +45,8 @@ def study(args: Namespace) -> int:
             "vertices lie outside the largest component; --component largest compares like "
             "with like"
         )
-    more = "".join(f", {name}.csv" for name in _OPTIONAL if getattr(result, name) is not None)
+    written = [name for name in studies.OPTIONAL_TABLES if getattr(result, name) is not None]
+    more = "".join(f", {name}.csv" for name in written)
     note(f"wrote percolation.csv{more} and summary.csv to {folder}, seed {result.seed}")
     for row in failures.head(_FAILURES_SHOWN).to_dict("records"):
         note(f"failed: {studies.task_text(row)}, {row['task']}: {row['cause']}")

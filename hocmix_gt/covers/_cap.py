@@ -3,10 +3,10 @@
 import math
 
 import numpy as np
-import scipy.sparse as sp
 
 from .._core.arrays import Array, Ints
 from .._core.jit import lean_kernel
+from .._core.matrices import adjacency_array
 from ._data import CoverData, edges_of
 
 
@@ -14,10 +14,7 @@ def cut_share(cover: CoverData, size: int) -> float:
     """The share of the cliques of this size that lie within a larger clique. NaN if none."""
     if size not in cover.cliques:
         return math.nan
-    n = cover.num_vertices
-    u, v = edges_of(cover).T
-    arcs = np.append(u, v), np.append(v, u)
-    adjacency = sp.csr_array((np.ones(2 * len(u), dtype=bool), arcs), (n, n))
+    adjacency = adjacency_array(edges_of(cover), cover.num_vertices)
     adjacency.sort_indices()
     start = adjacency.indptr.astype(np.int64)
     rows = cover.cliques[size]

@@ -68,9 +68,9 @@ def edge_data(network: Network) -> Mapping[str, Floats]:
     return network.edge_data if isinstance(network, SimpleGraph) else network._edge_data
 
 
-def is_groups(cover: CoverData) -> bool:
-    """Whether the cliques are groups that were given, and so may overlap, and not a found cover."""
-    return bool(cover.provenance.get("groups"))
+def is_groups(network: object) -> bool:
+    """Whether these are groups that were given, which may overlap, and no graph or found cover."""
+    return isinstance(network, CoverData) and bool(network.provenance.get("groups"))
 
 
 def source_indices(network: Network) -> Ints | None:

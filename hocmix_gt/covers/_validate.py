@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from .._core.arrays import Array, Ints, clique_edges, offsets, pair_keys, unique_rows
+from .._core.arrays import Array, Ints, clique_edges, end_to_end, offsets, pair_keys, unique_rows
 from .._core.checks import within_memory
 from ..errors import InputError
 
@@ -97,9 +97,7 @@ def share_an_edge(cliques: Mapping[int, Ints], num_vertices: int) -> bool:
 
 def membership_matrix(cliques: Mapping[int, Ints], num_vertices: int) -> sp.csr_array:
     """A boolean matrix of cliques by vertices, with the cliques in the order given."""
-    arrays = cliques.values()
-    members = np.concatenate([np.empty(0, dtype=np.int64), *(rows.ravel() for rows in arrays)])
-    sizes = np.repeat(np.array(list(cliques), dtype=np.int64), [len(rows) for rows in arrays])
+    members, sizes = end_to_end(cliques)
     entries = np.ones(len(members), dtype=bool), members, offsets(sizes)
     return sp.csr_array(entries, (len(sizes), num_vertices))
 

@@ -4,7 +4,7 @@ import numpy as np
 import scipy.sparse as sp
 from scipy.special import gammaln
 
-from .._core.arrays import Array, Floats, Ints, offsets
+from .._core.arrays import Array, Floats, Ints, offsets, ranks
 from ._labels import Labels
 
 AFFINITY_COLUMNS = ("size", "label", "count", "affinity", "baseline", "ratio")
@@ -38,7 +38,7 @@ def affinities(rows: Ints, labels: Labels) -> list[Array]:
     lengths = np.minimum(population, size) * (corners > 0)
     start = offsets(lengths)
     code = np.repeat(np.arange(len(population)), lengths)
-    t = np.arange(len(code)) - start[code] + 1
+    t = ranks(lengths) + 1
     row = start[counts.indices] + counts.data.astype(np.int64) - 1
     affinity = np.bincount(row, counts.data, len(code)) / corners[code]
 

@@ -7,10 +7,19 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from .._core.arrays import Array, Floats, Ints, clique_edges, frozen, offsets, unique_rows
-from .._core.checks import warn, within_memory
+from .._core.arrays import (
+    Array,
+    Floats,
+    Ints,
+    clique_edges,
+    end_to_end,
+    frozen,
+    offsets,
+    unique_rows,
+)
+from .._core.checks import warn
 from .._core.provenance import versions
-from ..covers import CliqueCover, edge_data, trusted_cover, vertex_data
+from ..covers import CliqueCover, check_pairs, edge_data, trusted_cover, vertex_data
 from ..errors import InputError, InputWarning
 from ..graphs import (
     COUNT,
@@ -24,8 +33,6 @@ from ..graphs import (
 )
 from ._fields import stacked
 from ._options import SIDES, Options, flag
-
-_BYTES_PER_PAIR = 64
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,9 +89,7 @@ def listed_groups(names: Array, members: Ints, sizes: Ints) -> RawGroups:
 
 def cover_groups(cover: CliqueCover, options: Options) -> RawGroups:
     """The cliques of a cover. Each has the weight of its edges, if they agree."""
-    blocks = cover.cliques.values()
-    members = np.concatenate([np.empty(0, dtype=np.int64), *(rows.ravel() for rows in blocks)])
-    sizes = np.repeat(np.array(cover.sizes, dtype=np.int64), [len(rows) for rows in blocks])
+    members, sizes = end_to_end(cover.cliques)
     columns = with_names(vertex_data(cover), np.arange(cover.num_vertices))
     weights = None
     if name := weight_name(options.weights, edge_data(cover)):
@@ -197,15 +202,6 @@ def _distinct_groups(rows: Ints) -> tuple[Ints, Ints]:
     return rows[first], places
 
 
-def _check_pairs(cliques: Mapping[int, Ints]) -> None:
-    pairs = sum(len(rows) * math.comb(size, 2) for size, rows in cliques.items())
-    within_memory(
-        f"the {pairs:,} pairs in groups of up to {max(cliques, default=0):,} members",
-        pairs * _BYTES_PER_PAIR,
-        f"{flag('max_group_size')} drops the largest groups",
-    )
-
-
 def _edge_weights(weights: Mapping[int, Floats]) -> Floats:
     """Each group's weight on all of its edges."""
     parts = [np.repeat(values, math.comb(size, 2)) for size, values in weights.items()]
@@ -219,7 +215,7 @@ def groups_cover(raw: RawGroups, options: Options, origin: Mapping[str, Any]) ->
         raise InputError(f"{flag('min_weight')} drops edges, and applies only to the projection")
     on_edges = {}
     if options.weights is not None:
-        _check_pairs(cliques)
+        check_pairs(cliques)
         on_edges["weight"] = frozen(_edge_weights(weights))
     if changes:
         made = counted(sum(map(len, cliques.values())), "group")
@@ -241,7 +237,7 @@ def groups_cover(raw: RawGroups, options: Options, origin: Mapping[str, Any]) ->
 def projection(raw: RawGroups, options: Options) -> RawGraph:
     """An edge for each pair in each group."""
     cliques, weights, changes = _cliques(raw, options)
-    _check_pairs(cliques)
+    check_pairs(cliques)
     remark = f"it is the projection of {counted(sum(map(len, cliques.values())), 'group')}"
     return RawGraph(
         raw.num_vertices,

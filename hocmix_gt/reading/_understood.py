@@ -77,7 +77,7 @@ def _own_records(network: SimpleGraph | CliqueCover) -> list[Array]:
 
 
 def _noun(network: SimpleGraph | CliqueCover) -> str:
-    return "group" if isinstance(network, CliqueCover) and is_groups(network) else "edge"
+    return "group" if is_groups(network) else "edge"
 
 
 def _record_text(network: SimpleGraph | CliqueCover, names: Array) -> str:

@@ -25,6 +25,7 @@ from .analysis._wording import summary_text as summary_text
 from .analysis._wording import theories_of as theories_of
 from .analysis._wording import theory_remarks as theory_remarks
 from .analysis._wording import theory_table as theory_table
+from .batch._folder import OPTIONAL_TABLES as OPTIONAL_TABLES
 from .batch._frames import task_text as task_text
 from .batch._result import Study as Study
 from .batch._result import theories_in as theories_in

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Array, Ints, offsets
+from .._core.arrays import Array, Ints, end_to_end, offsets
 from .._core.jit import below, lean_kernel, random_state
 from ..covers import CliqueCover, trusted_cover
 from ._network import CHUNK
@@ -39,8 +39,7 @@ class Memberships:
         self._by_size = by_size
         self._state = random_state(rng)
         counts = [len(rows) for rows in groups.cliques.values()]
-        sizes = np.repeat(groups.sizes, counts)
-        members = np.concatenate([rows.ravel() for rows in groups.cliques.values()])
+        members, sizes = end_to_end(groups.cliques)
         start = offsets(sizes)
         self._blocks = start[offsets(np.array(counts))]  # where each size starts
         marks = rng.integers(2**63, size=groups.num_vertices)

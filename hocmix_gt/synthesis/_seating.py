@@ -8,10 +8,10 @@ only where it fits, so the seated vertices always make a simple graph.
 from typing import NamedTuple
 
 import numpy as np
-import scipy.sparse as sp
 
 from .._core.arrays import Array, Ints, offsets
 from .._core.jit import DONE, STOP, below, lean_kernel, random_state, watch
+from .._core.matrices import adjacency_array
 from ..covers import edges_of
 from ..models import MotifArrays
 from ._network import CHUNK
@@ -46,10 +46,8 @@ class Seating:
         rng: np.random.Generator,
     ) -> None:
         """All the ``vertices`` start out waiting."""
-        corners = len(model.pool)
-        u, v = np.empty((2, 0), dtype=np.int64) if share_edges else edges_of(model.pieces).T
-        adjacent = sp.csr_array((np.ones(len(u), dtype=bool), (u, v)), (corners, corners))
-        adjacent = sp.csr_array(adjacent + adjacent.T)
+        edges = np.empty((0, 2), dtype=np.int64) if share_edges else edges_of(model.pieces)
+        adjacent = adjacency_array(edges, len(model.pool))
         motif = model.motif_of_corners()
         pool = model.pool[original]
         self._plan = _Plan(

@@ -1,9 +1,9 @@
 """Communities: parts of a network with few edges between them, as METIS finds them."""
 
 import numpy as np
-import scipy.sparse as sp
 
 from ..._core.arrays import Ints
+from ..._core.matrices import adjacency_array
 from .._cover import CliqueCover
 from .._data import degrees_of, edges_of
 
@@ -25,9 +25,7 @@ def communities(cover: CliqueCover, rng: np.random.Generator, parts: int | None 
     parts = round(n / _SIZE) if parts is None else parts
     if parts < 2:
         return np.zeros(n, dtype=np.int64)
-    u, v = edges_of(cover).T
-    adjacent = sp.csr_array((np.ones(len(u), dtype=np.int64), (u, v)), (n, n))
-    adjacent = sp.csr_array(adjacent + adjacent.T)
+    adjacent = adjacency_array(edges_of(cover), n, np.int64)
     # Parts that were equal in vertices alone could be had by peeling off the fringe.
     degree = degrees_of(cover)
     found = pymetis.part_graph(

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+import scipy.sparse as sp
 
 from ..._core.arrays import Array, Ints
 from ..._core.jit import lean_kernel
@@ -18,6 +19,13 @@ class Incidence(NamedTuple):
     vertices: Ints
     first: Ints
     cliques: Ints
+
+    @classmethod
+    def of(cls, members: sp.csr_array) -> "Incidence":
+        """From an array of cliques by vertices."""
+        around = members.T.tocsr()
+        arrays = members.indptr, members.indices, around.indptr, around.indices
+        return cls(*(each.astype(np.int64) for each in arrays))
 
 
 class Trails(NamedTuple):

@@ -57,9 +57,7 @@ def merge_cliques(members: sp.csr_array, most: int) -> Ints:
     that are then still free seed motifs with the chordless cycles they lie on, the shortest first.
     """
     count, n = members.shape
-    around = members.T.tocsr()
-    arrays = members.indptr, members.indices, around.indptr, around.indices
-    network = Incidence(*(each.astype(np.int64) for each in arrays))
+    network = Incidence.of(members)
     of_clique, near, listed = np.full((3, count), -1)
     motif = _Motif(of_clique, np.full(n, -1), near, listed, np.zeros(4, np.int64))
     room = most * most * _BUSIEST + 1

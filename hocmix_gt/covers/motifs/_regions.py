@@ -14,6 +14,7 @@ from scipy.sparse.csgraph import connected_components
 from ..._core.arrays import Floats, Ints, offsets
 from ..._core.jit import kernel
 from ..._core.matrices import diagonal_array
+from ._cycles import Incidence
 from ._loops import on_loops
 
 _IMBALANCE = 300
@@ -107,9 +108,7 @@ def _share_out(core: sp.csr_array, part: Ints) -> Ints:
 
     Bringing a vertex into a part costs 1, shared among all its edges into that part.
     """
-    around = core.T.tocsr()
-    arrays = core.indptr, core.indices, around.indptr, around.indices
-    start, vertices, first, cliques = (each.astype(np.int64) for each in arrays)
+    start, vertices, first, cliques = Incidence.of(core)
     cost = np.zeros(len(vertices))
     _charge_visitors(start, part[vertices], first, cliques, part, np.zeros(part.max() + 1), cost)
     region = np.full(core.shape[0], -1)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._core.arrays import Array, Floats, Ints, offsets, unique_rows
+from ..._core.arrays import Array, Floats, Ints, end_to_end, offsets, unique_rows
 from ..._core.checks import RNGLike, seeded, whole_number
 from ..._core.provenance import versions
 from ...covers import (
@@ -16,7 +16,6 @@ from ...covers import (
     degrees_of,
     edges_of,
     gather,
-    incidence,
     is_groups,
     on_loops,
     onion_layers,
@@ -143,8 +142,8 @@ def _gather(
     """The size that was used, and each clique's motif or −1."""
     if size is None:
         return None, np.full(cover.num_cliques, -1)
-    members = np.diff(incidence(cover).indptr).astype(np.int64)
-    edges = members * (members - 1) // 2
+    _, sizes = end_to_end(cover.cliques)
+    edges = sizes * (sizes - 1) // 2
     for used in _DEFAULT_SIZES if size == _DEFAULT_SIZES[0] else [size]:
         motif = gather(cover, used, rng, within)
         if 2 * np.bincount(motif + 1, edges)[1:].max(initial=0) <= cover.num_edges:
@@ -187,10 +186,9 @@ def _pools(
 
 def _fringe_layers(cover: CliqueCover) -> Floats:
     """The round in which each vertex is peeled off with the dead ends, or ∞ if it never is."""
-    members = incidence(cover)
-    start, vertices = members.indptr.astype(np.int64), members.indices.astype(np.int64)
+    vertices, sizes = end_to_end(cover.cliques)
     layer = onion_layers(cover).astype(np.float64)
-    layer[vertices[on_loops(start, vertices, cover.num_vertices)]] = np.inf
+    layer[vertices[on_loops(offsets(sizes), vertices, cover.num_vertices)]] = np.inf
     return layer
 
 
@@ -201,8 +199,8 @@ def _take_apart(cover: CliqueCover, motif: Ints) -> tuple[CliqueCover, Ints, Int
     """
     n = cover.num_vertices
     motif = np.where(motif < 0, motif.max() + 1 + np.arange(len(motif)), motif)
-    members = incidence(cover)
-    keys = np.repeat(motif, np.diff(members.indptr)) * n + members.indices
+    members, clique_sizes = end_to_end(cover.cliques)
+    keys = np.repeat(motif, clique_sizes) * n + members
     distinct, corners = np.unique(keys, return_inverse=True)
     sizes = np.bincount(distinct // n)
     blocks = np.split(corners, np.cumsum([rows.size for rows in cover.cliques.values()])[:-1])

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 import scipy.sparse as sp
 
-from ..._core.arrays import Array, Floats, Ints, offsets, unique_rows
+from ..._core.arrays import Array, Floats, Ints, ranks, unique_rows
 from ..._core.checks import within_memory
 from ..._core.display import html_card
 from ..._core.frozen import Immutable, deep_frozen
@@ -287,7 +287,7 @@ def _split_by_degree(arrays: MotifArrays) -> MotifArrays:
         options = left[:, old] + 1
         within_memory("the degrees of this design", 64.0 * options.sum() * len(parts), "give roles")
         source = np.repeat(np.arange(len(left)), options)
-        taken = np.arange(len(source)) - offsets(options)[source]
+        taken = ranks(options)
         left = left[source]
         shares = shares[source] * binom.pmf(taken, left[:, old], chance)
         counts = np.column_stack([counts[source], taken])

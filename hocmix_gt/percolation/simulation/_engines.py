@@ -5,9 +5,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-import scipy.sparse as sp
 
 from ..._core.arrays import Array, Floats, Ints
+from ..._core.matrices import adjacency_array
 from ...graphs import backend
 from . import _spread, _sweeps
 from ._arcs import arcs_of
@@ -96,8 +96,7 @@ def _graph_tool_spread(n: int, edges: Ints) -> Spread:
 
 def _numba_sweeps(n: int, edges: Ints | None) -> Callable[[], Sweep]:
     if edges is not None:
-        half = sp.csr_array((np.ones(len(edges), bool), tuple(edges.T)), (n, n))
-        whole = half + half.T
+        whole = adjacency_array(edges, n)
         start = whole.indptr.astype(np.int64)
         neighbours = whole.indices.astype(np.uint32)
 

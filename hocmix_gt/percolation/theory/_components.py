@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.arrays import Array, Floats, Ints, offsets
+from ..._core.arrays import Array, Floats, Ints, end_to_end, offsets
 from ..._core.jit import lean_kernel
 from ...covers import CliqueCover, edges_of
 from ..processes import Action
@@ -53,11 +53,8 @@ class Components:
             members = edges_of(cover)[action.edge_strength > 0].ravel()
             sizes = np.full(len(members) // 2, 2)
         else:
-            nothing = np.empty((0, 2), dtype=np.int64)
             strong = action.strengths(np.array(cover.sizes, dtype=np.int64)) > 0
-            arrays = [nothing, *itertools.compress(cover.cliques.values(), strong)]
-            members = np.concatenate([rows.ravel() for rows in arrays])
-            sizes = np.repeat([rows.shape[1] for rows in arrays], [len(rows) for rows in arrays])
+            members, sizes = end_to_end(dict(itertools.compress(cover.cliques.items(), strong)))
         start = offsets(sizes)
         intact = np.arange(cover.num_vertices)
         _label(start, members, np.ones(len(intact), dtype=bool), intact)

@@ -67,7 +67,7 @@ def analysis_fields(
     generator, seed = seeded(rng)
     each_rng = generator if seed is None else seed
     network, max_size = _checked_network(g, method, max_size, settings.process)
-    groups = isinstance(network, CliqueCover) and is_groups(network)
+    groups = is_groups(network)
     asked = None if theories is None else several("theories", theories)
     chosen, left_out = _theories_to_run(asked, settings, labels, max_size, groups)
 

@@ -18,7 +18,7 @@ from ...reading import about
 from ...storing import RESULT, STUDY, check_stamp, json_object, json_text, stamp
 
 TABLES = ("percolation", "summary", "failures")
-_OPTIONAL_TABLES = ("tests", "homophily")
+OPTIONAL_TABLES = ("tests", "homophily")
 
 _held: set[tuple[int, int, int]] = set()
 _holding = threading.Lock()
@@ -78,8 +78,8 @@ class Folder:
 
     def write_tables(self, texts: Mapping[str, str]) -> None:
         """Write the tables. If that would lose a row of results, the old ones are moved first."""
-        old = {name: self.path / f"{name}.csv" for name in (*TABLES, *_OPTIONAL_TABLES)}
-        for name in _OPTIONAL_TABLES:
+        old = {name: self.path / f"{name}.csv" for name in (*TABLES, *OPTIONAL_TABLES)}
+        for name in OPTIONAL_TABLES:
             if name not in texts and not _is_table(old[name]):
                 del old[name]  # It is the user's own.
         keep = any(

@@ -121,8 +121,7 @@ def _correlation(ends: Ints) -> float:
 
 def _clique_counts(network: CliqueCover | SimpleGraph, graph: SimpleGraph, seed: int) -> Floats:
     """By size. A graph is covered afresh, since two covers may have been made in different ways."""
-    given = isinstance(network, CliqueCover) and is_groups(network)
-    cover: Any = network if given else clique_cover(graph, rng=seed)
+    cover: Any = network if is_groups(network) else clique_cover(graph, rng=seed)
     counts = np.zeros(max(cover.sizes, default=0) + 1)
     counts[list(cover.sizes)] = [len(rows) for rows in cover.cliques.values()]
     return counts

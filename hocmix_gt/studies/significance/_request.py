@@ -49,7 +49,7 @@ def null_of(
     rng: np.random.Generator,
 ) -> Null:
     """The data and its labels, with the method and the cap that are to cover it."""
-    groups = isinstance(g, CliqueCover) and is_groups(g)
+    groups = is_groups(g)
     name = _checked_name(name, asked, groups)
     if groups:
         _check_groups(g, method, max_size)

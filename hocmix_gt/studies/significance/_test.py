@@ -172,7 +172,7 @@ def mixing_test(
         "samples": samples,
         "method": source.method and method_name(source.method),
         "max_size": cap,
-        "groups": isinstance(g, CliqueCover) and is_groups(g),
+        "groups": is_groups(g),
         "covers": sum(sample.data is not None for sample in drawn),
         "sweeps": sweeps,
         "seed": seed,

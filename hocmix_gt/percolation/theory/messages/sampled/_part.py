@@ -30,7 +30,7 @@ class SampledMotifs:
         self.start, self.owner, self.feeds = motifs.start, motifs.owner, feeds
         self.drawn = draw(motifs, action, count, rng)
         self.seed = int(rng.integers(2**63))
-        has_directions = self.drawn.levels.shape[1] > len(motifs.links.ends)
+        has_directions = action.law.ways > 1
         self.history = None if has_directions else History.of(self.drawn)
 
     @staticmethod
