@@ -54,6 +54,25 @@ def test_the_other_clusters_are_those_of_a_simulation(kind):
     assert size == pytest.approx(expected, rel=0.05)
 
 
+@pytest.mark.parametrize("options", [{}, REGIONS])
+@pytest.mark.parametrize("process", [hx.Bond, hx.Group, hx.SIR])
+def test_strengths_of_zero_leave_every_vertex_by_itself(process, options):
+    cover, kind = covered("karate"), process(strength=lambda size: 0)
+    assert hx.message_passing(cover, 0.5, kind=kind, **options) == 0
+    assert hx.percolation_threshold(cover, kind=kind, **options) == np.inf
+    assert hx.mean_cluster_size(cover, 0.5, kind=kind, **options) == 1
+    assert not hx.influence(cover, 0.5, kind=kind, **options).a.any()
+
+
+@pytest.mark.parametrize(("live", "largest"), [(0, 0), (1, 1.5)])
+def test_weights_of_zero_leave_only_the_other_edges_to_sample(live, largest):
+    cover = covered("karate")
+    dead = dict.fromkeys(sorted(edge_set(cover.graph))[live:], 0.0)
+    cover = weighted_cover(clique_list(cover), dead, 34)
+    found = hx.message_passing(cover, 0.5, kind=hx.Bond(strength="weight"), **REGIONS)
+    assert 34 * found == pytest.approx(largest, abs=0.07)
+
+
 def test_no_vertex_is_favoured_among_equal_clusters():
     ring = hx.clique_cover(nx.cycle_graph(30), rng=0)
     chances = hx.giant_probability(ring, 0.05, **REGIONS).a

@@ -91,6 +91,8 @@ class Network:
             self.motif, part = cut_into_regions(incidence(cover), motif_size, rng)
             labels, examples = np.unique(part, return_index=True)
             counts = np.bincount(components.intact[examples[labels >= 0]], minlength=len(part))
+            # Strengths of 0 may leave a vertex by itself, with nothing to sample.
+            counts[np.bincount(components.intact, minlength=len(part)) == 1] = 0
             few = ((counts > 0) & (counts < FEW_REGIONS))[components.intact]
             eligible = components.eligible(np.ones(len(part), dtype=bool))
             self.components = components.sampling_whole(few & eligible)
