@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -80,11 +81,14 @@ def _checked_first(network: Network, first: Any, site: Floats) -> Ints | None:
 
 def _tuples_named(network: Network, first: Any) -> Any:
     """A networkx node such as (2, 3) has that text for its name, and is not two vertices."""
-    if isinstance(first, list):
-        return [_tuples_named(network, each) for each in first]
-    if isinstance(first, tuple) and str(first) in vertex_keys(network).tolist():
-        return str(first)
-    return first
+    names = functools.cache(lambda: set(vertex_keys(network).tolist()))
+
+    def named(given: Any) -> Any:
+        if isinstance(given, list):
+            return list(map(named, given))
+        return str(given) if isinstance(given, tuple) and str(given) in names() else given
+
+    return named(first)
 
 
 class Runs(NamedTuple):
