@@ -11,7 +11,7 @@ from typing import IO, Any, NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Array
+from .._core.arrays import Array, Floats
 from ..errors import InputError
 from ._stamp import json_object
 
@@ -44,6 +44,12 @@ class Archive(NamedTuple):
         require(fits and array.dtype.kind == dtype, f"{name} has the wrong shape or type")
         require(((array >= 0) & (array < _LARGEST)).all(), f"{name} has a value out of range")
         return array.astype(np.int64 if dtype == "i" else np.float64)
+
+    def shares(self, count: int | None) -> Floats:
+        """A designed model's distribution p, over this many classes; None is any number."""
+        shares = self.take("p", "f", count)
+        require(shares.all() and abs(shares.sum() - 1) < 1e-6, "p is not a distribution")
+        return shares
 
     def labels(self, count: int) -> Array | None:
         """The header's labels, of which there must be this many or none."""

@@ -79,8 +79,7 @@ def _fitted(
 def _designed(
     archive: Archive, sizes: tuple[int, ...], degrees: Ints, provenance: Any
 ) -> MixingModel:
-    shares = archive.take("p", "f", len(degrees))
-    require(shares.all() and abs(shares.sum() - 1) < 1e-6, "p is not a distribution")
+    shares = archive.shares(len(degrees))
     matrices: dict[int, tuple[Any, Floats | None]] = {}
     for size, k in zip(sizes, degrees.T, strict=True):
         if not (order := np.count_nonzero(k)):

@@ -86,8 +86,7 @@ def _pieces(archive: Archive, motif: Ints) -> CliqueCover:
 def _designed(
     archive: Archive, pieces: CliqueCover, start: Ints, pool: Ints, motif: Ints
 ) -> MotifModel:
-    shares = archive.take("p", "f", None)
-    require(shares.all() and abs(shares.sum() - 1) < 1e-6, "p is not a distribution")
+    shares = archive.shares(None)
     counts = archive.take("counts", "i", len(shares), int(pool.max()) + 1)
     check_cliques(pieces.cliques, pieces.num_vertices)
     pairs = unique_rows(np.column_stack([pool, motif]))[0]
