@@ -12,7 +12,6 @@ from ._argument import (
     process_text,
 )
 from ._process import Process
-from ._tables import Tables
 from .laws import Links, SmallMotifs, draw_contacts
 
 __all__ = [
@@ -22,7 +21,6 @@ __all__ = [
     "Outcomes",
     "Process",
     "SmallMotifs",
-    "Tables",
     "action_in_one_clique",
     "action_on",
     "as_process",
