@@ -24,9 +24,10 @@ def offsets(lengths: Array) -> Ints:
     return result
 
 
-def ranks(lengths: Ints) -> Ints:
-    """0, 1, 2, … within each of several runs of these lengths."""
-    return np.arange(lengths.sum()) - np.repeat(offsets(lengths)[:-1], lengths)
+def ranks(lengths: Ints, first: Ints | int = 0) -> Ints:
+    """Count up within each of several runs of these lengths, from that run's ``first``."""
+    start = offsets(lengths)
+    return np.arange(start[-1]) + np.repeat(first - start[:-1], lengths)
 
 
 def pair_keys(u: Array, v: Array, n: int) -> Ints:

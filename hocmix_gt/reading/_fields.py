@@ -13,7 +13,7 @@ from itertools import count, pairwise
 
 import numpy as np
 
-from .._core.arrays import Array, Floats, Ints, offsets
+from .._core.arrays import Array, Floats, Ints, offsets, ranks
 from ..errors import InputError
 from ..graphs import checked_weights, number_integers, shown, sort_names
 from ._numbers import MOST_DIGITS, SPREADSHEET_ERROR, decimal_points, number
@@ -213,8 +213,7 @@ class Rows:
 
     def fields(self) -> Ints:
         """Every field of every row."""
-        bounds = offsets(self.widths)
-        return np.repeat(self.first - bounds[:-1], self.widths) + np.arange(bounds[-1])
+        return ranks(self.widths, first=self.first)
 
     def present(self) -> Array:
         """Whether each field holds anything."""

@@ -45,9 +45,8 @@ class Deal(NamedTuple):
 def _lay_out(model: MotifArrays, source: Ints, copies: Ints) -> Layout:
     motif = np.repeat(np.arange(len(copies)), copies)
     sizes = np.diff(model.start)[motif]
-    start = offsets(sizes)
-    original = np.arange(start[-1]) + np.repeat(model.start[motif] - start[:-1], sizes)
-    return Layout(model, source, copies, start, original)
+    original = ranks(sizes, first=model.start[motif])
+    return Layout(model, source, copies, offsets(sizes), original)
 
 
 def deal_fitted(model: MotifArrays, n: int, rng: np.random.Generator) -> Deal:
@@ -141,7 +140,8 @@ def _sample_vertices(model: MotifArrays, placed: Ints, n: int, rng: np.random.Ge
 
 def deal_designed(model: MotifArrays, n: int, rng: np.random.Generator) -> Deal:
     """Each type's share of the vertices, and as many copies of each motif as they will fill."""
-    order = np.argsort(model.degrees(), kind="stable")
+    degrees = model.degrees()
+    order = np.argsort(degrees, kind="stable")
     number = np.empty(len(order), dtype=np.int64)
     number[order] = apportion(model.shares[order], n)
     supply = number @ model.counts
@@ -149,7 +149,7 @@ def deal_designed(model: MotifArrays, n: int, rng: np.random.Generator) -> Deal:
     corners = np.bincount(model.motif_of_corners(), supply[model.pool] * model.weights())
     copies = np.round(corners / sizes).astype(np.int64)
     largest = sizes[copies > 0 if copies.any() else corners > 0].max(initial=0)
-    degree = model.degrees()[number > 0].max()
+    degree = degrees[number > 0].max()
     if max(largest, math.floor(degree) + 1) > n:
         need = f"a motif has {largest:,}" if largest > n else f"a vertex needs {degree:,.0f} others"
         raise InfeasibleError(f"{n:,} vertices are too few for this design: {need}; raise n")

@@ -8,7 +8,7 @@ largest, then at random. ``_candidates`` lists them, and ``_greedy`` takes them.
 import numpy as np
 import scipy.sparse as sp
 
-from ..._core.arrays import Array, Ints, offsets
+from ..._core.arrays import Array, Ints, ranks
 from ..._core.jit import random_state, watch
 from ...errors import InfeasibleError
 from ...graphs import SimpleGraph
@@ -66,7 +66,7 @@ def eecc(graph: SimpleGraph, cap: int, rng: np.random.Generator) -> dict[int, In
     work = watch(run, "EECC", num_edges, "edges")
     taken = work.candidate[work.taken[: work.used[TAKEN]]]
     sizes = taken[:, SIZE]
-    places = np.repeat(taken[:, FIRST] - offsets(sizes)[:-1], sizes) + np.arange(sizes.sum())
+    places = ranks(sizes, first=taken[:, FIRST])
     return oriented.cliques(work.members[places], sizes)
 
 

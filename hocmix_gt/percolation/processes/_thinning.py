@@ -4,15 +4,14 @@ import math
 
 import numpy as np
 
-from ..._core.arrays import Floats, Ints, offsets
+from ..._core.arrays import Floats, Ints, offsets, ranks
 from ..._core.jit import lean_kernel
 from .laws import Law
 
 
 def smaller_cliques(sizes: Ints, strengths: Floats) -> tuple[Ints, Floats]:
     """For each clique, the cliques of 1, 2 and so on up to its size, at its strength."""
-    start = offsets(sizes)
-    return np.arange(start[-1]) - np.repeat(start[:-1] - 1, sizes), np.repeat(strengths, sizes)
+    return ranks(sizes, first=1), np.repeat(strengths, sizes)
 
 
 def thinned_rows(

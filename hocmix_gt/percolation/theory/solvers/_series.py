@@ -14,7 +14,7 @@ from collections.abc import Callable
 import numpy as np
 import scipy.sparse as sp
 
-from ...._core.arrays import Floats, Ints, offsets
+from ...._core.arrays import Floats, Ints, offsets, ranks
 from ...._core.checks import within_memory
 from ...._core.jit import lean_kernel
 from ...._core.progress import progress
@@ -109,7 +109,7 @@ def size_distribution(equations: Equations, shares: Floats, phi: float, largest:
         )
     need = 8.0 * program.count * largest
     within_memory(f"cluster sizes up to {largest:,}", need, "ask for a smaller largest")
-    chances = R[np.repeat(first - start[:-1], sizes) + np.arange(start[-1])]
+    chances = R[ranks(sizes, first=first)]
     polynomial = sp.csr_array((chances, terms, start), (len(owner), program.count))
     weights = shares * equations.occupation(phi)
     series = np.zeros((program.count, largest))
